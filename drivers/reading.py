@@ -1,0 +1,29 @@
+"""What a sensor said at one moment."""
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Reading:
+    """Signals at one moment; None where the source said nothing.
+
+    `time_s` is a steady timeline with an arbitrary origin, shared by all sources. It never goes back for one signal,
+    but one source may lag another by a few seconds. A reading with no signal only tells the time, during silence.
+    `utc_s` is the Unix time of the same moment where the date is known; it may step, so it is never used for periods.
+    """
+
+    time_s: float
+    utc_s: float | None = None
+    roll_deg: float | None = None  # starboard down
+    pitch_deg: float | None = None  # bow up
+    heave_m: float | None = None  # up
+    speed_kn: float | None = None  # through the water where there is a log, else over the ground
+    heading_deg: float | None = None  # true
+    course_deg: float | None = None  # over the ground
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    wind_kn: float | None = None  # true
+    wind_from_deg: float | None = None  # true
+    shaft_rpm: float | None = None
+    roll_period_s: float | None = None  # a device's own stopwatch reading
+    simulated: bool = False

@@ -1,0 +1,1 @@
+"""Speed loss and motions in a seaway, and advice on course and speed."""

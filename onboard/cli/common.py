@@ -1,0 +1,40 @@
+"""Options and output that the commands share."""
+
+import json
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from onboard.errors import InputError
+from onboard.typed import typed_number
+
+
+class Number(click.ParamType):
+    """A finite number within a range, with a decimal point or comma."""
+
+    name = "number"
+
+    def __init__(self, low: float = -math.inf, high: float = math.inf) -> None:
+        self.low, self.high = low, high
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        try:
+            number = typed_number(str(value))
+        except InputError as error:
+            self.fail(str(error), param, ctx)
+        if not self.low <= number <= self.high:
+            self.fail(f"{number:g} is out of range: give a number from {self.low:g} to {self.high:g}", param, ctx)
+        return number
+
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, one object a line.")
+
+
+def print_json(fields: Mapping[str, Any]) -> None:
+    click.echo(json.dumps(fields, allow_nan=False))
+
+
+def warn(text: str) -> None:
+    click.echo(f"Warning: {text}", err=True)

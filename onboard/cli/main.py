@@ -1,0 +1,77 @@
+"""The `rollwatch` command. Each subcommand is imported only when it runs, so that `--help` is instant."""
+
+import importlib
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from drivers.errors import SourceError
+from onboard.errors import InputError
+
+COMMANDS = {
+    "demo": "Show the watch on a simulated voyage.",
+    "init": "Ask a few questions and write a vessel file.",
+    "watch": "Keep the watch on live sensors, or replay a record.",
+    "screen": "Open the screen on a watch that is already running.",
+    "analyse": "Run the watch over recorded files.",
+    "decode": "Show what a sensor or a record says.",
+    "simulate": "Play a simulated ship to a port, a broker or a file.",
+    "gm": "Work out GM from a timed roll.",
+    "roll-test": "Find the period of a free roll in harbour.",
+    "calibrate": "Write the measured roll coefficient into a vessel file.",
+    "check": "Check the stability criteria at a GM or KG.",
+    "advise": "Give speed loss and advice for a sea.",
+    "export": "Write a ship's or the shore's log as CSV.",
+    "report": "Write a printable voyage report.",
+    "send": "Send a logbook's backlog to shore.",
+    "shore": "Receive ships' logs and serve the fleet page.",
+    "compare": "Rank hulls and refits by stability, power and cost.",
+}
+
+
+class BadInput(click.ClickException):
+    exit_code = 2
+
+
+class LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"onboard.cli.{cmd_name.replace('-', '_')}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, SourceError) as error:
+            raise BadInput(str(error)) from error
+
+
+@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="rollwatch")
+def rollwatch() -> None:
+    """An onboard stability monitor: GM from the ship's roll.
+
+    \b
+    Example:
+      rollwatch demo
+    """
+
+
+def main() -> None:
+    # Our matrices are small: more BLAS threads only burn a bridge PC's cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a legacy console must not stop the watch over a degree sign
+    rollwatch(prog_name="rollwatch")

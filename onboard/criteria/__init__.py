@@ -1,0 +1,1 @@
+"""The GZ curve and the stability rules."""

@@ -1,0 +1,1 @@
+"""Comparing hulls and refits."""

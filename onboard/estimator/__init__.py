@@ -1,0 +1,1 @@
+"""From roll to the natural period, and from the period to GM."""

@@ -1,0 +1,1 @@
+"""The ship's log: storage, uplink and report."""

@@ -1,0 +1,1 @@
+"""The shore receiver and the fleet page."""

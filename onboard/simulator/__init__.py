@@ -1,0 +1,1 @@
+"""A ship in a seaway, for the demo, tests and benchmarks."""

@@ -1,0 +1,1 @@
+"""The bridge screen: one widget or screen a file."""

@@ -1,0 +1,1 @@
+"""The vessel: her particulars, booklet tables and hull geometry."""

@@ -1,0 +1,1 @@
+"""Readings in, assessments out, with no I/O, thread or clock."""
