@@ -1,0 +1,12 @@
+"""How the uplink is doing."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ShoreState:
+    name: str  # the broker's address, less any login
+    connected: bool = False
+    waiting: int = 0  # records that shore has not confirmed
+    confirmed_ago_s: float | None = None  # since shore last confirmed any; None if it has not yet
+    problem: str = ""  # what is wrong, and what to try

@@ -1,0 +1,81 @@
+"""What the master can order from the screen. Plain data, so that an order can cross to another process."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from onboard.advisor.sea import Sea
+
+
+@dataclass(frozen=True)
+class Acknowledge:
+    """Silence every standing alarm."""
+
+
+@dataclass(frozen=True)
+class SetLoading:
+    """Choose a loading condition or type a draught; with neither, go back to the vessel file's own."""
+
+    condition: str | None = None
+    draught_m: float | None = None
+
+
+@dataclass(frozen=True)
+class Suspend:
+    why: str | None  # such as "stabilisers"; None resumes
+
+
+@dataclass(frozen=True)
+class ZeroList:
+    """She is upright now: take what the sensor reads as zero."""
+
+    undo: bool = False  # go back to the sensor's own zero
+
+
+@dataclass(frozen=True)
+class SetSea:
+    sea: Sea | None
+
+
+@dataclass(frozen=True)
+class SetCourse:
+    course_deg: float | None  # the wanted course; None follows the present heading
+    goal: Literal["time", "fuel"] = "time"
+
+
+@dataclass(frozen=True)
+class ShowEvidence:
+    """Put the spectra behind the period into `Snapshot.evidence`."""
+
+
+@dataclass(frozen=True)
+class FindRollTest:
+    """Look for free rolls in the last minutes, and put the result into `Snapshot.roll_test`."""
+
+
+@dataclass(frozen=True)
+class TimeRoll:
+    """A stopwatch reading. The result is logged, and goes into `Snapshot.timed_roll`."""
+
+    period_s: float  # of one full roll
+    cycles: int
+
+
+@dataclass(frozen=True)
+class Calibrate:
+    """Write the roll coefficient into the vessel file, from `Snapshot.roll_test` and a known GM."""
+
+    gm_m: float
+
+
+Order = (
+    Acknowledge
+    | SetLoading
+    | Suspend
+    | ZeroList
+    | SetSea
+    | SetCourse
+    | ShowEvidence
+    | FindRollTest
+    | TimeRoll
+    | Calibrate
+)

@@ -1,0 +1,40 @@
+"""All that the screen shows, as plain data that can cross to another process."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from drivers.health import SourceHealth
+from onboard.estimator.roll_test import RollTest
+from onboard.logbook.record import LogEntry
+from onboard.logbook.shore_state import ShoreState
+from onboard.logbook.trend import TrendPoint
+from onboard.station.advice import AdviceView
+from onboard.station.passage import Passage
+from onboard.watch.assessment import Assessment
+from onboard.watch.settings import Settings
+from onboard.watch.view import Alarm, Evidence, Instruments
+
+# "finished": a replay has reached its end, and the assessment is its last.
+# "stopped": the watch has died, stalled or cannot be reached; the assessment is `unknown` and says so.
+State = Literal["watching", "no-source", "finished", "stopped"]
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    state: State
+    assessment: Assessment  # `unknown`, with the reason, until the watch has given one
+    alarms: tuple[Alarm, ...] = ()  # gravest first
+    instruments: Instruments = field(default_factory=Instruments)
+    trend: tuple[TrendPoint, ...] = ()  # the last six hours, oldest first; the last point is the present
+    sources: tuple[SourceHealth, ...] = ()
+    replayed: bool = False  # the readings come from a file, not from the sea
+    shore: ShoreState | None = None  # None with no uplink
+    logbook: str = ""  # where the log is kept, or why none is
+    log: tuple[LogEntry, ...] = ()  # recent alarms, acknowledgements and changes, oldest first
+    settings: Settings = field(default_factory=Settings)
+    passage: Passage = field(default_factory=Passage)
+    advice: AdviceView | None = None
+    evidence: Evidence | None = None  # these three are the answers to the last orders that asked for them
+    roll_test: RollTest | None = None
+    timed_roll: Assessment | None = None
+    vessel_revision: int = 0  # goes up when `Bridge.vessel` changes, as after a calibration
