@@ -1,0 +1,8 @@
+"""Files as people save them: any usual encoding, line end, delimiter and decimal mark."""
+
+from drivers.text.files import read_text
+from drivers.text.headers import Header, split_header
+from drivers.text.numbers import parse_number
+from drivers.text.table import Row, Table, read_table
+
+__all__ = ["Header", "Row", "Table", "parse_number", "read_table", "read_text", "split_header"]

@@ -1,0 +1,56 @@
+"""Numbers as spreadsheets write them. Nothing doubtful is guessed."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Literal
+
+DecimalMark = Literal[".", ","]
+
+_PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_SIGNS = str.maketrans("−–’", "--'")
+_LONGEST = 64
+
+
+def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
+    """A finite number, or ValueError with the reason.
+
+    `decimal_mark` is the file's own, where that is known. It matters only for `1,250` and `1.250`.
+    """
+    plain = _plain(text)
+    if _EITHER.fullmatch(plain):
+        if plain[-4] != (decimal_mark or "."):
+            whole, part = plain[:-4], plain[-3:]
+            raise ValueError(f"{text!r} may be {whole}{part} or {whole}{decimal_mark or '.'}{part}: write one of those")
+    elif grouped := _GROUPED.fullmatch(plain):
+        plain = plain.replace(grouped[1], "")
+    if not _PLAIN.fullmatch(plain) or not math.isfinite(number := float(plain.replace(",", "."))):
+        raise ValueError(f"{text[:40]!r} is not a number: write one such as 5.7")
+    return number
+
+
+def is_number(text: str) -> bool:
+    plain = _plain(text)
+    return bool(_PLAIN.fullmatch(plain) or _GROUPED.fullmatch(plain))
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The marks that some cell shows, beyond doubt, to be decimal."""
+    marks = set()
+    for plain in map(_plain, cells):
+        if _EITHER.fullmatch(plain):
+            continue
+        if grouped := _GROUPED.fullmatch(plain):
+            marks.add(grouped[2])
+        elif _PLAIN.fullmatch(plain):
+            marks.update(plain)
+    return marks & {".", ","}
+
+
+def _plain(text: str) -> str:
+    plain = text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    plain = plain.strip().removeprefix("'")  # a spreadsheet's mark for a number kept as text
+    return plain if len(plain) <= _LONGEST else ""

@@ -1,0 +1,139 @@
+"""A small table of numbers, such as a page of the stability booklet."""
+
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from drivers.errors import SourceError
+from drivers.text.cells import DELIMITERS, split_cells
+from drivers.text.files import read_text
+from drivers.text.headers import Header, known_unit, split_header
+from drivers.text.numbers import DecimalMark, decimal_marks, is_number, parse_number
+
+MAX_ROWS = 200_000
+_SAMPLE_ROWS = 200
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int  # from 1, as an editor counts
+    cells: tuple[str, ...]  # one for each header; "" where it is empty
+
+
+@dataclass(frozen=True)
+class Table:
+    path: str
+    headers: tuple[Header, ...]
+    header_line: int
+    rows: tuple[Row, ...]
+    decimal_mark: DecimalMark | None
+
+    def column(self, *names: str) -> int | None:
+        """The index of the one column with any of these names."""
+        found = [index for index, header in enumerate(self.headers) if header.name in names]
+        if len(found) > 1:
+            both = " and ".join(repr(self.headers[index].text) for index in found)
+            raise SourceError(f"{self.path}, line {self.header_line}: {both} name the same thing. Keep only one")
+        return found[0] if found else None
+
+    def number(self, row: Row, column: int) -> float:
+        """The number in a cell, or an error that names the line and the column."""
+        try:
+            if not row.cells[column]:
+                raise ValueError("the cell is empty: fill it in, or remove the row")
+            return parse_number(row.cells[column], self.decimal_mark)
+        except ValueError as error:
+            raise SourceError(f"{self.path}, line {row.line}, column {self.headers[column].text!r}: {error}") from None
+
+    def numbers(self, column: int) -> list[float]:
+        return [self.number(row, column) for row in self.rows]
+
+
+def read_table(path: Path | str) -> Table:
+    """Read a table with one row of headings. Titles, notes, blank rows and a row of units are understood."""
+    text = read_text(path)
+    if text.count("\n") > 2 * MAX_ROWS:
+        raise SourceError(f"{path}: more than the limit of {MAX_ROWS} rows. Check that it is the right file")
+    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    delimiter = max(DELIMITERS, key=lambda each: _numeric_rows(lines[:_SAMPLE_ROWS], each))
+    rows = [Row(number, tuple(cells)) for number, line in lines if (cells := split_cells(line, delimiter))]
+    heading, headers, below = _find_headers(rows, path)
+    body = [_fitted(row, len(headers), path) for row in _without_notes(below, heading)]
+    marks = decimal_marks(cell for row in body for cell in row.cells)
+    mark: DecimalMark | None = None
+    if marks == {","} or (not marks and delimiter == ";" and any("," in "".join(row.cells) for row in body)):
+        mark = ","
+    elif marks == {"."}:
+        mark = "."
+        if delimiter == ",":  # only a spreadsheet quotes "1,250" among decimal points, and it means thousands
+            body = [replace(row, cells=tuple(map(_ungrouped, row.cells))) for row in body]
+    return Table(str(path), headers, heading.line, tuple(body), mark)
+
+
+def _ungrouped(cell: str) -> str:
+    return cell.replace(",", "") if _THOUSANDS.fullmatch(cell) else cell
+
+
+def _numeric_rows(lines: list[tuple[int, str]], delimiter: str) -> int:
+    return sum(_is_numeric(split_cells(line, delimiter)) for _, line in lines)
+
+
+def _is_numeric(cells: list[str] | tuple[str, ...]) -> bool:
+    numbers = sum(map(is_number, cells))
+    return numbers >= 2 and 2 * numbers >= sum(map(bool, cells))
+
+
+def _find_headers(rows: list[Row], path: Path | str) -> tuple[Row, tuple[Header, ...], list[Row]]:
+    """The headings stand just above the numbers, or above a row of units."""
+    first = next((index for index, row in enumerate(rows[:_SAMPLE_ROWS]) if _is_data(rows, index)), None)
+    if first is None:
+        raise SourceError(f"{path}: no rows of numbers found. Give a row of headings, then the numbers, as CSV")
+    above = [row for row in rows[:first] if sum(map(bool, row.cells)) > 1 and not _is_rule(row)]
+    if not above:
+        raise SourceError(f"{path}, line {rows[first].line}: the numbers have no headings. Add a row that names them")
+    heading = above[-1]
+    units: tuple[str, ...] = ()
+    if len(above) > 1 and all(known_unit(cell) or cell in ("", "-") or cell[0] in "([" for cell in heading.cells):
+        heading, units = above[-2], heading.cells
+    headers = [split_header(cell) for cell in heading.cells]
+    for index, unit in enumerate(units[: len(headers)]):
+        if unit.strip("-()[]"):
+            headers[index] = replace(headers[index], unit=known_unit(unit) or unit.strip("()[]"))
+    return heading, tuple(headers), rows[first:]
+
+
+def _is_data(rows: list[Row], index: int) -> bool:
+    """A row of cross curves' headings is numeric too, but for its first cell."""
+    cells = rows[index].cells
+    if not _is_numeric(cells):
+        return False
+    labelled = [not is_number(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]
+    above = rows[index - 1].cells if index else ()
+    return not labelled[0] or (len(above) >= len(cells) and not is_number(above[-1])) or labelled == [True, True]
+
+
+def _indent(rows: list[Row]) -> int:
+    """How many empty columns stand to the left of the table."""
+    return min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows[:2])
+
+
+def _is_rule(row: Row) -> bool:
+    return not "".join(row.cells).strip("-=_:+ ")
+
+
+def _without_notes(rows: list[Row], heading: Row) -> list[Row]:
+    """Drop comments, repeated headings and a footer of words. A mistyped row stays, to be reported."""
+    kept = [row for row in rows if row.cells != heading.cells and not _is_rule(row) and row.cells[0][:1] != "#"]
+    while kept and not any(map(is_number, kept[-1].cells)):
+        kept.pop()
+    return kept
+
+
+def _fitted(row: Row, width: int, path: Path | str) -> Row:
+    if len(row.cells) > width:
+        raise SourceError(
+            f"{path}, line {row.line}: {len(row.cells)} cells under {width} headings. "
+            "Give each column a heading; with decimal commas, part the cells with semicolons"
+        )
+    return Row(row.line, row.cells + ("",) * (width - len(row.cells)))
