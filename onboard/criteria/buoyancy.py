@@ -1,0 +1,100 @@
+"""What her shape contributes to stability at today's displacement, from the best that her file has."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+
+from onboard.criteria.curve import GzCurve
+from onboard.units import SEA_WATER_T_M3, Array
+from onboard.vessel.booklet import CrossCurves
+from onboard.vessel.hydrostatics import HEELS_DEG, float_upright, heeled
+from onboard.vessel.loading import waterplane_coefficient
+from onboard.vessel.model import Vessel
+
+CurveSource = Literal["booklet", "hull"]
+ESTIMATED_KM_ERROR_SHARE = 0.2  # our own allowance: a hard-chine boat's waterplane is far fuller than her Cb suggests
+
+
+@dataclass(frozen=True, eq=False)
+class Levers:
+    """GZ = (GM + rise)·sin φ, where `rise_m` is how far the line of buoyancy passes above the metacentre."""
+
+    source: CurveSource
+    heels_deg: Array
+    rise_m: Array
+
+    def curve(self, gm_m: float) -> GzCurve:
+        return GzCurve(self.heels_deg, (gm_m + self.rise_m) * np.sin(np.radians(self.heels_deg)))
+
+
+@dataclass(frozen=True)
+class Buoyancy:
+    km_m: float
+    km_error_m: float  # zero unless KM is estimated from the main dimensions
+    deck_edge_deg: float
+    levers: Levers | None
+
+
+def buoyancy(vessel: Vessel) -> Buoyancy:
+    form, hull, displacement_t = vessel.form, vessel.hull, vessel.displacement_t
+    volume_m3 = displacement_t / SEA_WATER_T_M3
+    deck_edge_deg = math.degrees(math.atan2(hull.freeboard_m, hull.beam_m / 2))
+    levers, km_m = None, None
+    if form.mesh is not None:
+        km_m, shape = float_upright(form.mesh, volume_m3).km_m, heeled(form.mesh, volume_m3)
+        levers = Levers("hull", HEELS_DEG, _rise_m(HEELS_DEG[1:], shape.kn_m[1:], km_m))
+        deck_edge_deg = deck_edge_deg if shape.deck_edge_deg is None else shape.deck_edge_deg
+    if form.hydrostatics is not None:
+        km_m = form.hydrostatics.km_at(displacement_t)
+    if km_m is None:
+        km_m = estimated_km_m(vessel)
+        return Buoyancy(km_m, ESTIMATED_KM_ERROR_SHARE * km_m, deck_edge_deg, None)
+    if form.cross_curves is not None:
+        levers = _booklet_levers(form.cross_curves, displacement_t, km_m)
+    return Buoyancy(km_m, 0.0, deck_edge_deg, levers)
+
+
+def estimated_km_m(vessel: Vessel) -> float:
+    """KB by Morrish, d·(5/6 − Cb/(3·Cw)), plus BM by Normand, (0.096 + 0.89·Cw²)·B²/(12·Cb·d). For monohulls."""
+    hull, block = vessel.hull, vessel.block_coefficient
+    waterplane = waterplane_coefficient(block)
+    kb_m = hull.draught_m * (5 / 6 - block / (3 * waterplane))
+    return kb_m + (0.096 + 0.89 * waterplane**2) * hull.beam_m**2 / (12 * block * hull.draught_m)
+
+
+@lru_cache(maxsize=16)
+def _booklet_levers(table: CrossCurves, displacement_t: float, km_m: float) -> Levers:
+    knots_deg = np.concatenate([[0.0], table.heels_deg])
+    heels_deg = np.union1d(np.arange(0.0, knots_deg[-1]), knots_deg)
+    rise_m = _rise_m(table.heels_deg, table.kn_at(displacement_t), km_m)
+    return Levers("booklet", heels_deg, _spline(knots_deg, rise_m, heels_deg))
+
+
+def _rise_m(heels_deg: Array, kn_m: Array, km_m: float) -> Array:
+    """The rise at zero and then at each heel given."""
+    return np.concatenate([[0.0], kn_m / np.sin(np.radians(heels_deg)) - km_m])
+
+
+def _spline(knots: Array, values: Array, points: Array) -> Array:
+    """A cubic spline that starts level, as the rise does, and ends in a parabola.
+
+    Booklets give KN every 10° or 15°, where straight lines would lose area and put the peak on a knot. This is not
+    scipy's spline because importing that would add seconds to the watch's start on a Raspberry Pi.
+    """
+    steps, count = np.diff(knots), len(knots)
+    chords = np.diff(values) / steps
+    matrix, sides = np.zeros((count, count)), np.zeros(count)
+    matrix[0, :2], sides[0] = (2 * steps[0], steps[0]), 6 * chords[0]
+    for row in range(1, count - 1):
+        matrix[row, row - 1 : row + 2] = steps[row - 1], 2 * (steps[row - 1] + steps[row]), steps[row]
+        sides[row] = 6 * (chords[row] - chords[row - 1])
+    matrix[-1, -2:] = -1, 1
+    bends = np.linalg.solve(matrix, sides)
+    span = np.clip(np.searchsorted(knots, points) - 1, 0, count - 2)
+    after = (points - knots[span]) / steps[span]
+    before = 1 - after
+    sag = (before**3 - before) * bends[span] + (after**3 - after) * bends[span + 1]
+    return np.asarray(before * values[span] + after * values[span + 1] + sag * steps[span] ** 2 / 6)

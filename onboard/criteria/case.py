@@ -1,0 +1,117 @@
+"""A vessel at one GM, with the ways in which rules put questions to her."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from onboard.criteria.buoyancy import Buoyancy
+from onboard.criteria.curve import GzCurve
+from onboard.criteria.results import Criterion
+from onboard.vessel.model import ServiceArea, Vessel
+
+NEEDS_CURVE = "hull.offsets, hull.mesh or booklet.cross_curves"
+NEEDS_KM = "booklet.hydrostatics, hull.offsets or hull.mesh"
+WINDAGE_KEYS = ("windage.lateral_area_m2", "windage.lever_m")
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Case:
+    vessel: Vessel
+    shape: Buoyancy
+    gm_m: float
+    curve: GzCurve | None
+    period_s: float | None  # as timed
+    gm_error_m: float = 0.0  # above zero when GM comes from a KG and an estimated KM
+
+    @classmethod
+    def at(
+        cls, vessel: Vessel, shape: Buoyancy, gm_m: float, period_s: float | None = None, gm_error_m: float = 0.0
+    ) -> "Case":
+        return cls(vessel, shape, gm_m, shape.levers.curve(gm_m) if shape.levers else None, period_s, gm_error_m)
+
+    @property
+    def kg_m(self) -> float:
+        return self.shape.km_m - self.gm_m
+
+    @property
+    def flooding_deg(self) -> float:
+        return self.vessel.rules.flooding_angle_deg or 180.0
+
+    @property
+    def service_area(self) -> ServiceArea:
+        return self.vessel.rules.service_area or "ocean"
+
+    @property
+    def service_area_notes(self) -> list[str]:
+        return [] if self.vessel.rules.service_area else ["Ocean service is assumed: set rules.service_area."]
+
+    @property
+    def wind_heel_limit_deg(self) -> float:
+        """The limit on steady heel that the IMO, Korean and Japanese rules share."""
+        return min(16.0, 0.8 * self.shape.deck_edge_deg)
+
+    @property
+    def windage_m3_t(self) -> float | None:
+        """A·H/W, which a wind pressure in t/m² turns into a lever."""
+        area_m2, lever_m = self.vessel.windage.lateral_area_m2, self.vessel.windage.lever_m
+        return area_m2 * lever_m / self.vessel.displacement_t if area_m2 and lever_m else None
+
+    def lacking(self, *keys: str, curve: bool = False) -> str:
+        """Those of these keys that her file lacks, and the keys for a curve if one is wanted and lacking."""
+        pairs = (key.split(".") for key in keys)
+        missing = [f"{table}.{key}" for table, key in pairs if getattr(getattr(self.vessel, table), key) is None]
+        return " and ".join(missing + [NEEDS_CURVE] * (curve and self.curve is None))
+
+    def gm_at_least(self, rule: str, name: str, required_m: float | None, needs: str = "") -> Criterion:
+        if required_m is None:
+            return Criterion(rule, name, self.gm_m, None, "m", None, needs=needs)
+        if self.gm_m + self.gm_error_m < required_m - ROUNDING:
+            return Criterion(rule, name, self.gm_m, required_m, "m", False)
+        if self.gm_error_m:
+            return Criterion(rule, name, self.gm_m, required_m, "m", None, needs=NEEDS_KM, note="estimated")
+        return Criterion(rule, name, self.gm_m, required_m, "m", True)
+
+    def curve_at_least(
+        self, rule: str, name: str, measure: Callable[[GzCurve], float], required: float, unit: str, to_deg: float
+    ) -> Criterion:
+        """A criterion on the curve, which must be known as far as `to_deg`."""
+        if self.curve is None:
+            return Criterion(rule, name, None, required, unit, None, needs=NEEDS_CURVE)
+        if self.curve.reach_deg < to_deg:
+            return Criterion(rule, name, None, required, unit, None, needs=longer_table(to_deg))
+        actual = measure(self.curve)
+        return Criterion(rule, name, actual, required, unit, actual >= required - ROUNDING)
+
+    def heel_at_most(
+        self, rule: str, name: str, lever_m: float | None, limit_deg: float, needs: str = "", constant: bool = False
+    ) -> Criterion:
+        """The heel under a lever that falls off as cos φ, or is `constant`.
+
+        Without a curve GZ is GM·sin φ, as in an inclining test. That counts only while the deck edge is dry.
+        """
+        if lever_m is None:
+            return Criterion(rule, name, None, limit_deg, "deg", None, at_most=True, needs=needs)
+        heel_deg = self.heel_deg(lever_m, constant)
+        passed = heel_deg is not None and heel_deg <= limit_deg + ROUNDING
+        if self.curve is None:
+            if self.gm_error_m:
+                return Criterion(rule, name, heel_deg, limit_deg, "deg", None, True, NEEDS_KM, "estimated")
+            if heel_deg is not None and passed and heel_deg > self.shape.deck_edge_deg:
+                return Criterion(rule, name, heel_deg, limit_deg, "deg", False, True, note="the deck edge goes under")
+        note = "she has no lever to stand it" if heel_deg is None else ""
+        return Criterion(rule, name, heel_deg, limit_deg, "deg", passed, at_most=True, note=note)
+
+    def heel_deg(self, lever_m: float, constant: bool = False) -> float | None:
+        """Where she comes to rest; None if she does not."""
+        if self.curve is not None:
+            return self.curve.heel_under(lever_m * (1 if constant else np.cos(np.radians(self.curve.heels_deg))))
+        if self.gm_m <= 0 or (constant and lever_m >= self.gm_m):
+            return None
+        return math.degrees((math.asin if constant else math.atan)(lever_m / self.gm_m))
+
+
+def longer_table(to_deg: float) -> str:
+    return f"booklet.cross_curves out to {math.ceil(to_deg)}°"

@@ -1,0 +1,116 @@
+"""Changes of weight that a master may try out. Heights are above the keel, and offsets are positive to starboard.
+
+Each field carries a title and its limits, so that a form or a command can ask for it.
+"""
+
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from pydantic import Field, ValidationError
+
+from onboard.errors import InputError
+from onboard.units import SEA_WATER_T_M3
+from onboard.vessel.model import Vessel
+from onboard.vessel.section import Section
+
+HEIGHT, OFFSET = "Height above the keel, m", "To starboard (port is minus), m"
+
+
+@dataclass(frozen=True)
+class Effect:
+    mass_t: float = 0.0
+    vertical_tm: float = 0.0  # about the keel, with free surface
+    heeling_tm: float = 0.0
+
+
+class Change(Section):
+    title: ClassVar[str]
+
+    @classmethod
+    def of(cls, **values: float) -> Self:
+        """Build it from what a user typed. Raises InputError, naming each bad field by its title."""
+        try:
+            return cls.model_validate(values)
+        except ValidationError as error:
+            titles = {name: field.title for name, field in cls.model_fields.items()}
+            lines = [f"{titles.get(str(each['loc'][0]))}: {each['msg'].lower()}" for each in error.errors()]
+            raise InputError(f"{cls.title}. {'. '.join(lines)}") from None
+
+    @abstractmethod
+    def effect(self, vessel: Vessel) -> Effect: ...
+
+
+class AddWeight(Change):
+    title: ClassVar[str] = "Add or land a weight"
+    mass_t: float = Field(title="Weight (minus to land it), t", ge=-1e6, le=1e6)
+    height_m: float = Field(title=HEIGHT, ge=0, le=150)
+    offset_m: float = Field(0.0, title=OFFSET, ge=-100, le=100)
+
+    def effect(self, vessel: Vessel) -> Effect:
+        return Effect(self.mass_t, self.mass_t * self.height_m, self.mass_t * self.offset_m)
+
+
+class MoveWeight(Change):
+    title: ClassVar[str] = "Move a weight"
+    mass_t: float = Field(title="Weight, t", gt=0, le=1e6)
+    up_m: float = Field(0.0, title="Up (down is minus), m", ge=-150, le=150)
+    across_m: float = Field(0.0, title=OFFSET, ge=-100, le=100)
+
+    def effect(self, vessel: Vessel) -> Effect:
+        if self.mass_t >= vessel.displacement_t:
+            raise InputError(f"{self.mass_t:g} t is more than she weighs. Give the weight in tonnes")
+        return Effect(0.0, self.mass_t * self.up_m, self.mass_t * self.across_m)
+
+
+class LiftWeight(Change):
+    """A hanging weight acts at the head of the boom, from the moment that it leaves the deck, quay or sea."""
+
+    title: ClassVar[str] = "Lift a weight"
+    mass_t: float = Field(title="Weight, t", gt=0, le=1e5)
+    head_height_m: float = Field(title="Boom head above the keel, m", ge=0, le=150)
+    head_offset_m: float = Field(0.0, title="Boom head to starboard (port is minus), m", ge=-100, le=100)
+    from_height_m: float | None = Field(None, title="If it is aboard now: its height above the keel, m", ge=0, le=150)
+
+    def effect(self, vessel: Vessel) -> Effect:
+        added_t = self.mass_t if self.from_height_m is None else 0.0
+        rise_m = self.head_height_m - (self.from_height_m or 0.0)
+        return Effect(added_t, self.mass_t * rise_m, self.mass_t * self.head_offset_m)
+
+
+class SlackTank(Change):
+    """The free surface of a rectangular tank, ρ·l·b³/12, for liquid that is aboard already."""
+
+    title: ClassVar[str] = "Slack tank"
+    length_m: float = Field(title="Length of the tank, m", gt=0, le=500)
+    breadth_m: float = Field(title="Breadth of the tank, m", gt=0, le=100)
+    density_t_m3: float = Field(SEA_WATER_T_M3, title="Density of the liquid, t/m³", ge=0.4, le=3)
+
+    def effect(self, vessel: Vessel) -> Effect:
+        if self.length_m > vessel.hull.length_m or self.breadth_m > 1.2 * vessel.hull.beam_m:
+            raise InputError("That tank is larger than the ship. Give its length and breadth in metres")
+        return Effect(vertical_tm=self.density_t_m3 * self.length_m * self.breadth_m**3 / 12)
+
+
+class Ice(Change):
+    """Ice spread as in the IS Code's allowance, which is 30 kg/m² on deck (about 3 cm) and a quarter on each side.
+
+    Rails and rigging add 5% to the side area and 10% to its moment.
+    """
+
+    title: ClassVar[str] = "Ice"
+    deck_kg_m2: float = Field(30.0, title="Ice on deck (30 is about 3 cm), kg/m²", gt=0, le=1000)
+
+    def effect(self, vessel: Vessel) -> Effect:
+        hull, windage = vessel.hull, vessel.windage
+        if windage.lateral_area_m2 is None or windage.lever_m is None:
+            raise InputError("Ice needs her side area: add windage.lateral_area_m2 and windage.lever_m to her file")
+        deck_t = self.deck_kg_m2 / 1000 * (hull.deck_area_coefficient or 0.9) * hull.length_m * hull.beam_m
+        # Seen from above, the open decks and house tops lie at the mean height of her profile.
+        deck_height_m = max(hull.draught_m + windage.lateral_area_m2 / hull.length_m, hull.depth_m)
+        sides_t = self.deck_kg_m2 / 2000 * windage.lateral_area_m2
+        side_height_m = windage.lever_m + hull.draught_m / 2
+        return Effect(deck_t + 1.05 * sides_t, deck_t * deck_height_m + 1.10 * sides_t * side_height_m)
+
+
+CHANGES: tuple[type[Change], ...] = (AddWeight, MoveWeight, LiftWeight, SlackTank, Ice)

@@ -1,0 +1,130 @@
+"""Every applied criterion at one GM or KG."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from onboard.criteria.buoyancy import CurveSource, buoyancy
+from onboard.criteria.case import NEEDS_KM, Case
+from onboard.criteria.curve import GzCurve
+from onboard.criteria.required import Requirement, required_gm
+from onboard.criteria.results import Criterion, Weather, rounded
+from onboard.criteria.rules import judge_all
+from onboard.errors import InputError
+from onboard.vessel.model import Vessel
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    gm_m: float
+    kg_m: float
+    km_m: float
+    km_estimated: bool  # from the main dimensions; so then is whichever of GM and KG was not given
+    requirement: Requirement
+    criteria: tuple[Criterion, ...]
+    weather: dict[str, Weather]  # by rule set
+    curve: GzCurve | None  # a real one, or None
+    curve_source: CurveSource | None
+    deck_edge_deg: float
+    flooding_deg: float | None
+    safe_pull_t: float | None  # on the fishing gear
+    notes: tuple[str, ...]
+
+    @property
+    def required_gm_m(self) -> float:
+        return self.requirement.gm_m
+
+    @property
+    def failed(self) -> tuple[Criterion, ...]:
+        return tuple(criterion for criterion in self.criteria if criterion.passed is False)
+
+    @property
+    def unchecked(self) -> tuple[Criterion, ...]:
+        return tuple(criterion for criterion in self.criteria if criterion.passed is None)
+
+    @property
+    def passed(self) -> bool | None:
+        """False if any criterion fails, True if every one passes, and None if some could not be checked."""
+        if self.failed:
+            return False
+        return None if self.unchecked else True
+
+    @property
+    def approximate_curve(self) -> GzCurve:
+        """GM·sin φ as far as the deck edge. For drawing, marked as approximate, when there is no real curve."""
+        heels_deg = np.linspace(0, min(self.deck_edge_deg, 30.0), 31)
+        return GzCurve(heels_deg, self.gm_m * np.sin(np.radians(heels_deg)))
+
+    def to_json(self) -> dict[str, Any]:
+        points = self.curve and zip(self.curve.heels_deg, self.curve.gz_m, strict=True)
+        return {
+            "gm_m": rounded(self.gm_m),
+            "kg_m": rounded(self.kg_m),
+            "km_m": rounded(self.km_m),
+            "km_estimated": self.km_estimated,
+            "required_gm_m": rounded(self.required_gm_m),
+            "governed_by": self.requirement.governed_by,
+            "attainable": self.requirement.attainable,
+            "passed": self.passed,
+            "gz": points and [[rounded(heel_deg), rounded(gz_m)] for heel_deg, gz_m in points],
+            "gz_source": self.curve_source,
+            "deck_edge_deg": rounded(self.deck_edge_deg),
+            "criteria": [criterion.to_json() for criterion in self.criteria],
+            "weather": {rule: weather.to_json() for rule, weather in self.weather.items()},
+            "safe_pull_t": rounded(self.safe_pull_t),
+            "notes": list(self.notes),
+        }
+
+
+def check(
+    vessel: Vessel, gm_m: float, period_s: float | None = None, *, requirement: Requirement | None = None
+) -> CheckResult:
+    """A timed `period_s` replaces the weather criteria's own formulas. A known `requirement` saves its search."""
+    return _result(Case.at(vessel, buoyancy(vessel), gm_m, period_s), requirement)
+
+
+def check_at_kg(vessel: Vessel, kg_m: float, period_s: float | None = None) -> CheckResult:
+    """As `check`. If KM has to be estimated then so is GM, and no criterion passes on it."""
+    if not 0 <= kg_m <= 4 * max(vessel.hull.depth_m, vessel.hull.beam_m):
+        raise InputError(f"A KG of {kg_m:g} m cannot be for {vessel.name}. Give its height above the keel in metres")
+    shape = buoyancy(vessel)
+    return _result(Case.at(vessel, shape, shape.km_m - kg_m, period_s, shape.km_error_m), None)
+
+
+def _result(case: Case, requirement: Requirement | None) -> CheckResult:
+    vessel, shape, findings = case.vessel, case.shape, judge_all(case)
+    if requirement is None:
+        timed = case.period_s is not None and case.gm_m > 0 and not case.gm_error_m
+        coefficient = (case.period_s or 0) * math.sqrt(case.gm_m) / vessel.hull.beam_m if timed else None
+        requirement = required_gm(vessel, coefficient)
+    notes = [*_assumptions(case), *(note for each in findings.values() for note in each.notes)]
+    notes += [note for note in requirement.notes if note.startswith(("No GM", "At a GM"))]
+    return CheckResult(
+        gm_m=case.gm_m,
+        kg_m=case.kg_m,
+        km_m=shape.km_m,
+        km_estimated=shape.km_error_m > 0,
+        requirement=requirement,
+        criteria=tuple(criterion for each in findings.values() for criterion in each.criteria),
+        weather={rule: each.weather for rule, each in findings.items() if each.weather},
+        curve=case.curve,
+        curve_source=shape.levers.source if shape.levers else None,
+        deck_edge_deg=shape.deck_edge_deg,
+        flooding_deg=vessel.rules.flooding_angle_deg,
+        safe_pull_t=next((each.safe_pull_t for each in findings.values() if each.safe_pull_t is not None), None),
+        notes=tuple(dict.fromkeys(notes)),
+    )
+
+
+def _assumptions(case: Case) -> list[str]:
+    notes = []
+    if case.shape.km_error_m:
+        derived = "GM" if case.gm_error_m else "KG"
+        notes.append(f"KM, and so {derived}, is only estimated from her main dimensions: add {NEEDS_KM}.")
+    if case.kg_m < 0:
+        notes.append("This GM puts her centre of gravity below the keel. Check it, and her roll coefficient.")
+    if case.curve is not None and case.vessel.rules.flooding_angle_deg is None:
+        notes.append("She is taken to stay watertight at every heel: set rules.flooding_angle_deg.")
+    return notes

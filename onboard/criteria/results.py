@@ -1,0 +1,80 @@
+"""What checking a rule gives."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+AREA_UNIT = "m·rad"
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """One line of a rule. `passed` is None when data is lacking or she is outside the rule."""
+
+    rule: str
+    name: str
+    actual: float | None
+    required: float | None
+    unit: str
+    passed: bool | None
+    at_most: bool = False  # `required` is a ceiling, not a floor
+    needs: str = ""  # the keys that would unlock it
+    note: str = ""
+
+    @property
+    def margin(self) -> float | None:
+        """In the criterion's unit; positive on the safe side."""
+        if self.actual is None or self.required is None:
+            return None
+        return self.required - self.actual if self.at_most else self.actual - self.required
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "rule": self.rule,
+            "name": self.name,
+            "actual": rounded(self.actual),
+            "required": rounded(self.required),
+            "unit": self.unit,
+            "passed": self.passed,
+            "margin": rounded(self.margin),
+            "needs": self.needs or None,
+            "note": self.note or None,
+        }
+
+
+@dataclass(frozen=True)
+class Weather:
+    """The working of a weather criterion. Each figure is None where data is lacking. Areas are in m·rad."""
+
+    steady_lever_m: float | None
+    gust_lever_m: float | None
+    roll_angle_deg: float | None
+    area_a: float | None = None
+    area_b: float | None = None
+    steady_heel_deg: float | None = None
+    gust_heel_deg: float | None = None  # where area a ends and area b begins
+    end_deg: float | None = None  # where area b ends
+
+    @property
+    def index(self) -> float | None:
+        """b/a; 1 or more passes. It is 0 when the wind alone would lay her over."""
+        if self.area_b is None:
+            return None
+        return self.area_b / self.area_a if self.area_a else 0.0
+
+    def to_json(self) -> dict[str, float | None]:
+        names = ("steady_lever_m", "gust_lever_m", "roll_angle_deg", "area_a", "area_b", "steady_heel_deg")
+        return {name: rounded(getattr(self, name)) for name in names}
+
+
+@dataclass(frozen=True)
+class Findings:
+    """What one rule set says."""
+
+    criteria: list[Criterion]
+    notes: list[str] = field(default_factory=list)  # what it assumed, and where she is outside its range
+    weather: Weather | None = None
+    safe_pull_t: float | None = None
+
+
+def rounded(value: float | None) -> float | None:
+    return None if value is None else round(float(value), 5) + 0.0

@@ -1,0 +1,54 @@
+"""One module a rule set. Each has `judge(case) -> Findings`."""
+
+from collections.abc import Callable
+
+from onboard.criteria.case import Case
+from onboard.criteria.results import Findings
+from onboard.criteria.rules import (
+    gear_heel,
+    imo_fishing,
+    imo_general,
+    imo_passenger,
+    imo_weather,
+    korea_fishing,
+    korea_passenger,
+    korea_weather,
+    uscg_passenger,
+    uscg_wind,
+)
+from onboard.vessel.model import Gear, RuleSet, Vessel
+
+OWN_MINIMUM = "minimum-gm"  # the `rule` of the line for the vessel file's minimum_gm_m
+
+RULE_SETS: dict[RuleSet, Callable[[Case], Findings]] = {
+    "imo-general": imo_general.judge,
+    "imo-weather": imo_weather.judge,
+    "imo-passenger": imo_passenger.judge,
+    "imo-fishing": imo_fishing.judge,
+    "korea-weather": korea_weather.judge,
+    "korea-passenger": korea_passenger.judge,
+    "korea-fishing": korea_fishing.judge,
+    "uscg-wind": uscg_wind.judge,
+    "uscg-passenger": uscg_passenger.judge,
+    "gear-heel": gear_heel.judge,
+}
+
+
+def applied_rules(vessel: Vessel) -> tuple[RuleSet, ...]:
+    """Those that her file names, or else the IMO ones for her kind and size."""
+    if vessel.rules.apply is not None:
+        return tuple(dict.fromkeys(vessel.rules.apply))
+    rules: list[RuleSet] = ["imo-fishing" if vessel.kind == "fishing" else "imo-general"]
+    if vessel.hull.length_m >= imo_general.LEAST_LENGTH_M:
+        rules.append("imo-weather")
+    if vessel.kind == "passenger":
+        rules.append("imo-passenger")
+    if vessel.gear != Gear():
+        rules.append("gear-heel")
+    return tuple(rules)
+
+
+def judge_all(case: Case) -> dict[str, Findings]:
+    """Her own minimum, and then each rule set that applies."""
+    own = Findings([case.gm_at_least(OWN_MINIMUM, "Minimum GM", case.vessel.minimum_gm_m)])
+    return {OWN_MINIMUM: own} | {rule: RULE_SETS[rule](case) for rule in applied_rules(case.vessel)}

@@ -1,0 +1,43 @@
+"""Proportions that are possible but unusual, and so may be a slip of the finger."""
+
+from onboard.vessel.model import Vessel
+
+
+def unusual_proportions(vessel: Vessel) -> list[str]:
+    """Against ranges of our own, wide enough for nearly all working monohulls."""
+    hull = vessel.hull
+    ratios = (
+        ("length over beam", hull.length_m / hull.beam_m, 2.2, 10.0, "hull.length_m and hull.beam_m"),
+        ("beam over depth", hull.beam_m / hull.depth_m, 1.2, 4.0, "hull.beam_m and hull.depth_m"),
+        ("beam over draught", hull.beam_m / hull.draught_m, 1.7, 7.0, "hull.beam_m and hull.draught_m"),
+        ("block coefficient", vessel.block_coefficient, 0.28, 0.92, "hull.displacement_t"),
+    )
+    found = [
+        f"Her {name} is {ratio:.2f}, outside the usual {low:g} to {high:g}: check {keys}."
+        for name, ratio, low, high, keys in ratios
+        if not low <= ratio <= high
+    ]
+    if hull.freeboard_m < 0.08 * hull.depth_m:
+        found.append(f"Her freeboard is only {hull.freeboard_m:.2f} m: check hull.depth_m and hull.draught_m.")
+    area_m2, lever_m = vessel.windage.lateral_area_m2, vessel.windage.lever_m
+    if area_m2 is not None and area_m2 < 0.9 * hull.length_m * hull.freeboard_m:
+        found.append("Her side area is less than that of her bare hull: check windage.lateral_area_m2.")
+    if lever_m is not None and lever_m < 0.45 * hull.depth_m:
+        found.append("Her wind lever is short: windage.lever_m is measured from half the draught, not the waterline.")
+    return found
+
+
+def outside_songs_ranges(vessel: Vessel) -> list[str]:
+    """Song's proportions of 23 small coastal passenger boats. He gives no band for the beam: ±10% is ours."""
+    hull, found = vessel.hull, []
+    if hull.length_m > 70:
+        return []
+    ranges = (
+        ("B/D", hull.beam_m / hull.depth_m, 1.95, 2.33),
+        ("beam in metres", hull.beam_m, 0.9 * (hull.length_m / 8.5 + 2.1), 1.1 * (hull.length_m / 8.5 + 2.1)),
+        ("depth in metres", hull.depth_m, hull.length_m / 14 + 0.2, hull.length_m / 14 + 0.8),
+    )
+    for name, value, low, high in ranges:
+        if not round(low, 2) <= round(value, 2) <= round(high, 2):
+            found.append(f"Her {name} is {value:.2f}, outside Song's {low:.2f} to {high:.2f} for such boats.")
+    return found
