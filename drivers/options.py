@@ -1,8 +1,14 @@
 """What a user can tell us about a source."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
 
+from drivers.address import Address
+from drivers.errors import SourceError
+from drivers.text import parse_number
+
+RATE_RANGE_HZ = (0.01, 1000.0)
 MOUNTS_DEG = {"forward": 0.0, "starboard": 90.0, "backwards": 180.0, "port": 270.0}
 
 
@@ -19,3 +25,49 @@ class FeedOptions:
     invert_roll: bool = False
     need_clock: bool = True  # refuse a file that has no clock and no rate
     need_roll: bool = False  # end with SourceError if the files held no roll
+
+
+def mount_deg(text: str) -> float:
+    """Where the sensor's forward axis points: a word, or degrees clockwise from the bow."""
+    return MOUNTS_DEG[text.lower()] if text.lower() in MOUNTS_DEG else _number(text, -360, 360)
+
+
+def with_settings(options: FeedOptions, address: Address) -> FeedOptions:
+    """The options for one source: `?mount=backwards` is `--mount backwards` for that source alone."""
+    for key, text in address.settings:
+        try:
+            if key in _SETTINGS:
+                field, read = _SETTINGS[key]
+                options = replace(options, **{field: read(text)})
+            elif key == "column":
+                options = replace(options, columns=(*options.columns, text))
+            elif key not in _LINK_SETTINGS.get(address.kind, ()):
+                known = ", ".join([*_LINK_SETTINGS.get(address.kind, ()), "column", *_SETTINGS])
+                raise ValueError(f"there is no such setting. Use one of {known}")
+        except ValueError as error:
+            raise SourceError(f"{address.name}: in {key}={text}, {error}") from None
+    return options
+
+
+def _number(text: str, low: float, high: float) -> float:
+    if not low <= (number := parse_number(text)) <= high:
+        raise ValueError(f"give a number from {low:g} to {high:g}")
+    return number
+
+
+def _one_of(text: str, *words: str) -> str:
+    if text not in words:
+        raise ValueError(f"give {' or '.join(filter(None, words))}")
+    return text
+
+
+_LINK_SETTINGS = {"serial": ("baud",), "udp": ("interface",), "mqtt": ("ca",)}
+_SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
+    "rate": ("rate_hz", lambda text: _number(text, *RATE_RANGE_HZ)),
+    "date-order": ("date_order", lambda text: _one_of(text, "dmy", "mdy")),
+    "sensor": ("sensor", str),
+    "mount": ("mount_deg", mount_deg),
+    "roll-offset": ("roll_offset_deg", lambda text: _number(text, -180, 180)),
+    "pitch-offset": ("pitch_offset_deg", lambda text: _number(text, -89, 89)),
+    "invert-roll": ("invert_roll", lambda text: _one_of(text, "", "yes", "no") != "no"),
+}

@@ -1,6 +1,6 @@
 """What a sensor said at one moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 
 
 @dataclass(slots=True)
@@ -27,3 +27,10 @@ class Reading:
     shaft_rpm: float | None = None
     roll_period_s: float | None = None  # a device's own stopwatch reading
     simulated: bool = False
+    magnetic_heading_deg: float | None = None
+    apparent_wind_kn: float | None = None
+    apparent_wind_deg: float | None = None  # where it comes from, clockwise from the bow
+    sensor: str = field(default="", compare=False)  # who said it
+
+
+SIGNALS = tuple(each.name for each in fields(Reading) if each.name not in ("time_s", "utc_s", "simulated", "sensor"))

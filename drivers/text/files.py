@@ -4,9 +4,8 @@ import gzip
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from io import BufferedReader
+from io import BufferedIOBase, BufferedReader
 from pathlib import Path
-from typing import IO, cast
 
 from drivers.errors import SourceError
 from drivers.text.encodings import decode_narrow, wide_encoding
@@ -31,9 +30,9 @@ def reading(path: Path | str) -> Iterator[None]:
         raise SourceError(f"{path}: cannot be read ({error.strerror or error}). Check its permissions") from None
 
 
-def unpacked(file: BufferedReader) -> IO[bytes]:
+def unpacked(file: BufferedReader) -> BufferedIOBase:
     """The file itself, or its contents if it is gzipped."""
-    return cast(IO[bytes], gzip.GzipFile(fileobj=file)) if file.peek(2).startswith(b"\x1f\x8b") else file
+    return gzip.GzipFile(fileobj=file) if file.peek(2).startswith(b"\x1f\x8b") else file
 
 
 def read_text(path: Path | str, max_bytes: int = MAX_TEXT_BYTES) -> str:

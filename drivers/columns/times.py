@@ -1,0 +1,90 @@
+"""The time in a row: a count in some unit, a time of day, or a date and a time."""
+
+from collections.abc import Sequence
+
+from drivers.columns.layout import Layout, cure
+from drivers.columns.names import DATE, SECONDS, TIME
+from drivers.dates import Dates, unix_s
+from drivers.errors import SourceError
+from drivers.message import DATED_FROM_S, DAY_S
+from drivers.text import parse_number
+
+_SPREADSHEET_EPOCH_DAYS = 25569  # from 1899-12-30 to 1970-01-01
+_SLOWEST_STEP_S, _FASTEST_STEP_S = 4.0, 2e-4
+_STEPS_TO_JUDGE = 5
+
+
+class Times:
+    def __init__(self, layout: Layout, dates: Dates) -> None:
+        self._dates = dates
+        (self._column, self._header), *others = layout.times
+        self._date_column = layout.words.get(DATE)
+        self._other_columns = [index for index, _ in others]
+        name = self._header.name
+        self._scale = SECONDS.get(self._header.unit or ("s" if "second" in name else "ms" if name == "millis" else ""))
+        self._samples_motion = "roll_period_s" not in layout.numbers
+        self._origin_s: float | None = None
+        self._last = 0.0
+        self._odd_steps: int | None = None if self._scale else -1
+
+    def stamp_s(self, cells: Sequence[str]) -> float | None:
+        cell = cells[self._column]
+        if not cell:
+            return None
+        if ":" in cell:
+            return self._from_text(cell, cells)
+        try:
+            count = float(cell)
+        except ValueError:
+            count = parse_number(cell, ",")
+        if count < self._last / 500 and abs(1000 * count - self._last) < self._last / 10 and len(cell) == 5:
+            count *= 1000  # the mark in "1,000" after 999 parts thousands
+        if self._odd_steps is not None:
+            self._judge_unit(count)
+        self._last = count
+        stamp_s = count * self._scale if self._scale else unix_s(count) if count > 1e9 else count
+        if self._origin_s is None:
+            self._origin_s = self._find_origin_s(stamp_s, cells)
+        if not -1e9 < stamp_s + self._origin_s < 4e9:
+            raise ValueError(f"{cell[:40]!r} is not a time")
+        return stamp_s + self._origin_s
+
+    def _from_text(self, cell: str, cells: Sequence[str]) -> float:
+        if cell.count(":") == 1 and len(cell) < 10 and not cell[-3:].startswith(":"):
+            minutes, seconds = cell.split(":")  # a spreadsheet shows fine times as mm:ss.0
+            return 60 * int(minutes) + parse_number(seconds, ",")
+        if self._date_column is not None:
+            cell = f"{cells[self._date_column]} {cell}"
+        if (stamp_s := self._dates.stamp_s(cell[:80])) is None:
+            raise ValueError(f"{cell[:40]!r} is not a time")
+        return stamp_s
+
+    def _judge_unit(self, count: float) -> None:
+        """A bare count is taken as seconds only if its steps are those of a roll sensor."""
+        assert self._odd_steps is not None
+        step = count - self._last
+        if self._odd_steps < 0:
+            self._odd_steps = 0
+        elif count > 1e9 or not self._samples_motion or _FASTEST_STEP_S <= step <= _SLOWEST_STEP_S:
+            self._odd_steps = None
+        elif step > 0:
+            self._odd_steps += 1
+        if self._odd_steps and self._odd_steps >= _STEPS_TO_JUDGE:
+            options = cure(TIME, self._header)
+            raise SourceError(
+                f"{self._header.text!r} goes up by {step:g} a row, so its unit is in doubt. "
+                f"Give {options if step > 1 else options.replace(':ms', ':days')}"
+            )
+
+    def _find_origin_s(self, stamp_s: float, cells: Sequence[str]) -> float:
+        """A second column of times can give the date of a count of seconds."""
+        if self._scale == DAY_S and stamp_s > 1e9:
+            return -_SPREADSHEET_EPOCH_DAYS * DAY_S
+        for cell in (cells[index] for index in self._other_columns if stamp_s < DATED_FROM_S):
+            try:
+                utc_s = self._from_text(cell, cells) if ":" in cell else unix_s(parse_number(cell, ","))
+            except ValueError:
+                continue
+            if utc_s > DATED_FROM_S:
+                return utc_s - stamp_s
+        return 0.0

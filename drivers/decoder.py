@@ -1,0 +1,188 @@
+"""The bytes of one sender to messages, in whichever formats they turn out to be."""
+
+from collections.abc import Sequence
+from typing import Literal
+
+from drivers.dates import Dates
+from drivers.envelope import BINARY_TRANSFERS, Envelopes
+from drivers.errors import SourceError
+from drivers.formats import Context, FrameFormat, LineFormat, known_formats
+from drivers.lines import MAX_LINE_BYTES, TOO_LONG, Lines
+from drivers.message import LIMITS, LOST, Message
+from drivers.options import FeedOptions
+from drivers.pretty_json import PrettyJson
+from drivers.report import Report, printable
+
+Framing = Literal["stream", "datagram", "whole"]  # a datagram may end in mid-line; a whole payload never does
+
+_FRAMES_TO_BE_SURE = 10
+_LINES_TO_BE_SURE = 3
+
+
+class Decoder:
+    """A damaged line is counted and skipped. What the user must settle stops a file, and is a note on a live link."""
+
+    def __init__(self, options: FeedOptions, report: Report, channel: str = "", live: bool = False) -> None:
+        self._report, self._live = report, live
+        self._context = Context(options, report, Dates(options.date_order), channel)
+        self._envelopes = Envelopes(self._context.dates)
+        self._formats = [each(self._context) for each in known_formats()[0]]
+        self._by_start: dict[str, list[LineFormat]] = {}
+        self._last_format: LineFormat | None = None
+        self._line_count = 0
+        self.restart()
+
+    def restart(self) -> None:
+        """After a reconnection, half a line must not be joined to the next, and the device may be another."""
+        self._lines = Lines()
+        self._pretty = PrettyJson()
+        self._frames = [each(self._context) for each in known_formats()[1]]
+        self._binary: FrameFormat | None = None
+        self._text_messages = 0
+        self._bad_text = 0
+
+    def feed(self, data: bytes, arrival_s: float = 0.0, framing: Framing = "stream") -> list[Message]:
+        self._report.bytes += len(data)
+        self._context.arrival_s = arrival_s
+        if framing == "datagram" and data.startswith(BINARY_TRANSFERS):
+            return []
+        messages = []
+        if self._binary is None or self._binary.good_frames < _FRAMES_TO_BE_SURE:
+            lines = self._lines.split(data)
+            if framing == "whole" or (framing == "datagram" and self._lines.looks_finished()):
+                lines += self._lines.end()
+            messages = self._read_lines(lines)
+        if self._text_messages < _LINES_TO_BE_SURE:
+            messages = self._read_frames(data) or messages
+        if arrival_s:
+            for message in messages:
+                message.arrival_s = message.arrival_s or arrival_s
+        return messages
+
+    def waiting_bytes(self) -> int:
+        return self._lines.waiting_bytes() + self._pretty.size
+
+    def finish(self) -> list[Message]:
+        messages = [] if self._binary else self._read_lines(self._lines.end())
+        for each in self._formats:
+            try:
+                if held := each.finish():
+                    self._report.heard("formats", each.name)
+                    messages += self._within_limits(held)
+            except SourceError as error:
+                self._ask(error, "")
+        return messages
+
+    def _read_lines(self, lines: list[str]) -> list[Message]:
+        messages: list[Message] = []
+        good = 0
+        first, self._line_count = self._line_count + 1, self._line_count + len(lines)
+        for number, line in enumerate(lines, first):
+            try:
+                found = self._read_line(line)
+            except SourceError as error:
+                self._ask(error, f", line {number}")
+            except (ValueError, OverflowError) as error:
+                self._count_bad(number, line, str(error))
+                messages.append(Message(LOST, {}))
+            else:
+                if found is not None:
+                    good += 1
+                    messages += found
+        self._report.good_lines += good
+        return self._within_limits(messages)
+
+    def _read_line(self, line: str) -> Sequence[Message] | None:
+        stamp_s, source = None, ""
+        if self._pretty.depth or line[:1] not in "$\\":
+            bare = line.strip(" \t\0\x1a")
+            if not bare or (bare in ("[", "]") and not self._pretty.depth):
+                return None
+            if self._pretty.depth or bare in ("{", "[{"):
+                if (whole := self._pretty.gather(bare.removeprefix("[") if bare == "[{" else bare)) is None:
+                    return None
+                bare = whole.removesuffix("]")
+            if bare[0] == "{" or line[0] != "\t":  # a leading tab is an empty cell
+                line = bare
+            if line[0] not in "{$\\":
+                line, stamp_s, source = self._envelopes.open(line)
+        if line[:1] == "\\":
+            line, stamp_s, source = self._envelopes.open_tags(line)
+        if not line:
+            return None
+        for each in self._by_start.get(line[0]) or self._formats_for(line[0]):
+            if (found := each.read(line)) is not None:
+                break
+        else:
+            if line[0] == "#":
+                return None
+            raise ValueError(f"it is over {MAX_LINE_BYTES} bytes" if line == TOO_LONG else "it is in no known format")
+        if each is not self._last_format and (found or not each.rank):
+            self._last_format = each
+            self._report.heard("formats", each.name)
+        for message in found:
+            if stamp_s is not None:
+                message.stamp_s = stamp_s
+            if source:
+                message.sensor = f"{source} {message.sensor}"
+        return found
+
+    def _formats_for(self, start: str) -> list[LineFormat]:
+        formats = [each for each in self._formats if start in each.starts or not each.starts]
+        if start.isascii():
+            self._by_start[start] = formats
+        return formats
+
+    def _within_limits(self, messages: Sequence[Message]) -> list[Message]:
+        for message in messages:
+            for name, value in message.signals.items():
+                low, high = LIMITS[name]
+                if not low <= value <= high:
+                    self._mend(message)
+                    break
+        if self._text_messages < _LINES_TO_BE_SURE:
+            self._text_messages += sum(message.sensor != LOST for message in messages)
+        return list(messages)
+
+    def _mend(self, message: Message) -> None:
+        """Some devices give an angle to port as 359 and less. Any other value out of range is dropped."""
+        signals = {}
+        for name, value in message.signals.items():
+            if name in ("roll_deg", "pitch_deg") and 180 < value <= 360:
+                value -= 360
+            if LIMITS[name][0] <= value <= LIMITS[name][1]:
+                signals[name] = value
+            else:
+                self._report.bad_lines += 1
+                self._report.note("range", f"Values out of range are skipped, such as {value:g} for {name}.")
+        message.signals = signals
+
+    def _read_frames(self, data: bytes) -> list[Message]:
+        for each in self._frames:
+            good, bad = each.good_frames, each.bad_frames
+            messages = each.feed(data)
+            if each.good_frames:
+                if self._binary is None:
+                    self._binary, bad = each, 0
+                    self._report.heard("formats", each.name)
+                    self._report.bad_lines -= self._bad_text
+                    self._report.first_fault = ""
+                self._report.good_lines += each.good_frames - good
+                self._report.bad_lines += each.bad_frames - bad
+                return messages
+        return []
+
+    def _count_bad(self, number: int, line: str, reason: str) -> None:
+        report = self._report
+        if self._binary is None:
+            self._bad_text += 1
+            report.bad_lines += 1
+            if not report.first_fault or (self._last_format is None and self._bad_text < 8 and line != TOO_LONG):
+                shown = "" if line == TOO_LONG else f" ({printable(line)})"
+                report.first_fault = printable(f"line {number}{shown}: {reason}", 300)
+
+    def _ask(self, error: SourceError, place: str) -> None:
+        if not self._live:
+            raise SourceError(f"{self._report.name}{place}: {printable(str(error), 1000)}") from None
+        self._report.bad_lines += 1
+        self._report.note("question", f"Not read: {error}.")

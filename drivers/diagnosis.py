@@ -1,0 +1,45 @@
+"""When no roll arrives: what did arrive, and what to try."""
+
+from drivers.options import FeedOptions
+from drivers.report import Report
+
+_LISTS = ("sentences", "XDR names", "PGNs", "Signal K paths", "phone sensors", "columns")
+
+
+def why_no_roll(report: Report, options: FeedOptions, serial: bool = False) -> str:
+    if not report.bytes:
+        return "It is empty."
+    if others := report.names("other roll sensors"):
+        return f"No roll sensor is called {options.sensor!r}. Give --sensor a word from: {', '.join(others)}."
+    if (widths := report.names("unnamed columns")) and not report.names("columns"):
+        return (
+            f"It has {widths[0]} columns of numbers with no headings. Name them by number, as in --column roll=2:deg, "
+            "or --column gyro=1,2,3:rad/s --column accel=4,5,6:g."
+        )
+    heard = "; ".join(f"{kind} {', '.join(names)}" for kind in _LISTS if (names := report.names(kind)))
+    if not heard and not report.names("formats"):
+        cure = "The baud rate may be wrong: try ?baud=4800, 9600, 38400 or 115200." if serial else _KNOWN
+        fault = f" The first fault is at {report.first_fault}." if report.first_fault and not serial else ""
+        return f"{report.bytes} bytes arrived, but no sentence or frame that is known.{fault} {cure}"
+    if report.bad_lines > report.good_lines and report.first_fault and not report.names("unnamed columns"):
+        return f"Most lines cannot be read, such as {report.first_fault}. Heard: {heard}."
+    return f"Heard: {heard or ', '.join(report.names('formats'))}. {_cure(report)}"
+
+
+_KNOWN = "Roll is read from CSV, JSON, NMEA 0183, NMEA 2000 as text, Signal K, TSS1, WitMotion and phone apps."
+
+
+def _cure(report: Report) -> str:
+    if report.names("XDR names"):
+        return "If one of the XDR names is the roll, give --column roll=NAME."
+    if report.names("sentences"):
+        return "Switch on a roll sentence (XDR, HRM, PASHR, PRDID or PSXN) in the sensor, or connect one that has it."
+    if report.names("PGNs"):
+        return "Roll is PGN 127257: check that a sensor sends it, and that the gateway lets it through."
+    if report.names("Signal K paths"):
+        return "Roll is navigation.attitude: the server needs a sensor or a plugin that gives it."
+    if report.names("phone sensors"):
+        return "Switch on Gyroscope and Gravity in the app."
+    if report.names("columns"):
+        return "Name the roll and its unit, as in --column roll=NAME:deg."
+    return "Check that the sensor is set to send its angles."

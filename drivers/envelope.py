@@ -1,0 +1,70 @@
+"""What networks and loggers put around a line: TAG blocks, IEC 61162-450 headers and time stamps."""
+
+import re
+
+from drivers.checksum import HEX, checksum
+from drivers.dates import Dates, unix_s
+
+BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
+
+_MULTIPLEXED = re.compile(r"(\d{13});[A-Za-z]\w{0,30};")
+_PAYLOAD = re.compile(r'[$!][A-Z][A-Z0-9]{2,7},|\\[a-z]:|\[?\{+ ?"|:[0-9A-F]{6} [ -]\d{4}')
+_LONGEST_PREFIX = 200
+
+Opened = tuple[str, float | None, str]  # what was inside, its stamp, and the name of its source
+
+
+class Envelopes:
+    def __init__(self, dates: Dates) -> None:
+        self._dates = dates
+        self._last_tags = ""
+        self._last_values: tuple[float | None, str] = (None, "")
+
+    def open_tags(self, line: str, stamp_s: float | None = None, source: str = "") -> Opened:
+        """Take off one TAG block or more."""
+        while line[:1] == "\\":
+            _, tags, line = line.split("\\", 2) if line.count("\\") > 1 else ("", "", "")
+            if tags != self._last_tags or not tags:
+                self._last_values, self._last_tags = _tag_values(tags), tags
+            tag_s, name = self._last_values
+            stamp_s, source = stamp_s if tag_s is None else tag_s, name or source
+        return line, stamp_s, source
+
+    def open(self, line: str) -> Opened:
+        """Take off whatever a logger wrote around the line. A line with no such wrapping is left as it is."""
+        if multiplexed := _MULTIPLEXED.match(line):
+            return self.open_tags(line[multiplexed.end() :], unix_s(int(multiplexed[1])))
+        payload = _PAYLOAD.search(line, 0, _LONGEST_PREFIX)
+        if not payload or not payload.start():
+            return line, None, ""
+        prefix, inside = line[: payload.start()], line[payload.start() :]
+        if inside[0] in "[{" and ('"' in prefix or "{" in prefix):
+            return line, None, ""  # the middle of some JSON
+        stamp_s = self._dates.find_s(prefix)
+        if prefix[-1] == '"':
+            inside, _, suffix = inside.partition('"')
+            stamp_s = self._dates.find_s(suffix) if stamp_s is None else stamp_s
+        inside, stamp_s, source = self.open_tags(inside.removesuffix("<0A>").removesuffix("<0D>"), stamp_s)
+        return inside, stamp_s, source or _instrument(prefix)
+
+
+def _tag_values(block: str) -> tuple[float | None, str]:
+    tags, star, total = block.partition("*")
+    if not tags or (star and HEX.get(total) != checksum(tags)):
+        raise ValueError("the TAG block is damaged")
+    stamp_s, source = None, ""
+    for tag in tags.split(","):
+        key = tag[:2]
+        if key == "c:" and tag != key:
+            stamp_s = unix_s(float(tag[2:]))
+        elif key == "s:":
+            source = tag[2:34]
+    return stamp_s, source
+
+
+def _instrument(prefix: str) -> str:
+    """A research ship's logger may name the instrument before or after the time."""
+    if prefix.count(" ") < 2:
+        return ""
+    words = [word for word in prefix.split() if word.isidentifier() and word.upper() not in ("AM", "PM", "UTC")]
+    return words[-1][:32] if words and ":" in prefix else ""

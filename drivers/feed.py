@@ -1,0 +1,167 @@
+"""Any number of sources, as one stream of Readings."""
+
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Self
+
+from drivers.address import Address, parse_address
+from drivers.diagnosis import why_no_roll
+from drivers.errors import SourceError
+from drivers.health import LinkState, SourceHealth
+from drivers.links.file import Record, decode_chunks
+from drivers.links.inbox import Inbox
+from drivers.links.link import Link
+from drivers.live import Live
+from drivers.merge import Merge
+from drivers.options import FeedOptions, with_settings
+from drivers.reading import Reading
+from drivers.replay import Batches, ReplayClock, interleaved, timed
+from drivers.report import printable
+from drivers.source import Source
+
+__all__ = ["Feed", "FeedOptions", "decode_stream"]
+
+SILENT_S = 5.0
+_DEFAULTS = FeedOptions()
+
+
+class Feed:
+    """Use it in a `with` block, and iterate over it once. `health`, `notes` and `stop` may be called from any thread.
+
+    It ends when every source is a finished file, or on `stop`. Files give the same Readings at any speed.
+    """
+
+    def __init__(self, sources: Sequence[str], options: FeedOptions = _DEFAULTS) -> None:
+        self._options = options
+        self._inbox, self._merge = Inbox(), Merge()
+        self._sources: list[Source] = []
+        self.links: dict[Source, Link] = {}
+        self._records: dict[Source, Record] = {}
+        self._opened_s: float | None = None
+        for number, address in enumerate(map(parse_address, dict.fromkeys(map(str, sources)))):
+            live, suffix = address.kind != "file", f" on {address.name}" if number else ""
+            source = Source(address.name, with_settings(options, address), live, suffix)
+            self._sources.append(source)
+            if live:
+                self.links[source] = _link(address, self._inbox, number)
+            else:
+                self._records[source] = Record(address.path, source)
+
+    @property
+    def replayed(self) -> bool:
+        return bool(self._records)
+
+    @property
+    def has_clock(self) -> bool:
+        """False for a file with no clock and no rate, whose times mean nothing."""
+        return all(source.report.has_clock for source in self._sources)
+
+    def __enter__(self) -> Self:
+        if self._opened_s is None:
+            self._opened_s = time.monotonic()
+            for link in self.links.values():
+                link.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+        for link in self.links.values():
+            link.join()
+
+    def __iter__(self) -> Iterator[Reading]:
+        records = [(source, timed(record.batches(), source)) for source, record in self._records.items()]
+        if self.links:
+            self.__enter__()
+            return Live(self._merge, self._inbox, self._sources).readings(records)
+        return self._replay(records)
+
+    def stop(self) -> None:
+        self._inbox.close()
+
+    def progress(self) -> float:
+        """The share of the files that has been read, from 0 to 1."""
+        sizes = {record: record.size_bytes or 1 for record in self._records.values()}
+        return sum(record.progress * size for record, size in sizes.items()) / (sum(sizes.values()) or 1)
+
+    def health(self) -> tuple[SourceHealth, ...]:
+        return tuple(map(self._health, self._sources))
+
+    def notes(self) -> tuple[str, ...]:
+        """Every source's notes, each led by its name."""
+        return tuple(f"{health.name}: {note}" for health in self.health() for note in health.notes)
+
+    def _replay(self, records: Sequence[tuple[Source, Batches]]) -> Iterator[Reading]:
+        stopped, clock = self._inbox.closed, ReplayClock(self._options.speed)
+        for source, messages in interleaved(records):
+            for reading in self._merge.readings(messages, source.report):
+                if self._options.speed and (wait_s := clock.wait_s(reading.time_s, time.monotonic())) > 0.002:
+                    stopped.wait(wait_s)
+                if stopped.is_set():
+                    return
+                yield reading
+            if stopped.is_set():
+                return
+        if self._options.need_roll and not any(source.report.has_roll for source in self._sources):
+            raise SourceError(" ".join(self.notes()).rstrip("."))
+
+    def _health(self, source: Source) -> SourceHealth:
+        report, link = source.report, self.links.get(source)
+        notes = list(report.notes())
+        now_s = time.monotonic()
+        silent_s = None if link is None or link.heard_s is None else now_s - link.heard_s
+        state: LinkState
+        if link is None:
+            state = "finished" if self._records[source].progress == 1 else "receiving"
+            had_its_chance = state == "finished"
+        else:
+            waited_s = now_s - (self._opened_s or now_s)
+            state = _state(link, silent_s, waited_s)
+            had_its_chance = state == "receiving" and waited_s > SILENT_S
+            notes += link.notes.copy().values()
+            if state == "failed":
+                notes.insert(0, printable(link.problem or "", 500))
+            elif state == "silent":
+                notes.insert(0, f"Nothing is arriving. {link.silence_cure}")
+                had_its_chance = bool(report.bytes)
+        unreadable = not report.good_lines
+        if had_its_chance and not report.has_roll and (unreadable or not self._merge.roll_source()):
+            serial = link is not None and link.address.kind == "serial"
+            notes.insert(0, f"No roll found. {why_no_roll(report, source.options, serial)}")
+        elif report.first_fault and report.bad_lines > 0.01 * report.good_lines + 3:
+            notes.append(f"Damaged lines are skipped. The first was {report.first_fault}.")
+        rates_hz = self._merge.rates_hz(report) if state in ("receiving", "finished") and report.has_clock else ()
+        formats = ", ".join(report.names("formats"))
+        return SourceHealth(
+            report.name, state, formats, report.good_lines, report.bad_lines, silent_s, rates_hz, tuple(notes)
+        )
+
+
+def decode_stream(chunks: Iterable[bytes], name: str = "stream", options: FeedOptions = _DEFAULTS) -> Iterator[Reading]:
+    """The Readings in bytes that are at hand, just as a file of them would give."""
+    source, merge = Source(name, options, live=False), Merge()
+    for messages in timed(decode_chunks(chunks, source, name), source):
+        yield from merge.readings(messages, source.report)
+
+
+def _state(link: Link, silent_s: float | None, waited_s: float) -> LinkState:
+    if link.problem:
+        return "failed"
+    if silent_s is not None and silent_s < SILENT_S:
+        return "receiving"
+    return "silent" if silent_s is not None or (link.connected and waited_s > SILENT_S) else "connecting"
+
+
+def _link(address: Address, inbox: Inbox, number: int) -> Link:
+    """Each kind is imported only when it is used."""
+    if address.kind == "serial":
+        from drivers.links.serial_port import SerialLink
+
+        return SerialLink(address, inbox, number)
+    if address.kind == "mqtt":
+        from drivers.links.mqtt import MqttLink
+
+        return MqttLink(address, inbox, number)
+    from drivers.links.tcp import TcpLink
+    from drivers.links.udp import UdpLink
+
+    return (TcpLink if address.kind == "tcp" else UdpLink)(address, inbox, number)

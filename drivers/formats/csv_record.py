@@ -1,0 +1,99 @@
+"""A table of readings with a row of headings, or with none if the user numbers the columns."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from drivers.columns.choices import chosen_columns
+from drivers.columns.names import is_known
+from drivers.columns.rows import Rows
+from drivers.formats import Context, LineFormat
+from drivers.message import Message
+from drivers.text import Header, split_header
+from drivers.text.cells import DELIMITERS, split_cells
+from drivers.text.headers import known_unit
+from drivers.text.numbers import is_number
+
+_LONGEST_ROW = 20_000
+_STARTS_AS_DATA = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
+
+
+class CsvRecord(LineFormat):
+    name = "CSV"
+    rank = 2
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._chosen = [choice.column for choice in chosen_columns(context.options.columns).values()]
+        self._delimiter = ","
+        self._headers: list[Header] = []
+        self._rows: Rows | None = None
+        self._title = ""
+
+    def read(self, line: str) -> Sequence[Message] | None:
+        if len(line) > _LONGEST_ROW:
+            return None
+        if self._rows and _STARTS_AS_DATA.match(line):
+            return self._rows.read(split_cells(line, self._delimiter))
+        if not line.strip(',;|" \t'):
+            return ()
+        if headed := self._headings(line):
+            held = self.finish() if headed[1] != self._headers else ()
+            if headed[1] != self._headers:
+                (self._delimiter, self._headers), self._rows = headed, None
+            return held
+        if not self._headers and not self._start_unheaded(line):
+            return None
+        cells = split_cells(line, self._delimiter)
+        if line[0] == "#" or (self._rows is None and self._take_units(cells)):
+            return ()
+        self._rows = self._rows or Rows(self._headers, self.context, "CSV")
+        return self._rows.read(cells)
+
+    def finish(self) -> Sequence[Message]:
+        return self._rows.finish() if self._rows else ()
+
+    def _headings(self, line: str) -> tuple[str, list[Header]] | None:
+        """The delimiter and headings, if this row names something that we read and holds no number."""
+        best: tuple[str, list[Header]] | None = None
+        most = 0
+        for delimiter in DELIMITERS:
+            cells = split_cells(line.lstrip("#% "), delimiter)
+            if delimiter == " ":
+                if most or re.search("[,;:]", line):
+                    break
+                cells = re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?", line.lstrip("#% "))
+            if len(cells) > 500 or any(map(is_number, cells)):
+                continue
+            headers = [split_header(cell) for cell in cells]
+            known = sum(is_known(header) or header.text in self._chosen for header in headers)
+            if known > most:
+                best, most = (delimiter, headers), known
+        return best
+
+    def _take_units(self, cells: list[str]) -> bool:
+        """Take a row of units, or pass over any other row of words below the headings."""
+        if any(letter.isdigit() for cell in cells for letter in cell if not known_unit(cell)):
+            return False
+        for index, cell in enumerate(cells[: len(self._headers)]):
+            if unit := known_unit(cell):
+                self._headers[index] = replace(self._headers[index], unit=unit)
+        return True
+
+    def _start_unheaded(self, line: str) -> bool:
+        """Numbers have come with no headings that we know. Read them if the user has said how."""
+        delimiter = max(DELIMITERS, key=lambda each: sum(map(is_number, split_cells(line, each))))
+        cells = split_cells(line, delimiter)
+        if not any(map(is_number, cells)) or not _STARTS_AS_DATA.match(line):
+            self._title = line
+            return False
+        titles = split_cells(self._title, delimiter)
+        if len(titles) == len(cells):
+            for title in titles:
+                self.context.report.heard("columns", title)
+        else:
+            self.context.report.heard("unnamed columns", str(len(cells)))
+        if not self._chosen or not all(column.isdigit() and int(column) <= len(cells) for column in self._chosen):
+            return False
+        self._delimiter, self._headers = delimiter, [Header(str(n), "", "") for n in range(1, len(cells) + 1)]
+        return True

@@ -1,0 +1,82 @@
+"""NMEA 0183: the frame around the sentences."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from drivers.checksum import HEX, checksum
+from drivers.formats import Context, LineFormat
+from drivers.formats.nmea2000 import pcdin
+from drivers.formats.sentences import motion, navigation
+from drivers.message import Message
+
+_MAX_ADDRESSES = 500
+
+
+@dataclass(slots=True)
+class _Talker:
+    reader: Callable[[list[str]], Message | None] | None
+    sends_checksums: bool = False
+
+
+class Nmea0183(LineFormat):
+    name = "NMEA 0183"
+    starts = "$!"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        stateful = motion.Motion(context)
+        self._readers = navigation.READERS | {
+            "XDR": stateful.xdr,
+            "HRM": stateful.hrm,
+            "PSXN": stateful.psxn,
+            "PASHR": stateful.pashr,
+            "PRDID": motion.prdid,
+            "PHTRO": motion.phtro,
+            "PFEC": motion.pfec,
+            "PRWS": motion.prws,
+            "PCDIN": pcdin,
+        }
+        self._talkers: dict[str, _Talker] = {}
+
+    def read(self, line: str) -> Sequence[Message]:
+        body, star, tail = line[1:].partition("*")
+        if star and HEX.get(tail[:2]) != checksum(body):
+            raise ValueError("the checksum is wrong")
+        fields = body.split(",")
+        talker = self._talkers.get(fields[0]) or self._meet(fields)
+        if star:
+            talker.sends_checksums = True
+        else:
+            self._check_unsummed(talker, fields)
+        try:
+            message = talker.reader(fields) if talker.reader else None
+        except IndexError:
+            raise ValueError("the sentence has too few fields") from None
+        if message is None:
+            return ()
+        if len(tail) > 8 and message.stamp_s is None:  # some loggers put their stamp after the checksum
+            message.stamp_s = self.context.dates.find_s(tail[2:])
+        return (message,)
+
+    def _meet(self, fields: list[str]) -> _Talker:
+        address = fields[0]
+        if not (3 <= len(address) <= 8 and address.isalnum() and address.isascii() and len(fields) > 1):
+            raise ValueError("the sentence has no address")
+        kind = address if address[0] == "P" and address[2:] not in ("XDR", "HRM") else address[2:]
+        talker = _Talker(self._readers.get(kind))
+        if len(self._talkers) >= _MAX_ADDRESSES:
+            self._talkers = {key: each for key, each in self._talkers.items() if each.reader}
+        if len(self._talkers) < _MAX_ADDRESSES:
+            self._talkers[address] = talker
+        self.context.report.heard("sentences", kind)
+        return talker
+
+    def _check_unsummed(self, talker: _Talker, fields: list[str]) -> None:
+        """A multiplexer may carry old and new devices, so each address is judged by its own habit."""
+        if talker.sends_checksums:
+            raise ValueError("the sentence is cut short before its checksum")
+        if any("$" in field for field in fields):
+            raise ValueError("two sentences have run together")
+        self.context.report.note(
+            "checksums", f"{fields[0]} comes with no checksum, so only its count of fields can show damage."
+        )

@@ -1,0 +1,29 @@
+"""The batches that the Sensor Logger app pushes from a phone."""
+
+from collections.abc import Sequence
+
+from drivers.columns.phones import SENSOR_LOGGER, phone_sensor, phone_signal
+from drivers.formats import LineFormat
+from drivers.formats.json_values import load, objects, stamp_s
+from drivers.message import Message
+
+
+class SensorLogger(LineFormat):
+    name = "Sensor Logger"
+    starts = "{"
+
+    def read(self, line: str) -> Sequence[Message] | None:
+        if '"payload"' not in line or '"values"' not in line:
+            return None
+        messages = []
+        for entry in objects(load(line).get("payload")):
+            name, values = str(entry.get("name")).lower(), entry.get("values")
+            self.context.report.heard("phone sensors", name)
+            signals = {
+                known[0]: value * known[1]
+                for axis, value in (values.items() if isinstance(values, dict) else ())
+                if isinstance(value, float) and (known := phone_signal(SENSOR_LOGGER, name, axis.lower()))
+            }
+            if signals:
+                messages.append(Message(phone_sensor(name), signals, stamp_s(entry.get("time"), self.context.dates)))
+        return sorted(messages, key=lambda message: message.stamp_s or 0.0)

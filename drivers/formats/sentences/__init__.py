@@ -1,0 +1,26 @@
+"""The NMEA 0183 sentences. Each reader takes the fields, the address being field 0, and gives a Message."""
+
+from drivers.message import Signals
+
+
+def number(text: str) -> float:
+    if "_" in text:  # Python's own way of grouping digits
+        raise ValueError(f"{text!r} is not a number")
+    return float(text)
+
+
+def present(**fields: str) -> Signals:
+    """The fields that are not empty, as numbers. An empty field is unknown, never zero."""
+    return {name: number(text) for name, text in fields.items() if text}
+
+
+def signed(size: str, letter: str, plus: str, minus: str) -> float:
+    """A size whose sign is a letter."""
+    if letter not in (plus, minus):
+        raise ValueError(f"{letter!r} should be {plus} or {minus}")
+    return number(size) if letter == plus else -number(size)
+
+
+def optional(fields: list[str], index: int) -> str:
+    """A field that older versions of the sentence lack."""
+    return fields[index] if index < len(fields) else ""

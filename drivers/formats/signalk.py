@@ -1,0 +1,108 @@
+"""Signal K: deltas, and the single values that its MQTT plugins publish. All its units are SI."""
+
+import json
+import math
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from drivers.formats import Context, LineFormat
+from drivers.formats.json_values import load, objects, stamp_s
+from drivers.message import KNOTS_PER_M_S, Message, Signals
+
+_DEG = math.degrees(1)
+_PATHS = {
+    "navigation.attitude.roll": ("roll_deg", _DEG),
+    "navigation.attitude.pitch": ("pitch_deg", _DEG),
+    "environment.heave": ("heave_m", 1.0),
+    "navigation.headingTrue": ("heading_deg", _DEG),
+    "navigation.headingMagnetic": ("magnetic_heading_deg", _DEG),
+    "navigation.magneticVariation": ("variation_deg", _DEG),
+    "navigation.speedThroughWater": ("water_speed_kn", KNOTS_PER_M_S),
+    "navigation.speedOverGround": ("ground_speed_kn", KNOTS_PER_M_S),
+    "navigation.courseOverGroundTrue": ("course_deg", _DEG),
+    "navigation.position.latitude": ("latitude_deg", 1.0),
+    "navigation.position.longitude": ("longitude_deg", 1.0),
+    "environment.wind.speedApparent": ("apparent_wind_kn", KNOTS_PER_M_S),
+    "environment.wind.angleApparent": ("apparent_wind_deg", _DEG),
+    "environment.wind.speedTrue": ("wind_kn", KNOTS_PER_M_S),
+    "environment.wind.directionTrue": ("wind_from_deg", _DEG),
+    "environment.wind.angleTrueWater": ("wind_angle_deg", _DEG),
+    "propulsion.*.revolutions": ("shaft_rpm", 60.0),
+}
+_ENGINE = re.compile(r"(?<=^propulsion\.)[^.]+")
+_TOPIC = re.compile(r"(?:^|/)(?:(vessels/[^/]+)/)?((?:navigation|environment|propulsion)[/.].+)")
+_SELF = "vessels.self"
+
+
+def subscription(greeting: bytes) -> bytes | None:
+    """What to answer if this is a Signal K server's hello, since it sends nothing until asked."""
+    if not greeting.startswith(b"{") or b'"updates"' in greeting[:60] or not re.search(rb'"(roles|self)" ?:', greeting):
+        return None
+    paths = dict.fromkeys(re.sub(r"\.(roll|pitch|latitude|longitude)$", "", path) for path in _PATHS)
+    wanted = [{"path": path, "policy": "instant"} for path in (*paths, "navigation.attitude.*")]
+    return json.dumps({"context": _SELF, "subscribe": wanted}).encode() + b"\r\n"
+
+
+class SignalK(LineFormat):
+    name = "Signal K"
+    starts = '{n"-0123456789'
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._topic = _TOPIC.search(context.channel)
+        if self._topic and not self._topic[1] and "navigation/attitude" not in context.channel:
+            self._topic = None  # too like a topic of the user's own
+        self._own_ship: str | None = None
+
+    def read(self, line: str) -> Sequence[Message] | None:
+        if self._topic and '"updates"' not in line and '"roll_deg"' not in line:
+            return self._single(load(line), *self._topic.groups())
+        if line[0] != "{" or not ('"updates"' in line or '"roles"' in line or '"self":' in line):
+            return None
+        delta = load(line)
+        if isinstance(delta.get("self"), str):
+            self._own_ship = "vessels." + delta["self"].removeprefix("vessels.")
+        if not self._is_own(str(delta.get("context", _SELF)), "navigation.attitude" in line):
+            return ()
+        return [message for update in objects(delta.get("updates")) for message in self._update(update)]
+
+    def _is_own(self, vessel: str, has_attitude: bool) -> bool:
+        """With no hello to name her, own ship is the first with an attitude: AIS gives none for the others."""
+        if self._own_ship is None and has_attitude:
+            self._own_ship = vessel
+        elif vessel == _SELF and has_attitude:
+            self._own_ship = _SELF
+        return vessel in (_SELF, self._own_ship) or (self._own_ship is None and ":uuid:" in vessel)
+
+    def _update(self, update: dict[str, Any]) -> list[Message]:
+        source = update.get("$source")
+        if source is None and isinstance(described := update.get("source"), dict):
+            source = ".".join(str(described[key]) for key in ("label", "src", "talker") if key in described)
+        signals: Signals = {}
+        first = ""
+        for value in objects(update.get("values")):
+            path = str(value.get("path"))
+            signals |= self._signals(path, value.get("value"))
+            first = first or (path if signals else "")
+        if not signals:
+            return []
+        subject = "attitude" if "roll_deg" in signals else first[:60]
+        sensor = f"{str(source or 'Signal K')[:60]} {subject}"
+        return [Message(sensor, signals, stamp_s(update.get("timestamp"), self.context.dates))]
+
+    def _single(self, payload: Any, vessel: str | None, path: str) -> list[Message]:
+        if vessel and vessel != "vessels/self" and ":mmsi:" in vessel:
+            self.context.report.note("vessel", "Topics that name a vessel by MMSI are skipped. Use vessels/self.")
+            return []
+        update = payload if isinstance(payload, dict) and "value" in payload else {"value": payload}
+        return self._update(update | {"values": [{"path": path.replace("/", "."), "value": update["value"]}]})
+
+    def _signals(self, path: str, value: Any) -> Signals:
+        self.context.report.heard("Signal K paths", path)
+        members = {f"{path}.{key}": each for key, each in value.items()} if isinstance(value, dict) else {path: value}
+        signals = {}
+        for member, number in members.items():
+            if isinstance(number, float) and (known := _PATHS.get(_ENGINE.sub("*", member))):
+                signals[known[0]] = number * known[1]
+        return signals

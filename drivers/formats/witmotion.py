@@ -1,0 +1,104 @@
+"""WitMotion's binary frames. With X forward and Z up, X is roll to starboard and Y is bow down."""
+
+import math
+import struct
+
+from drivers.dates import midnight_s
+from drivers.formats import Context, FrameFormat
+from drivers.message import ACCEL, GRAVITY_M_S2, GYRO, Message, Signals
+
+_START = 0x55
+_TIME, _ACCEL, _GYRO, _ANGLE, _LAST_SERIAL, _BLUETOOTH = 0x50, 0x51, 0x52, 0x53, 0x5A, 0x61
+_SERIAL_BYTES, _BLUETOOTH_BYTES = 11, 20
+_M_S2, _RAD_S, _DEG = 16 * GRAVITY_M_S2 / 32768, math.radians(2000) / 32768, 180 / 32768
+
+
+class WitMotion(FrameFormat):
+    """The unit's own angles are used. Only one that sends none has its gyro and accelerometer read."""
+
+    name = "WitMotion"
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._rest = b""
+        self._stamp_s: float | None = None
+        self._accel: Signals = {}
+        self._gyros_since_angle = 0
+        self._bluetooth_in_step = False
+
+    def feed(self, data: bytes) -> list[Message]:
+        data, messages, at = self._rest + data, [], 0
+        while (start := data.find(_START, at)) >= 0:
+            self._bluetooth_in_step &= start == at
+            size = self._frame_bytes(data, start)
+            if size is None:
+                at = start
+                break
+            self._bluetooth_in_step = size == _BLUETOOTH_BYTES
+            if size and (message := self._read(data[start : start + size])):
+                messages.append(message)
+            at = start + (size or 1)  # the start byte also occurs inside data
+        else:
+            self._bluetooth_in_step &= at == len(data)
+            at = len(data)
+        self._rest = data[at:]
+        return messages
+
+    def _frame_bytes(self, data: bytes, start: int) -> int | None:
+        """The length of the frame that starts here: 0 if there is none, None if it is too soon to tell."""
+        frame = data[start : start + _BLUETOOTH_BYTES + 2]
+        if len(frame) < _SERIAL_BYTES:
+            return None
+        if frame[1] == _BLUETOOTH:  # it has no checksum, so the next frame's start must vouch for the first
+            if len(frame) < _BLUETOOTH_BYTES + (0 if self._bluetooth_in_step else 2):
+                return None
+            vouched = self._bluetooth_in_step or (frame[-2:] == frame[:2] and not _is_text(frame))
+            return _BLUETOOTH_BYTES if vouched else 0
+        if not _TIME <= frame[1] <= _LAST_SERIAL or _is_text(frame[:_SERIAL_BYTES]):
+            return 0
+        if sum(frame[:10]) & 0xFF == frame[10]:
+            return _SERIAL_BYTES
+        self.bad_frames += 1
+        return 0
+
+    def _read(self, frame: bytes) -> Message | None:
+        self.good_frames += 1
+        kind = frame[1]
+        x, y, z = struct.unpack_from("<hhh", frame, 14 if kind == _BLUETOOTH else 2)
+        if kind in (_ANGLE, _BLUETOOTH):
+            self._gyros_since_angle = 0
+            return Message("WitMotion", {"roll_deg": x * _DEG, "pitch_deg": -y * _DEG}, self._stamp_s)
+        if kind == _TIME:
+            self._stamp_s = _stamp_s(frame)
+        elif kind == _ACCEL:
+            self._accel = dict(zip(ACCEL, (x * _M_S2, y * _M_S2, z * _M_S2), strict=True))
+        elif kind == _GYRO:
+            self._gyros_since_angle += 1
+            if self._gyros_since_angle > 5:
+                gyro = dict(zip(GYRO, (x * _RAD_S, y * _RAD_S, z * _RAD_S), strict=True))
+                return Message("WitMotion IMU", gyro | self._accel, self._stamp_s)
+        return None
+
+
+def holds_frames(data: bytes) -> bool:
+    """Whether there are two frames in a row."""
+    for start in (index for index, byte in enumerate(data) if byte == _START):
+        first, second = data[start : start + 11], data[start + 11 : start + 22]
+        if all(len(each) == 11 and each[0] == _START and sum(each[:10]) & 0xFF == each[10] for each in (first, second)):
+            return True
+        if all(data[at : at + 2] == b"\x55\x61" for at in (start, start + 20, start + 40)):
+            return True
+    return False
+
+
+def _is_text(frame: bytes) -> bool:
+    return all(32 <= byte < 127 or byte in b"\t\r\n" for byte in frame)
+
+
+def _stamp_s(frame: bytes) -> float:
+    year, month, day, hours, minutes, seconds, milliseconds = struct.unpack_from("<6BH", frame, 2)
+    day_s: float = 3600 * hours + 60 * minutes + seconds + milliseconds / 1000
+    try:
+        return day_s + (midnight_s(2000 + year, month, day) if year > 15 else 0)  # an unset clock has no true date
+    except ValueError:
+        return day_s

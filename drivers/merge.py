@@ -1,0 +1,68 @@
+"""Timed messages from all sources to Readings."""
+
+from collections.abc import Iterable
+
+from drivers.choice import Choice
+from drivers.message import Message
+from drivers.navigation import Navigation
+from drivers.reading import SIGNALS, Reading
+from drivers.report import Report
+
+_AS_THEY_ARE = frozenset(("roll_deg", "pitch_deg", "heave_m", "roll_period_s"))
+_GAP_S = 5.0
+_GAP_TICKS = 60
+_SHOWN_AS = {"water_speed_kn": "speed_kn", "ground_speed_kn": "speed_kn", "wind_angle_deg": "wind_from_deg"}
+
+
+class Merge:
+    """A gap in a record is marked with empty Readings for a minute, as silence on a live link would be."""
+
+    def __init__(self) -> None:
+        self.time_s: float | None = None  # of the newest Reading
+        self._utc_offset_s: float | None = None
+        self._choice = Choice()
+        self._navigation = Navigation()
+
+    def readings(self, messages: Iterable[Message], report: Report) -> list[Reading]:
+        readings: list[Reading] = []
+        keep_chosen = self._choice.keep_chosen
+        for message in messages:
+            time_s, signals = message.time_s, message.signals
+            if self.time_s is None:
+                self.time_s = time_s
+            elif time_s - self.time_s > _GAP_S:
+                start_s, ticks = self.time_s, min(int(time_s - self.time_s - 0.5), _GAP_TICKS)
+                readings += [self.tick(start_s + tick, report.simulated) for tick in range(1, ticks + 1)]
+                self.time_s = time_s if ticks == _GAP_TICKS else self.time_s
+            if message.utc_offset_s is not None:
+                self._utc_offset_s = message.utc_offset_s
+            if "simulated" in signals:
+                report.simulated = True
+                signals = message.signals = {name: signals[name] for name in signals if name != "simulated"}
+            signals = signals and keep_chosen(message, report)
+            if not _AS_THEY_ARE.issuperset(signals):
+                signals = self._navigation.derive(signals, time_s)
+            if signals:
+                utc_s = None if self._utc_offset_s is None else time_s + self._utc_offset_s
+                readings.append(Reading(time_s, utc_s, simulated=report.simulated, sensor=message.sensor, **signals))
+                if time_s > self.time_s:
+                    self.time_s = time_s
+        return readings
+
+    def tick(self, time_s: float, simulated: bool = False) -> Reading:
+        """A Reading that only tells the time."""
+        self.time_s = time_s
+        return Reading(time_s, None if self._utc_offset_s is None else time_s + self._utc_offset_s, simulated=simulated)
+
+    def roll_source(self) -> Report | None:
+        voice = self._choice.chosen.get("roll_deg")
+        return voice.report if voice and (self.time_s or 0.0) - voice.times_s[-1] < 10 else None
+
+    def rates_hz(self, report: Report) -> tuple[tuple[str, float], ...]:
+        """Of the signals that are now taken from one source. Any thread may ask."""
+        rates: dict[str, float] = {}
+        for name, voice in self._choice.chosen.copy().items():
+            step_s = voice.step_s()
+            if voice.report is report and step_s and (self.time_s or 0.0) - voice.times_s[-1] < 10 + 3 * step_s:
+                rates.setdefault(_SHOWN_AS.get(name, name), round(1 / step_s, 2))
+        return tuple((name, rates[name]) for name in SIGNALS if name in rates)

@@ -1,0 +1,58 @@
+"""What a format makes of one line or frame, before it is timed and turned into a Reading."""
+
+from dataclasses import dataclass
+
+Signals = dict[str, float]
+
+GRAVITY_M_S2 = 9.80665
+KNOTS_PER_M_S = 3600 / 1852
+DAY_S = 86400.0
+DATED_FROM_S = 3e8  # a smaller stamp counts from midnight or from power-up, not from 1970
+
+GYRO, ACCEL, GRAVITY, LINEAR = (
+    (f"{name}_x", f"{name}_y", f"{name}_z") for name in ("gyro", "accel", "gravity", "linear")
+)
+RAW_SIGNALS = frozenset(GYRO + ACCEL + GRAVITY + LINEAR)
+MOTION_SIGNALS = RAW_SIGNALS | {"roll_deg"}
+
+# Every signal that a format may give, with the range outside which it is taken for damage.
+LIMITS: dict[str, tuple[float, float]] = {
+    "roll_deg": (-180, 180),
+    "pitch_deg": (-180, 180),
+    "heave_m": (-100, 100),
+    "roll_period_s": (0.5, 120),
+    "water_speed_kn": (-100, 100),
+    "ground_speed_kn": (-100, 100),
+    "heading_deg": (-180, 360),
+    "magnetic_heading_deg": (-180, 540),
+    "variation_deg": (-180, 180),  # east
+    "course_deg": (-180, 360),
+    "latitude_deg": (-90, 90),
+    "longitude_deg": (-180, 180),
+    "wind_kn": (0, 250),
+    "wind_from_deg": (-180, 360),
+    "magnetic_wind_from_deg": (-180, 360),
+    "wind_angle_deg": (-180, 360),  # of the true wind, clockwise from the bow
+    "apparent_wind_kn": (0, 250),
+    "apparent_wind_deg": (-180, 360),
+    "shaft_rpm": (-20_000, 20_000),
+    "simulated": (1, 1),
+    **dict.fromkeys(GYRO, (-40, 40)),  # rad/s
+    **dict.fromkeys(ACCEL + GRAVITY + LINEAR, (-200, 200)),  # m/s²; accel is gravity and linear together
+}
+
+
+@dataclass(slots=True)
+class Message:
+    """One sensor's word at one moment. With no signal it still marks a tick of that sensor."""
+
+    sensor: str  # tells apart everything that has a rhythm of its own, such as two sentences of one device
+    signals: Signals
+    stamp_s: float | None = None  # its own stamp, or its logger's
+    gps: tuple[float, float | None] | None = None  # seconds since midnight, and that midnight's Unix time
+    arrival_s: float = 0.0  # on the monotonic clock; 0 in a file
+    time_s: float = 0.0  # on the steady timeline, once it is timed
+    utc_offset_s: float | None = None  # Unix time less time_s
+
+
+LOST = "lost"  # the sensor of a message that stands for a damaged line

@@ -1,0 +1,170 @@
+"""Raw gyro and accelerometer messages to roll and pitch."""
+
+import math
+import re
+from functools import lru_cache
+
+from drivers.message import ACCEL, GRAVITY, GRAVITY_M_S2, GYRO, LINEAR, RAW_SIGNALS, Message, Signals
+from drivers.motion.vertical import GAP_S, ZERO, GyroAlone, Vector, Vertical, cross, dot, plus, unit
+from drivers.report import Report
+
+_LISTEN_S = 2.0  # to learn which of a phone's sensors are on
+_SETTLE_S = 60.0  # after this, another side up is a heel and no longer the sensor being put in its place
+_MAX_DEVICES = 16
+_ORIENTATION = "phone orientation"
+
+
+@lru_cache(maxsize=256)
+def _device_of(sensor: str) -> str:
+    """A device may send each of its sensors in messages of their own."""
+    device = re.sub(r" (gyro|accel|totalaccel|linear|gravity|orientation)\w*", "", sensor)
+    return device if "phone" in device or "IMU" in device else f"{device} IMU"
+
+
+class Imus:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._devices: dict[str, _Device] = {}
+
+    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        ready: list[Message] = []
+        for message in messages:
+            if RAW_SIGNALS.isdisjoint(message.signals) and _ORIENTATION not in message.sensor:
+                ready.append(message)
+            elif (name := _device_of(message.sensor)) in self._devices or len(self._devices) < _MAX_DEVICES:
+                if name not in self._devices:
+                    self._devices[name] = _Device(name, self._report)
+                self._devices[name].take(message, ready)
+        for device in self._devices.values():
+            if device.held and now_s - device.held[0].arrival_s > 6:
+                device.release(ready)
+        return ready
+
+
+class _Device:
+    def __init__(self, name: str, report: Report) -> None:
+        self.held: list[Message] | None = []
+        self._name, self._report = name, report
+        self._heard_s: dict[str, float] = {}  # when each kind of sensor last spoke
+        self._vectors: dict[str, Vector] = {}
+        self._vertical: Vertical | None = None
+        self._drifting = GyroAlone()
+        self._last_s = -math.inf
+        self._first_s: float | None = None
+        self._mean_up = ZERO
+        self._axes: tuple[Vector, Vector, Vector] = (ZERO, ZERO, ZERO)
+
+    def take(self, message: Message, ready: list[Message]) -> None:
+        if self.held is None:
+            self._read(message, ready)
+            return
+        self.held.append(message)
+        whole = GYRO[0] in message.signals and ACCEL[0] in message.signals
+        if whole or message.time_s - self.held[0].time_s > _LISTEN_S or len(self.held) > 5000:
+            self.release(ready)
+
+    def release(self, ready: list[Message]) -> None:
+        held, self.held = self.held or [], None
+        for message in reversed(held):
+            self._remember(message)
+        for message in held:
+            self._read(message, ready)
+
+    def _remember(self, message: Message) -> str | None:
+        """The kind of sensor that the message gives, the gyro coming first."""
+        kind, signals = None, message.signals
+        for name, (x, y, z) in (("linear", LINEAR), ("gravity", GRAVITY), ("accel", ACCEL), ("gyro", GYRO)):
+            if x in signals and y in signals and z in signals:
+                kind, self._vectors[name], self._heard_s[name] = (
+                    name,
+                    (signals[x], signals[y], signals[z]),
+                    message.time_s,
+                )
+        if "roll_deg" in signals:
+            self._heard_s["angles"] = message.time_s
+        return kind
+
+    def _read(self, message: Message, ready: list[Message]) -> None:
+        kind, time_s = self._remember(message), message.time_s
+        fresh = {name for name, heard_s in self._heard_s.items() if time_s - heard_s < GAP_S}
+        filtered = "gyro" in fresh and not fresh.isdisjoint(("accel", "gravity"))
+        angles: Signals = {}
+        if filtered:
+            angles = self._filter(time_s, self._force(fresh)) if kind == "gyro" else {}
+        elif "angles" in fresh:
+            angles = {name: message.signals[name] for name in ("roll_deg", "pitch_deg") if name in message.signals}
+        elif self._vertical is None and kind:
+            angles = self._from_one_sensor(kind, time_s, fresh)
+        others = RAW_SIGNALS | {"roll_deg", "pitch_deg"}
+        message.signals = {name: value for name, value in message.signals.items() if name not in others} | angles
+        if angles:
+            message.sensor = self._name
+        ready.append(message)
+
+    def _force(self, fresh: set[str]) -> Vector:
+        if "accel" in fresh:
+            return self._vectors["accel"]
+        gravity = self._vectors["gravity"]
+        force = plus(gravity, 1, self._vectors["linear"]) if "linear" in fresh else gravity
+        return plus(ZERO, -1, force) if gravity[2] < -GRAVITY_M_S2 / 2 else force  # an iPhone's signs are reversed
+
+    def _filter(self, time_s: float, force: Vector) -> Signals:
+        step_s, self._last_s = time_s - self._last_s, time_s
+        gyro = self._vectors["gyro"]
+        if self._vertical and 0 < step_s < GAP_S:
+            return self._angles(time_s, self._vertical.step(step_s, gyro, force))
+        if not self._holds_gravity(force):
+            self._last_s = -math.inf
+            return {}
+        self._vertical = Vertical(gyro, force, self._vertical.bias_rad_s if self._vertical else ZERO)
+        return self._angles(time_s, self._vertical.up)
+
+    def _from_one_sensor(self, kind: str, time_s: float, fresh: set[str]) -> Signals:
+        if kind == "gyro":
+            self._report.note(
+                "imu", "There is a gyro but no gravity, so a list cannot be seen. Record acceleration with g as well."
+            )
+            return self._drifting.angles(time_s, self._vectors["gyro"])
+        if kind != ("gravity" if "gravity" in fresh else "accel"):
+            if fresh == {"linear"}:
+                self._holds_gravity(ZERO)
+            return {}
+        force = self._force({kind})
+        if not self._holds_gravity(force):
+            return {}
+        if kind == "accel":
+            self._report.note(
+                "imu", "There is an accelerometer but no gyro, so sway is mixed into the roll. Record the gyro as well."
+            )
+        return self._angles(time_s, unit(force))
+
+    def _holds_gravity(self, force: Vector) -> bool:
+        holds = 0.5 < math.hypot(*force) / GRAVITY_M_S2 < 1.6
+        if holds:
+            self._report.note("gravity", None)
+        elif self._first_s is None:
+            self._report.note(
+                "gravity",
+                "The acceleration does not add up to gravity. Check its unit; on a phone, record the gyroscope with "
+                "Gravity, or acceleration with g.",
+            )
+        return holds
+
+    def _angles(self, time_s: float, up: Vector) -> Signals:
+        self._first_s = time_s if self._first_s is None else self._first_s
+        if time_s - self._first_s < _SETTLE_S:
+            self._mean_up = plus(self._mean_up, 1 + time_s - self._first_s, up)
+            self._axes = _ships_axes(self._mean_up)
+        forward, port, above = (dot(up, axis) for axis in self._axes)
+        return {
+            "roll_deg": math.degrees(math.atan2(port, above)),
+            "pitch_deg": math.degrees(math.atan2(forward, math.hypot(port, above))),
+        }
+
+
+def _ships_axes(up: Vector) -> tuple[Vector, Vector, Vector]:
+    """Forward, port and up. Up is the nearest axis, not the mean direction, so that a heel is not taken for level."""
+    nearest = max(range(3), key=lambda index: abs(up[index]))
+    x, y, z = (math.copysign(1, up[index]) * (index == nearest) for index in range(3))
+    forward: Vector = (0.0, 0.0, -1.0) if nearest == 0 else (1.0, 0.0, 0.0)
+    return forward, cross((x, y, z), forward), (x, y, z)

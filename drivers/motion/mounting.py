@@ -1,0 +1,88 @@
+"""A sensor that is turned, tilted or of the opposite sign, and the one that the user picked among several."""
+
+import math
+import re
+
+from drivers.message import Message, Signals
+from drivers.options import FeedOptions
+from drivers.report import Report
+
+_LOOSE = re.compile("phone|IMU|WitMotion")
+_SIDEWAYS = (
+    "The sensor shows more pitch than roll. Unless she is heading into the sea, it lies sideways and the GM is wrong: "
+    "turn it, or give --mount port or starboard."
+)
+
+
+class Mounting:
+    def __init__(self, options: FeedOptions, report: Report) -> None:
+        self._options, self._report = options, report
+        self._turned = bool(options.mount_deg % 360 or options.roll_offset_deg or options.pitch_offset_deg)
+        self._wanted = options.sensor and re.compile(rf"(?<!\w){re.escape(options.sensor)}(?!\w)", re.IGNORECASE)
+        self._sideways = abs(math.sin(math.radians(options.mount_deg))) > 0.7
+        self._latest: dict[str, Signals] = {}
+        self._count = 0
+        self._sums = [0.0] * 4
+
+    def apply(self, messages: list[Message]) -> list[Message]:
+        if self._turned or self._wanted or self._options.invert_roll:
+            for message in messages:
+                if "roll_deg" in message.signals or "pitch_deg" in message.signals:
+                    self._correct(message)
+        if messages and any(_LOOSE.search(message.sensor) for message in messages[-3:]):
+            self._watch_for_sideways(messages)
+        return messages
+
+    def _correct(self, message: Message) -> None:
+        signals = message.signals = dict(message.signals)
+        if self._wanted and "roll_deg" in signals and not self._wanted.search(message.sensor):
+            self._report.heard("other roll sensors", message.sensor)
+            for name in ("roll_deg", "pitch_deg", "roll_period_s"):
+                signals.pop(name, None)
+            return
+        if self._turned:
+            self._turn(message.sensor, signals)
+        if self._options.invert_roll and "roll_deg" in signals:
+            signals["roll_deg"] = 0.0 - signals["roll_deg"]
+
+    def _turn(self, sensor: str, signals: Signals) -> None:
+        """Some devices send roll and pitch apart, so the latest of the other is used."""
+        options = self._options
+        device = sensor.rpartition(" ")[0] if "XDR" in sensor else sensor
+        if len(self._latest) > 100:
+            self._latest.clear()
+        level = {"roll_deg": options.roll_offset_deg, "pitch_deg": options.pitch_offset_deg}
+        latest = self._latest.setdefault(device, level)
+        given = {name: signals.pop(name) for name in level if name in signals}
+        latest |= given
+        roll_deg, pitch_deg = ships_attitude(latest["roll_deg"], latest["pitch_deg"], options)
+        if ("pitch_deg" if self._sideways else "roll_deg") in given:
+            signals["roll_deg"] = roll_deg
+        if ("roll_deg" if self._sideways else "pitch_deg") in given:
+            signals["pitch_deg"] = pitch_deg
+
+    def _watch_for_sideways(self, messages: list[Message]) -> None:
+        """A loose sensor is easily laid the wrong way round, and pitch taken for roll gives a GM far too high."""
+        for signals in (message.signals for message in messages):
+            if "roll_deg" in signals and "pitch_deg" in signals:
+                roll, pitch = signals["roll_deg"], signals["pitch_deg"]
+                self._sums = [a + b for a, b in zip(self._sums, (roll, roll**2, pitch, pitch**2), strict=True)]
+                self._count += 1
+        if self._count > 300:
+            roll, roll_2, pitch, pitch_2 = (each / self._count for each in self._sums)
+            self._report.note("sideways", _SIDEWAYS if pitch_2 - pitch**2 > 2 * (roll_2 - roll**2) + 0.1 else None)
+
+
+def ships_attitude(roll_deg: float, pitch_deg: float, options: FeedOptions) -> tuple[float, float]:
+    """The ship's roll and pitch from the sensor's, by turning the direction of gravity. Exact at any angle."""
+    roll, pitch = math.radians(roll_deg), math.radians(pitch_deg)
+    forward, starboard, down = -math.sin(pitch), math.sin(roll) * math.cos(pitch), math.cos(roll) * math.cos(pitch)
+    starboard, down = _rotated(starboard, down, options.roll_offset_deg)
+    down, forward = _rotated(down, forward, options.pitch_offset_deg)
+    forward, starboard = _rotated(forward, starboard, options.mount_deg)
+    return math.degrees(math.atan2(starboard, down)), math.degrees(math.atan2(-forward, math.hypot(starboard, down)))
+
+
+def _rotated(x: float, y: float, angle_deg: float) -> tuple[float, float]:
+    cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
+    return cos * x - sin * y, sin * x + cos * y

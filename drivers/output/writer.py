@@ -1,0 +1,129 @@
+"""Writing in a thread of its own, which reconnects for ever."""
+
+import contextlib
+import threading
+import time
+from collections import deque
+from typing import Self
+
+from drivers.address import Address, parse_address
+from drivers.errors import SourceError
+from drivers.lines import Lines
+from drivers.links.link import FIRST_RETRY_S, LAST_RETRY_S
+from drivers.output.ports import Port, open_port
+from drivers.output.sentences import acknowledged_number
+from drivers.report import printable
+
+MAX_WAITING = 1000
+STALE_S = 5.0  # an old heel or alarm must not reach the panel as if it were new
+_POLL_S = 0.1
+_SETTINGS = {"serial": ("baud",), "udp": ("interface", "listen"), "mqtt": ("ca",)}
+
+
+class Writer:
+    """To a serial port, `udp://`, `tcp://`, `mqtt://HOST/TOPIC` or the end of a file.
+
+    A target that can never work is refused here. After that nothing raises or blocks: what cannot be sent in time is
+    dropped, and `problem` says why. A `patient` writer drops nothing, and waits for room instead.
+    """
+
+    def __init__(self, target: str, patient: bool = False) -> None:
+        self._address, self._patient = _checked(parse_address(target)), patient
+        self.name = self._address.name
+        self.problem: str | None = None
+        self._waiting: deque[tuple[float, bytes]] = deque(maxlen=None if patient else MAX_WAITING)
+        self._acknowledged: deque[int] = deque(maxlen=MAX_WAITING)
+        self._changed = threading.Condition()
+        self._sending = False
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._run, name=f"writer {self.name}", daemon=True)
+        self._thread.start()
+
+    def write(self, data: bytes) -> None:
+        with self._changed:
+            while self._patient and len(self._waiting) >= MAX_WAITING and not self._closed.is_set():
+                self._changed.wait(_POLL_S)
+            if not self._patient and self._waiting and time.monotonic() - self._waiting[0][0] > STALE_S:
+                self.problem = self.problem or f"{self.name} does not keep up. Check the line, or raise its baud rate."
+            self._waiting.append((time.monotonic(), data))
+            self._changed.notify_all()
+
+    def acknowledgements(self) -> list[int]:
+        """The alarm numbers that have been acknowledged since the last call."""
+        return [self._acknowledged.popleft() for _ in range(len(self._acknowledged))]
+
+    def close(self) -> None:
+        """Send what waits, for as long as it is getting through."""
+        with self._changed:
+            left = None
+            while left != (left := len(self._waiting) + self._sending) and left:
+                self._changed.wait_for(lambda: not (self._waiting or self._sending) or bool(self.problem), 2.0)
+            self._closed.set()
+            self._changed.notify_all()
+        self._thread.join(1.0)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _run(self) -> None:
+        retry_s = FIRST_RETRY_S
+        while not self._closed.is_set():
+            try:
+                with contextlib.closing(open_port(self._address)) as port:
+                    self.problem, retry_s = None, FIRST_RETRY_S
+                    self._serve(port)
+            except Exception as error:  # whatever a driver or a library throws, the watch must go on
+                reason = f"{getattr(error, 'strerror', None) or error}".rstrip(". ")
+                with self._changed:
+                    self.problem = printable(f"{self.name}: {reason}. It is tried again every few seconds.", 500)
+                    self._changed.notify_all()
+            self._closed.wait(retry_s)
+            retry_s = min(2 * retry_s, LAST_RETRY_S)
+
+    def _serve(self, port: Port) -> None:
+        lines = Lines()
+        while not self._closed.is_set():
+            for line in lines.split(port.receive()):
+                if (number := acknowledged_number(line[-100:])) is not None:
+                    self._acknowledged.append(number)
+            with self._changed:
+                if not self._changed.wait_for(lambda: self._waiting or self._closed.is_set(), _POLL_S):
+                    self.problem = None
+                if not self._waiting:
+                    continue
+                item, self._sending = self._waiting.popleft(), True
+            try:
+                if self._patient or time.monotonic() - item[0] < STALE_S:
+                    port.send(item[1])
+            except Exception:
+                if self._patient:
+                    self._waiting.appendleft(item)
+                raise
+            finally:
+                with self._changed:
+                    self._sending = False
+                    self._changed.notify_all()
+
+
+def _checked(address: Address) -> Address:
+    for key, text in address.settings:
+        if key not in _SETTINGS.get(address.kind, ()):
+            raise SourceError(f"{address.name}: {key} is not a setting of this kind of output. Leave it out")
+        if key == "listen" and not (text.isascii() and text.isdigit() and 0 < int(text[:6]) < 65536):
+            raise SourceError(f"{address.name}: listen={text} is not a port. Give one such as listen=10111")
+    if address.kind == "udp" and not address.host:
+        raise SourceError(f"{address.name}: name the receiver, as in udp://192.168.1.20:10110")
+    if address.kind == "serial":
+        from drivers.links.serial_port import given_baud
+
+        given_baud(address)
+    if address.kind == "mqtt":
+        from drivers.links.mqtt import check_broker
+
+        if not address.path or "#" in address.path or "+" in address.path:
+            raise SourceError(f"{address.name}: name one topic, as in mqtt://HOST:1883/ship/nmea")
+        check_broker(address)
+    return address

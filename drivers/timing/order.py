@@ -1,0 +1,50 @@
+"""Batches that come out of order, put back in it."""
+
+from bisect import bisect_right
+from operator import attrgetter
+
+from drivers.message import Message
+from drivers.report import Report
+
+HOLD_S = 12.0  # of the record's own time
+_MAX_HELD = 50_000
+_BRIEF_WAIT_S, _LONG_WAIT_S = 0.4, 3.0  # on a live link: as a rule, and once a batch has come late
+_time_s = attrgetter("time_s")
+
+
+class Order:
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        self._held: list[Message] = []
+        self._newest_s = self._released_s = -1e18
+        self._wait_s = _BRIEF_WAIT_S
+
+    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        held, newest_s = self._held, self._newest_s
+        for message in messages:
+            if message.time_s >= newest_s:
+                newest_s = message.time_s
+            elif not self._can_go_late(message, newest_s):
+                continue
+            held.append(message)
+        self._newest_s = newest_s
+        if messages:
+            held.sort(key=_time_s)
+            if messages[0].sensor.startswith("phone"):
+                self._wait_s = _LONG_WAIT_S
+        count = max(bisect_right(held, newest_s - HOLD_S - 1e-6, key=_time_s), len(held) - _MAX_HELD)
+        while count < len(held) and now_s - held[count].arrival_s > self._wait_s:
+            count += 1
+        ready, self._held = held[:count], held[count:]
+        if ready:
+            self._released_s = max(self._released_s, ready[-1].time_s)
+        return ready
+
+    def _can_go_late(self, message: Message, newest_s: float) -> bool:
+        """One sensor may lag another a little; the next stage drops what lags its own sensor."""
+        if message.time_s < self._released_s - 0.5:
+            self._wait_s = _LONG_WAIT_S
+        if message.time_s >= newest_s - HOLD_S:
+            return True
+        self._report.note("late", f"Data that came more than {HOLD_S:g} s out of order was skipped.")
+        return False

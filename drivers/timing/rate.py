@@ -1,0 +1,70 @@
+"""Whether a file has a clock, and its timing by `--rate` if it has none."""
+
+import math
+
+from drivers.errors import SourceError
+from drivers.message import LOST, MOTION_SIGNALS, Message
+from drivers.options import FeedOptions
+from drivers.report import Report
+
+LOOK_AHEAD = 20_000  # messages
+_FEW = 120  # so few samples can share one stamp in a record that has a clock
+
+
+class Rate:
+    def __init__(self, options: FeedOptions, report: Report) -> None:
+        self._options, self._report = options, report
+        self._held: list[Message] | None = []
+        self._first_stamps_s: dict[str, float] = {}
+        self._step_s: float | None = None
+        self._leader: str | None = None
+        self._ticks = 0.0
+        self._leader_count = self._good_count = 0
+
+    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        if self._held is not None:
+            ticking = any(map(self._ticks_by_itself, messages[: LOOK_AHEAD - len(self._held)]))
+            self._held += messages
+            if not ticking and len(self._held) < LOOK_AHEAD and now_s < math.inf:
+                return []
+            messages, self._held = self._held, None
+            self._decide(messages[:LOOK_AHEAD], ticking)
+        if self._step_s:
+            self._count(messages, self._step_s)
+        return messages
+
+    def _ticks_by_itself(self, message: Message) -> bool:
+        stamp_s = message.stamp_s
+        return stamp_s is not None and self._first_stamps_s.setdefault(message.sensor, stamp_s) != stamp_s
+
+    def _decide(self, messages: list[Message], ticking: bool) -> None:
+        rate_hz = self._options.rate_hz
+        moving = [message.sensor for message in messages if not MOTION_SIGNALS.isdisjoint(message.signals)]
+        if ticking or (self._first_stamps_s and len(moving) <= _FEW and not rate_hz):
+            if rate_hz:
+                self._report.note("clock", "The record has a clock of its own, so --rate is not used.")
+            return
+        periods = [message.sensor for message in messages if "roll_period_s" in message.signals]
+        if not rate_hz:
+            self._report.has_clock = False
+            problem = "its time never changes" if self._first_stamps_s else "it has no times"
+            cure = f"{problem}, so the roll cannot be timed. Give the roll samples a second, as in --rate 10"
+            if (moving or periods) and self._options.need_clock:
+                raise SourceError(f"{self._report.name}: {cure}")
+            if moving or periods:
+                self._report.note("clock", f"For a GM: {cure}.")
+        self._step_s = 1 / (rate_hz or 1.0)
+        self._leader = next(iter(moving or periods or [each.sensor for each in messages if each.signals]), None)
+
+    def _count(self, messages: list[Message], step_s: float) -> None:
+        """A damaged line took its time too: leaving it out would shorten the period, and flatter GM."""
+        for message in messages:
+            message.stamp_s = message.gps = None
+            if message.sensor == LOST:
+                self._ticks += self._leader_count / max(self._good_count, 1)
+                continue
+            self._good_count += 1
+            if message.sensor == self._leader:
+                self._leader_count += 1
+                message.stamp_s = self._ticks * step_s
+                self._ticks += 1

@@ -1,0 +1,139 @@
+"""Samples that share a stamp, spread over the time that they must have taken."""
+
+from collections import deque
+from operator import attrgetter
+
+from drivers.message import Message
+
+_SAME_S = 0.004  # a burst from a buffer arrives within this
+_MAX_GROUP = 20_000
+_WAIT_S = 2.2  # on a live link; longer than a whole-second stamp lasts
+_LEAST_STEP_S = 1e-4
+_MAX_SENSORS = 500
+
+
+class _Rhythm:
+    """One sensor's recent ticks, and how many samples it had given before each."""
+
+    __slots__ = ("count", "last_s", "ticks")
+
+    def __init__(self) -> None:
+        self.ticks: deque[tuple[float, int]] = deque(maxlen=32)
+        self.count = 0
+        self.last_s = -1e18
+
+    def usual_step_s(self) -> float | None:
+        if len(self.ticks) < 2:
+            return None
+        (first_s, before), (last_s, after) = self.ticks[0], self.ticks[-1]
+        return (last_s - first_s) / (after - before) or None
+
+
+class Spread:
+    def __init__(self) -> None:
+        self._group: list[Message] = []
+        self._tick_s = 0.0
+        self._rhythms: dict[str, _Rhythm] = {}
+        self._opening: list[Message] | None = None  # the first group, which may be part of a tick or many ticks
+        self._begun = False
+
+    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        ready: list[Message] = []
+        group, tick_s = self._group, self._tick_s
+        for message in messages:
+            if not group:
+                tick_s = message.time_s
+            elif not -_SAME_S < message.time_s - tick_s < _SAME_S or len(group) >= _MAX_GROUP:
+                self._close(group, tick_s, message.time_s if message.time_s > tick_s + _SAME_S else None, ready)
+                group, tick_s = [], message.time_s
+            group.append(message)
+        if group and now_s - group[0].arrival_s > _WAIT_S and now_s - group[-1].arrival_s > 0.5:
+            self._close(group, tick_s, None, ready)
+            group = []
+        self._group, self._tick_s = group, tick_s
+        return ready
+
+    def _close(self, group: list[Message], tick_s: float, next_s: float | None, ready: list[Message]) -> None:
+        if len(group) == 1 and self._begun:
+            self._place_one(group[0], tick_s, ready)
+            return
+        runs = _by_sensor(group)
+        if not self._begun:
+            if self._opening is None and len(runs) < len(group) and next_s is not None:
+                self._opening = group
+                return
+            self._begun = True
+        placed: list[Message] = []
+        for run in runs.values():
+            if len(run) == 1:
+                self._place_one(run[0], tick_s, placed)
+            else:
+                self._place_run(run, tick_s, next_s, placed)
+        if self._opening:
+            placed += self._place_opening(self._opening, runs, tick_s, next_s)
+            self._opening = None
+        ready += sorted(placed, key=attrgetter("time_s"))
+
+    def _rhythm(self, sensor: str) -> _Rhythm:
+        if len(self._rhythms) >= _MAX_SENSORS:
+            del self._rhythms[min(self._rhythms, key=lambda name: self._rhythms[name].last_s)]
+        rhythm = self._rhythms[sensor] = _Rhythm()
+        return rhythm
+
+    def _place_one(self, message: Message, tick_s: float, placed: list[Message]) -> None:
+        rhythm = self._rhythms.get(message.sensor) or self._rhythm(message.sensor)
+        if message.time_s <= rhythm.last_s:
+            if rhythm.ticks and tick_s < rhythm.ticks[-1][0]:
+                return  # it came after its place had gone by
+            message.time_s = rhythm.last_s + _LEAST_STEP_S
+        rhythm.ticks.append((tick_s, rhythm.count))
+        rhythm.count += 1
+        rhythm.last_s = message.time_s
+        placed.append(message)
+
+    def _place_run(self, run: list[Message], tick_s: float, next_s: float | None, placed: list[Message]) -> None:
+        rhythm = self._rhythms.get(run[0].sensor) or self._rhythm(run[0].sensor)
+        if rhythm.ticks and tick_s < rhythm.ticks[-1][0]:
+            return
+        usual_s = rhythm.usual_step_s()
+        start_s = max(tick_s, rhythm.last_s + _LEAST_STEP_S)
+        if next_s is None or (usual_s and next_s - tick_s > 2.5 * usual_s * len(run) + 0.1):  # a gap follows
+            step_s = usual_s or 1 / len(run)
+            start_s = max(tick_s, rhythm.last_s + step_s)
+        else:
+            if usual_s and next_s - tick_s < usual_s * len(run) / 2:  # a backlog, stamped when it was let go
+                room_s = (next_s - rhythm.last_s) / (len(run) + 1)
+                start_s = next_s - len(run) * min(usual_s, room_s)
+                start_s = max(start_s, rhythm.last_s + _LEAST_STEP_S)
+            step_s = max((next_s - start_s) / len(run), _LEAST_STEP_S)
+        for index, message in enumerate(run):
+            message.time_s = start_s + index * step_s
+        rhythm.ticks.append((tick_s, rhythm.count))
+        rhythm.count += len(run)
+        rhythm.last_s = run[-1].time_s
+        placed += run
+
+    def _place_opening(
+        self, opening: list[Message], following: dict[str, list[Message]], end_s: float, next_s: float | None
+    ) -> list[Message]:
+        """It is laid back from the second tick at that tick's spacing, unless a gap lies between them."""
+        start_s = opening[0].time_s
+        for sensor, run in _by_sensor(opening).items():
+            if len(run) == 1:
+                continue
+            step_s, first_s = (end_s - start_s) / len(run), start_s
+            if next_s is not None and sensor in following:
+                step_s = (next_s - end_s) / len(following[sensor])
+                first_s = end_s - len(run) * step_s
+                if end_s - start_s > 2.5 * max(next_s - end_s, len(run) * step_s):
+                    first_s = start_s
+            for index, message in enumerate(run):
+                message.time_s = first_s + index * step_s
+        return opening
+
+
+def _by_sensor(group: list[Message]) -> dict[str, list[Message]]:
+    runs: dict[str, list[Message]] = {}
+    for message in group:
+        runs.setdefault(message.sensor, []).append(message)
+    return runs

@@ -1,0 +1,182 @@
+"""Stamps to steady time: a clock's steps are taken out, and real gaps are kept."""
+
+import bisect
+import math
+import statistics
+from collections import deque
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from drivers.errors import SourceError
+from drivers.message import DAY_S, LOST, Message
+from drivers.report import Report
+from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
+
+LATEST_S = 30.0  # how far out of order a batch may come and still be known for what it is
+_PLAIN_STEP_S = 1.2
+_LAG_S = 3.0  # a sensor further behind the others than this has a clock of its own
+_STUCK_S = 3.0
+_LEAD_IN_S = 0.5
+_MAX_TRACKS = 500
+
+
+@dataclass(slots=True)
+class _Track:
+    """One sensor's clock."""
+
+    stamp_s: float  # the newest
+    offset_s: float
+    moved_s: float  # when that stamp first arrived
+    recent: deque[tuple[float, Message]] = field(default_factory=lambda: deque(maxlen=600))
+
+
+class Steps:
+    """A message with no stamp takes the time of the one before, or on a live link its arrival if that is later."""
+
+    def __init__(self, report: Report, live: bool) -> None:
+        self._report, self._live = report, live
+        self._tracks: dict[str, _Track] = {}
+        self._last_offset_s: float | None = None
+        self._now_s = 0.0
+        self._now_arrival_s: float | None = None
+        self._arrival_offset_s = -math.inf
+        self._racing_until_s = 0.0
+        self._waiting: list[Message] = []  # behind a jump, which is the first of them
+        self._reversals = 0
+
+    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        timed: list[Message] = []
+        for message in messages:
+            if message.sensor == LOST:
+                continue
+            if self._waiting:
+                self._wait(message, timed)
+            else:
+                self._take(message, timed)
+        while self._waiting and now_s - self._waiting[0].arrival_s > 1.5:
+            self._release(timed, believed=True)
+        return timed
+
+    def _take(self, message: Message, timed: list[Message], believed: bool = False) -> None:
+        stamp_s = message.stamp_s
+        if stamp_s is None:
+            time_s = self._by_arrival_s(message.arrival_s) if self._live else self._now_s
+        else:
+            track = self._tracks.get(message.sensor) or self._new_track(message, stamp_s)
+            step_s = stamp_s - track.stamp_s
+            if abs(step_s) > LATEST_S and not believed:
+                self._waiting.append(message)
+                return
+            if not 0 <= step_s <= _PLAIN_STEP_S and not self._is_in_order(track, message, stamp_s):
+                if self._is_new(track, message, stamp_s):
+                    message.time_s = stamp_s + track.offset_s
+                    track.recent.append((stamp_s, message))
+                    timed.append(message)
+                return
+            track.recent.append((stamp_s, message))
+            time_s = stamp_s + track.offset_s
+            if step_s:
+                track.stamp_s, track.moved_s = stamp_s, message.arrival_s
+            elif message.arrival_s - track.moved_s > _STUCK_S:
+                time_s += message.arrival_s - track.moved_s
+            if time_s < self._now_s - _LAG_S:
+                track.offset_s += self._now_s - time_s
+                time_s = self._now_s
+            self._last_offset_s = track.offset_s
+        message.time_s = time_s
+        if time_s > self._now_s or self._now_arrival_s is None:
+            self._now_s, self._now_arrival_s = time_s, message.arrival_s
+        timed.append(message)
+
+    def _by_arrival_s(self, arrival_s: float) -> float:
+        ahead_s = self._now_s - (self._now_arrival_s or arrival_s) - self._arrival_offset_s
+        if ahead_s > 0:
+            self._arrival_offset_s = self._now_s - (self._now_arrival_s or arrival_s)
+        if 0.25 < ahead_s < math.inf:  # a record is being poured in, and arrival means nothing
+            self._racing_until_s = arrival_s + 1
+        return self._now_s if arrival_s < self._racing_until_s else arrival_s + self._arrival_offset_s
+
+    def _new_track(self, message: Message, stamp_s: float) -> _Track:
+        if len(self._tracks) >= _MAX_TRACKS:
+            del self._tracks[min(self._tracks, key=lambda name: len(self._tracks[name].recent))]
+        expected_s = self._now_s
+        if self._now_arrival_s is not None:
+            lead_in_s = _LEAD_IN_S if self._last_offset_s is None and not self._live else 0.0
+            expected_s += message.arrival_s - self._now_arrival_s + lead_in_s
+        shared = self._last_offset_s is not None and abs(stamp_s + self._last_offset_s - expected_s) < LATEST_S
+        offset_s = self._last_offset_s if shared and self._last_offset_s is not None else expected_s - stamp_s
+        track = self._tracks[message.sensor] = _Track(stamp_s, offset_s, message.arrival_s)
+        return track
+
+    def _wait(self, message: Message, timed: list[Message]) -> None:
+        """One wild stamp is no step: the same sensor's next shows which it was."""
+        first = self._waiting[0]
+        self._waiting.append(message)
+        if message.sensor == first.sensor and message.stamp_s is not None:
+            track = self._tracks.get(first.sensor)
+            self._release(timed, believed=not track or abs(message.stamp_s - track.stamp_s) > LATEST_S)
+        elif len(self._waiting) > 200:
+            self._release(timed, believed=True)
+
+    def _release(self, timed: list[Message], believed: bool) -> None:
+        (first, *others), self._waiting = self._waiting, []
+        if believed:
+            self._take(first, timed, believed=True)
+        else:
+            self._report.note("stray", "A line with a stray time stamp was skipped.")
+        timed += self.push(others, -math.inf)
+
+    def _is_in_order(self, track: _Track, message: Message, stamp_s: float) -> bool:
+        """Deal with an unusual step. False if the message only belongs a little earlier."""
+        step_s = stamp_s - track.stamp_s
+        waited_s = message.arrival_s - track.moved_s
+        if stamp_s < DAY_S and 0 <= step_s + DAY_S < 3600:
+            track.offset_s += DAY_S  # midnight
+            track.recent.clear()
+            return True
+        if 0 < step_s < LONGEST_GAP_S and not (self._live and _outruns_arrival(track, step_s, waited_s)):
+            return True
+        stamps_s = sorted({each for each, _ in track.recent})
+        usual_s = statistics.median([later - earlier for earlier, later in pairwise(stamps_s)] or [0.0])
+        self._refuse_if_reversed(track, stamp_s)
+        if -LATEST_S <= step_s < 0:
+            at = bisect.bisect_left(stamps_s, stamp_s)
+            in_a_hole = at == 0 or (at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0)
+            if (in_a_hole and stamp_s not in stamps_s and step_s > -_span_s(stamps_s) - 5) or -step_s < 1.5 * usual_s:
+                return False
+            if not self._is_new(track, message, stamp_s):
+                return False
+        exact = [size for size in (ROLLOVER_S, -ROLLOVER_S) if 0 <= step_s - size < LATEST_S]
+        passed_s = step_s - exact[0] if exact else max(usual_s, waited_s if waited_s > 2 * usual_s else 0.0)
+        track.offset_s += passed_s - step_s
+        track.recent.clear()
+        size = "1024 weeks, a GPS rollover" if exact else f"{step_s - passed_s:+.1f} s"
+        self._report.note("step", f"The time stamps jumped by {size}. The step was taken out of the timing.")
+        return True
+
+    def _refuse_if_reversed(self, track: _Track, stamp_s: float) -> None:
+        """Refuse a file that has its newest row first."""
+        falling = len(track.recent) <= self._reversals + 2 and all(stamp_s < each for each, _ in track.recent)
+        self._reversals = self._reversals + 1 if falling else 0
+        if self._reversals > 20 and not self._live:
+            raise SourceError(f"{self._report.name}: its times run backwards. Sort the rows with the oldest first")
+
+    @staticmethod
+    def _is_new(track: _Track, message: Message, stamp_s: float) -> bool:
+        """A broker or a logger may deliver the same thing twice."""
+        return not any(each == stamp_s and earlier.signals == message.signals for each, earlier in track.recent)
+
+
+def _span_s(stamps_s: list[float]) -> float:
+    return stamps_s[-1] - stamps_s[0] if stamps_s else 0.0
+
+
+def _outruns_arrival(track: _Track, step_s: float, waited_s: float) -> bool:
+    """Arrival shows a forward step for what it is, but only if the stamps have been keeping pace with arrival."""
+    if step_s - waited_s < _PLAIN_STEP_S or len(track.recent) < 2:
+        return False
+    (first_s, first), (last_s, last) = track.recent[0], track.recent[-1]
+    arrivals_s = last.arrival_s - first.arrival_s
+    longest_wait_s = max(later.arrival_s - earlier.arrival_s for (_, earlier), (_, later) in pairwise(track.recent))
+    keeps_pace = arrivals_s > 1.5 and abs(last_s - first_s - arrivals_s) < 1 + longest_wait_s + 0.1 * arrivals_s
+    return keeps_pace and step_s - waited_s > _PLAIN_STEP_S + 2 * longest_wait_s
