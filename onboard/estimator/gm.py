@@ -13,15 +13,16 @@ SMALL_SHIP_LENGTH_M = 70.0
 # For a coefficient given without its error: what a careful inclining and roll test achieve.
 DEFAULT_COEFFICIENT_ERROR = 0.02
 # A.749(18) annex 3 finds a scatter of ±0.05 in 0.78; Weiss and Laurenson give ±8% as their whole range.
-FORMULA_ERROR_SHARE = 0.08
+SMALL_SHIP_ERROR_SHARE = 0.08
+# Large ships vary more with their loading, and there is less to check a formula against.
+LARGE_SHIP_ERROR_SHARE = 0.12
 
 
 @dataclass(frozen=True)
 class Coefficient:
-    """C in T = C·B/√GM, in s/√m, with where it came from."""
+    """C in T = C·B/√GM, in s/√m, with what had to be assumed."""
 
     interval: Interval
-    method: Method | None  # None when measured
     notes: tuple[str, ...] = ()
 
 
@@ -63,17 +64,41 @@ FORMULAS: dict[Method, Callable[[Vessel], float | None]] = {
     "kato": lambda vessel: kato(vessel.hull, vessel.block_coefficient),
     "imo": lambda vessel: imo(vessel.hull.length_m, vessel.hull.beam_m, vessel.hull.draught_m),
 }
+NAMES: dict[Method, str] = {"weiss": "Weiss", "snak": "SNAK", "laurenson": "Laurenson", "kato": "Kato", "imo": "IMO"}
 
 
 def roll_coefficient(vessel: Vessel) -> Coefficient:
     """The vessel's measured coefficient at today's draught, or else her method's."""
     if vessel.roll.coefficient is not None:
         return _measured(vessel, vessel.roll.coefficient)
-    default: Method = "laurenson" if vessel.hull.length_m < SMALL_SHIP_LENGTH_M else "imo"
+    hull = vessel.hull
+    small = hull.length_m < SMALL_SHIP_LENGTH_M
+    default: Method = "laurenson" if small else "imo"
+    usual = laurenson(hull) if small else imo(hull.length_m, hull.beam_m, hull.draught_m)
     method = vessel.roll.method or default
-    value = FORMULAS[method](vessel) or laurenson(vessel.hull)
-    interval = Interval(value, value * (1 - FORMULA_ERROR_SHARE), value * (1 + FORMULA_ERROR_SHARE))
-    return Coefficient(interval, method)
+    value, notes = FORMULAS[method](vessel), []
+    if value is None:
+        notes.append(
+            "Kato's formula needs hull.deck_area_coefficient and hull.superstructure_area_m2, and was not used."
+        )
+        method, value = default, usual
+    notes.append(f"Not calibrated: GM is by the {NAMES[method]} formula. A roll test at a known GM will narrow it.")
+    if method == "imo" and small:
+        notes.append("The IMO formula overstates GM on small boats, by 12 to 33% on Song's four.")
+    if method == "imo" and hull.beam_m / hull.draught_m >= 3.5:
+        notes.append("Her beam is over 3.5 draughts, outside the range of the IMO formula.")
+    if method in ("weiss", "snak", "laurenson") and not small:
+        notes.append(f"The {NAMES[method]} formula is for ships under {SMALL_SHIP_LENGTH_M:.0f} m.")
+    # Choosing a kinder formula must not buy an OK, so the interval still reaches as low as the default's.
+    share = SMALL_SHIP_ERROR_SHARE if small else LARGE_SHIP_ERROR_SHARE
+    interval = Interval(value, min(value, usual) * (1 - share), max(value, usual) * (1 + share))
+    return Coefficient(interval, (*notes,))
+
+
+def gm_by_method(vessel: Vessel, period_s: float) -> dict[Method, float | None]:
+    """Each formula's GM, whatever has been measured."""
+    coefficients = {method: formula(vessel) for method, formula in FORMULAS.items()}
+    return {method: value and (value * vessel.hull.beam_m / period_s) ** 2 for method, value in coefficients.items()}
 
 
 def gm_from_period(vessel: Vessel, period_s: Interval) -> Interval:
@@ -98,7 +123,7 @@ def _measured(vessel: Vessel, value: float) -> Coefficient:
     scale = imo(hull.length_m, hull.beam_m, hull.draught_m) / imo(hull.length_m, hull.beam_m, tested_draught_m)
     # That correction is only a guide, so half of it counts as error.
     error = math.hypot(error, value * (scale - 1) / 2)
-    return Coefficient(Interval(value * scale, value * scale - error, value * scale + error), None)
+    return Coefficient(Interval(value * scale, value * scale - error, value * scale + error))
 
 
 def _from_gyradius(gyradius_m: float, hull: Hull) -> float:

@@ -1,0 +1,72 @@
+"""A second model of the motion, unlike the product's simulator, so that the estimator is not judged by one alone.
+
+The sea is a few hundred sinusoids. The hull is a box, whose heave and pitch have sharp nulls (after Jensen, Mansour
+and Olsen, 2004) and no phase lag. The swell's spectrum is a bell, and the gusts are Davenport's.
+"""
+
+import math
+
+import numpy as np
+
+from benchmarks.trials.population import Random, Trial
+from onboard.estimator.gm import period_from_gm
+from onboard.simulator.ship import Leg, Motion
+from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
+from onboard.vessel.model import Hull
+
+STEP_S = 0.1
+RUN_UP_S = 200.0
+
+
+def box_motion(trial: Trial) -> Motion:
+    """A trial's first leg."""
+    random, leg, ship = np.random.default_rng(trial.seed), trial.legs[0], trial.ship
+    time_s = np.arange(-RUN_UP_S, leg.duration_s, STEP_S)
+    slope, pitch, heave_m = _wave_series(ship.vessel.hull, leg, time_s, random)
+    forcing = slope + _gusts(len(time_s), random) * math.radians(leg.gust_deg) + math.radians(leg.list_deg)
+
+    natural = 2 * math.pi / period_from_gm(ship.vessel, leg.gm_m)
+    stiffness = (2 / STEP_S * math.sin(natural * STEP_S / 2)) ** 2  # cancels the scheme's error in period
+    cubic = ship.cubic_m / leg.gm_m
+    angle = rate = 0.0
+    roll = []
+    for push in forcing.tolist():
+        drag = (2 * ship.damping * natural + ship.quadratic_damping * abs(rate)) * STEP_S / 2
+        rate = (rate * (1 - drag) + stiffness * (push - angle - cubic * angle**3) * STEP_S) / (1 + drag)
+        angle = max(-1.0, min(angle + rate * STEP_S, 1.0))
+        roll.append(angle)
+    steady = (np.full(len(time_s), value) for value in (leg.heading_deg, leg.speed_kn, leg.gm_m))
+    return Motion(*(column[time_s >= 0] for column in (time_s, np.degrees(roll), np.degrees(pitch), heave_m, *steady)))
+
+
+def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
+    series = np.zeros((3, len(time_s)))
+    for train in leg.trains:
+        peak, count = 2 * math.pi / train.period_s, int(random.integers(200, 700))
+        shares = (np.arange(count) + random.random(count)) / count
+        if train.peakedness < 4:
+            ratio = 0.55 + shares * random.uniform(2.5, 4.5)
+            shape = ratio**-5 * np.exp(-1.25 * ratio**-4) * train.peakedness ** np.exp(-((ratio - 1) ** 2) / 0.0128)
+        else:
+            ratio = 0.65 + shares * 0.7
+            shape = np.exp(-0.5 * ((ratio - 1) * train.peakedness / 0.5) ** 2)
+        frequency, amplitude_m = ratio * peak, train.height_m / 4 * np.sqrt(2 * shape / shape.sum())
+        off_bow = np.radians(train.from_deg - leg.heading_deg + random.normal(0, train.spread_deg, count))
+        wavenumber = frequency**2 / GRAVITY_M_S2
+        encounter = frequency + wavenumber * leg.speed_kn * KNOT_M_S * np.cos(off_bow)
+        half = np.maximum(np.abs(wavenumber * np.cos(off_bow)) * hull.length_m / 2, 1e-3)
+        tuning = 2 * hull.draught_m * encounter**2 / GRAVITY_M_S2
+        gain = amplitude_m * np.exp(-wavenumber * hull.draught_m) / np.hypot(1 - tuning, 0.6 * np.sqrt(tuning))
+        heave = gain * np.sin(half) / half
+        pitch = gain * np.sign(np.cos(off_bow)) * 6 * (np.sin(half) - half * np.cos(half)) / (hull.length_m * half**2)
+        slope = 0.7 * amplitude_m * wavenumber * np.sin(off_bow) * np.exp(-wavenumber * hull.draught_m / 2)
+        phases = (np.outer(encounter, time_s) + random.uniform(0, 2 * math.pi, count)[:, None]).astype(np.float32)
+        series[:2] += np.array([slope, pitch], np.float32) @ np.sin(phases)
+        series[2] += heave.astype(np.float32) @ np.cos(phases)
+    return series
+
+
+def _gusts(count: int, random: Random) -> Array:
+    reduced = 1200 * np.fft.rfftfreq(count, STEP_S) / random.uniform(6, 20)
+    gusts = np.fft.irfft(np.fft.rfft(random.normal(size=count)) * np.sqrt(reduced / (1 + reduced**2) ** (4 / 3)), count)
+    return np.asarray(gusts / gusts.std())

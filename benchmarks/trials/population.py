@@ -1,0 +1,167 @@
+"""The ships, seas and sensors that the trials draw from."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from onboard.simulator.ship import Leg, Ship
+from onboard.simulator.waves import WaveTrain
+from onboard.units import GRAVITY_M_S2, KNOT_M_S
+from onboard.vessel.model import Hull, Rules, Vessel
+from onboard.vessel.roll import Roll
+
+Random = np.random.Generator
+
+RECORD_S = 1200.0
+# Length, beam, depth, draught, roll coefficient, usual GM and service speed.
+SHIPS = (
+    (13.0, 3.6, 1.5, 0.9, 0.80, 0.55, 9.0),
+    (24.0, 5.6, 2.4, 1.3, 0.80, 0.80, 11.0),
+    (38.0, 6.3, 2.9, 1.7, 0.79, 0.70, 13.0),
+    (60.0, 11.5, 6.0, 4.3, 0.80, 0.80, 12.0),
+    (93.0, 14.5, 7.0, 5.1, 0.90, 1.20, 16.0),
+    (175.0, 25.4, 15.4, 9.5, 0.71, 1.20, 20.0),
+)
+
+
+@dataclass(frozen=True)
+class Sensor:
+    rate_hz: float = 5.0
+    noise_deg: float = 0.05
+    step_deg: float = 0.01
+    jitter_s: float = 0.0
+    gaps: tuple[tuple[float, float], ...] = ()  # start and length, in seconds
+    off_centre_m: float = 0.0  # puts some roll into the heave
+    askew_deg: float = 0.0  # puts some roll into the pitch
+
+
+@dataclass(frozen=True)
+class Trial:
+    ship: Ship
+    legs: tuple[Leg, ...]
+    sensor: Sensor
+    seed: int
+
+    @property
+    def true_gm_m(self) -> float:
+        last = self.legs[-1]
+        return last.gm_m if last.end_gm_m is None else last.end_gm_m
+
+    def with_legs(self, **changes: object) -> "Trial":
+        return replace(self, legs=tuple(replace(leg, **changes) for leg in self.legs))  # type: ignore[arg-type]
+
+    def with_minimum(self, minimum_gm_m: float) -> "Trial":
+        vessel = self.ship.vessel.model_copy(update={"rules": Rules(minimum_gm_m=minimum_gm_m)})
+        return replace(self, ship=replace(self.ship, vessel=vessel))
+
+
+def ordinary(random: Random, sizes: slice = slice(None)) -> Trial:
+    """Any ship, on any heading from rest to service speed, in a wind sea and half the time a swell."""
+    choices = SHIPS[sizes]
+    length_m, beam_m, depth_m, draught_m, coefficient, usual_gm_m, service_kn = choices[random.integers(len(choices))]
+    vessel = Vessel(
+        name="Trial",
+        kind="cargo",
+        hull=Hull(length_m=length_m, beam_m=beam_m, depth_m=depth_m, draught_m=draught_m, block_coefficient=0.55),
+        roll=Roll(coefficient=coefficient, coefficient_error=0),
+    )
+    gm_m = usual_gm_m * math.exp(random.uniform(-0.8, 0.5))
+    ship = Ship(vessel, random.uniform(0.02, 0.09), random.uniform(0.1, 0.5), gm_m * random.uniform(-0.6, 0.8))
+    leg = Leg(
+        RECORD_S,
+        gm_m,
+        sea(random, length_m),
+        heading_deg=random.uniform(0, 360),
+        speed_kn=random.uniform(0, service_kn),
+        gust_deg=math.exp(random.uniform(math.log(0.04), math.log(0.5))),
+        list_deg=random.uniform(-2, 2),
+    )
+    return Trial(ship, (leg,), Sensor(noise_deg=random.uniform(0.02, 0.15)), int(random.integers(1 << 31)))
+
+
+def sea(random: Random, length_m: float) -> tuple[WaveTrain, ...]:
+    period_s = random.uniform(4, 13)
+    steep_m = random.uniform(0.012, 0.035) * GRAVITY_M_S2 * period_s**2 / (2 * math.pi)
+    height_m = min(steep_m, 1.2 + length_m / 25)  # small boats stay in when it is higher
+    trains = [WaveTrain(height_m, period_s, random.uniform(0, 360), random.uniform(1, 3.5), random.uniform(20, 35))]
+    if random.random() < 0.5:
+        trains.append(_swell(random, random.uniform(9, 16)))
+    return tuple(trains)
+
+
+def large_at_rest(random: Random) -> Trial:
+    """A large, well damped ship in a light sea, whose resonance lies below the waves."""
+    trial = ordinary(random, slice(4, None))
+    wind_sea, *swell = trial.legs[0].trains
+    wind_sea = replace(wind_sea, period_s=random.uniform(5, 10), height_m=random.uniform(0.8, 2.5))
+    trial = replace(trial, ship=replace(trial.ship, damping=0.02 + random.uniform(0.03, 0.15)))
+    return trial.with_legs(speed_kn=0.0, trains=(wind_sea, *swell), gust_deg=random.uniform(0.02, 0.2))
+
+
+def stern_quartering(random: Random) -> Trial:
+    trial = ordinary(random)
+    heading_deg = trial.legs[0].trains[0].from_deg + random.choice([-1, 1]) * random.uniform(115, 160)
+    froude = random.uniform(0.2, 0.33)
+    speed_kn = froude * math.sqrt(GRAVITY_M_S2 * trial.ship.vessel.hull.length_m) / KNOT_M_S
+    return trial.with_legs(heading_deg=heading_deg % 360, speed_kn=speed_kn)
+
+
+def swell_near_resonance(random: Random) -> Trial:
+    trial = ordinary(random, slice(2, None))
+    leg, vessel = trial.legs[0], trial.ship.vessel
+    natural_s = (vessel.roll.coefficient or 0) * vessel.hull.beam_m / math.sqrt(leg.gm_m)
+    swell = _swell(random, min(natural_s * random.uniform(0.75, 1.3), 20))
+    swell = replace(swell, peakedness=random.uniform(7, 20), from_deg=leg.heading_deg + random.uniform(60, 120))
+    return trial.with_legs(trains=(leg.trains[0], swell))
+
+
+def well_damped(random: Random) -> Trial:
+    trial = ordinary(random)
+    return replace(trial, ship=replace(trial.ship, damping=random.uniform(0.12, 0.25)))
+
+
+def coarse_sensor(random: Random) -> Trial:
+    trial = ordinary(random)
+    return replace(trial, sensor=replace(trial.sensor, rate_hz=1.0, step_deg=0.1, jitter_s=0.03))
+
+
+def turning(random: Random) -> Trial:
+    trial = ordinary(random)
+    leg = trial.legs[0]
+    headings_deg = leg.heading_deg + np.cumsum(random.choice([-1, 1], 3) * random.uniform(20, 100, 3))
+    legs = tuple(replace(leg, duration_s=RECORD_S / 3, heading_deg=heading % 360) for heading in headings_deg)
+    return replace(trial, legs=legs)
+
+
+def gappy(random: Random) -> Trial:
+    trial = ordinary(random)
+    gaps = tuple((random.uniform(30, RECORD_S - 100), random.uniform(2, 60)) for _ in range(6))
+    return replace(trial, sensor=replace(trial.sensor, gaps=gaps, jitter_s=0.03))
+
+
+def badly_mounted(random: Random) -> Trial:
+    trial = ordinary(random)
+    off_centre_m = random.uniform(-0.35, 0.35) * trial.ship.vessel.hull.beam_m
+    sensor = replace(trial.sensor, off_centre_m=off_centre_m, askew_deg=random.uniform(-4, 4))
+    return replace(trial, sensor=sensor)
+
+
+def _swell(random: Random, period_s: float) -> WaveTrain:
+    return WaveTrain(
+        random.uniform(0.5, 2.5), period_s, random.uniform(0, 360), random.uniform(4, 10), random.uniform(5, 15)
+    )
+
+
+GROUPS: dict[str, Callable[[Random], Trial]] = {
+    "ordinary": ordinary,
+    "large ships at rest": large_at_rest,
+    "stern-quartering at speed": stern_quartering,
+    "sharp swell near resonance": swell_near_resonance,
+    "damping 12 to 25%": well_damped,
+    "1 Hz, 0.1° steps": coarse_sensor,
+    "two turns": turning,
+    "six gaps": gappy,
+    "sensor off centre and askew": badly_mounted,
+}

@@ -1,0 +1,70 @@
+"""How she lies and how far she rolls, and the alarms that need nothing more."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from onboard.estimator.track import GRID_HZ
+from onboard.units import Array
+from onboard.vessel.roll import AlarmLimits
+from onboard.watch.view import Alarm
+
+RECENT_S = 180.0
+LEAST_S = 20.0
+DANGEROUS_LIST_DEG = 10.0
+CLEAR_SHARE = 0.8  # an alarm that stands clears only this far inside its limit
+_NOT_LIST = "Do not shift weight or ballast to the high side: get weight low first, and stop free surface."
+
+
+@dataclass(frozen=True)
+class Heel:
+    list_deg: float  # the mean of the last minute or two
+    lean_deg: float  # how far from upright she has mostly lain, to either side
+    flopping: bool  # she has lain over to both sides
+    rms_deg: float  # about where she lies
+    peak_deg: float
+
+
+def measure_heel(roll_deg: Array, smoothing_s: float) -> Heel | None:
+    """From the last minutes of roll. `smoothing_s` should span two rolls, so that what is left is where she lies."""
+    roll_deg = roll_deg[np.isfinite(roll_deg)]
+    if len(roll_deg) < LEAST_S * GRID_HZ:
+        return None
+    seconds = roll_deg[len(roll_deg) % int(GRID_HZ) :].reshape(-1, int(GRID_HZ)).mean(axis=1)
+    lying_deg = _smoothed(seconds, round(smoothing_s))
+    list_deg = float(_smoothed(seconds[-round(3 * smoothing_s) :], round(3 * smoothing_s))[0])
+    lean_deg = float(np.sort(np.abs(lying_deg))[len(lying_deg) // 2])
+    return Heel(
+        list_deg=list_deg,
+        lean_deg=max(lean_deg, abs(list_deg)),
+        flopping=min(lying_deg.max(), -lying_deg.min()) > lean_deg / 2,
+        rms_deg=float(roll_deg.std()),
+        peak_deg=float(np.abs(roll_deg).max()),
+    )
+
+
+def list_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm | None:
+    """With negative GM she rolls about her angle of loll with an ordinary period: only the list gives it away."""
+    if heel.lean_deg < limits.list_deg * (CLEAR_SHARE if standing else 1):
+        return None
+    if heel.flopping:
+        text = f"She flops {heel.lean_deg:.0f}° from side to side: loll, with GM negative. {_NOT_LIST}"
+        return Alarm("list", "danger", text)
+    side = "starboard" if heel.list_deg > 0 else "port"
+    text = f"She lies {heel.lean_deg:.0f}° to {side}. It may be loll, not list. {_NOT_LIST}"
+    grave = heel.lean_deg >= DANGEROUS_LIST_DEG * (CLEAR_SHARE if standing else 1)
+    return Alarm("list", "danger" if grave else "caution", text)
+
+
+def heavy_roll_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm | None:
+    if heel.peak_deg < limits.heavy_roll_deg * (CLEAR_SHARE if standing else 1):
+        return None
+    text = f"Heavy rolling, to {heel.peak_deg:.0f}°. Alter course or speed, and secure gear and openings."
+    return Alarm("heavy-roll", "caution", text)
+
+
+def _smoothed(values: Array, length: int) -> Array:
+    length = min(length, len(values))
+    window = np.sin((np.arange(length) + 0.5) * math.pi / length) ** 2
+    return np.convolve(values, window / window.sum(), "valid")

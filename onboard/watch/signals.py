@@ -1,0 +1,71 @@
+"""What the sensors have said lately."""
+
+import math
+from collections import deque
+
+import numpy as np
+
+from drivers.reading import Reading
+from onboard.estimator.track import Track
+from onboard.estimator.tracker import WINDOW_S
+from onboard.watch.view import Instruments
+
+SILENCE_S = 12.0
+STALE_S = 30.0
+TRACE_S = 120.0
+DEVICE_PERIODS_S = 300.0
+_SHOWN = ("speed_kn", "heading_deg", "latitude_deg", "longitude_deg", "wind_kn", "wind_from_deg")
+
+
+class Signals:
+    """Times are seconds since the watch began."""
+
+    def __init__(self) -> None:
+        self.roll, self.pitch, self.heave = (Track(WINDOW_S + 60) for _ in range(3))
+        self.roll_changed_s = 0.0
+        self.device_periods: deque[tuple[float, float]] = deque(maxlen=1000)
+        self._roll_deg = math.nan
+        self._latest: dict[str, tuple[float, float]] = {}
+
+    def add(self, time_s: float, reading: Reading) -> None:
+        """A value that no ship can have, NaN included, is not a reading."""
+        roll_deg, pitch_deg, heave_m = reading.roll_deg, reading.pitch_deg, reading.heave_m
+        if roll_deg is not None and -180 <= roll_deg <= 180:
+            self.roll.add(time_s, roll_deg)
+            if roll_deg != self._roll_deg:
+                self._roll_deg, self.roll_changed_s = roll_deg, time_s
+        if pitch_deg is not None and -90 <= pitch_deg <= 90:
+            self.pitch.add(time_s, pitch_deg)
+        if heave_m is not None and -100 <= heave_m <= 100:
+            self.heave.add(time_s, heave_m)
+        if reading.roll_period_s is not None and 1 <= reading.roll_period_s <= 120:
+            self.device_periods.append((time_s, reading.roll_period_s))
+        for name in _SHOWN:
+            if (value := getattr(reading, name)) is not None:
+                self._latest[name] = time_s, value
+
+    def latest(self, name: str, now_s: float) -> float | None:
+        time_s, value = self._latest.get(name, (-math.inf, math.nan))
+        return value if now_s - time_s <= STALE_S and math.isfinite(value) else None
+
+    def hears_device(self, now_s: float) -> bool:
+        """Whether a device that gives a period and no angle is speaking. It may speak only once a roll."""
+        if not self.device_periods or self.roll.last_s > self.device_periods[-1][0] - SILENCE_S:
+            return False
+        return now_s - self.device_periods[-1][0] <= 2 * STALE_S
+
+    def recent_device_periods_s(self, now_s: float) -> list[float]:
+        return [period_s for time_s, period_s in self.device_periods if now_s - time_s <= DEVICE_PERIODS_S]
+
+    def instruments(self, now_s: float, list_zero_deg: float) -> Instruments:
+        trace = self.roll.preview(now_s - TRACE_S, now_s) - list_zero_deg
+        live = now_s - self.roll.last_s <= SILENCE_S and bool(np.isfinite(trace).any())
+        return Instruments(
+            roll_trace_deg=tuple(None if math.isnan(angle) else angle for angle in trace.round(2).tolist()),
+            roll_deg=self._roll_deg - list_zero_deg if live else None,
+            port_roll_deg=max(-float(np.nanmin(trace)), 0.0) if live else None,
+            starboard_roll_deg=max(float(np.nanmax(trace)), 0.0) if live else None,
+            pitch_deg=self.pitch.last if now_s - self.pitch.last_s <= SILENCE_S else None,
+            heave_m=self.heave.last if now_s - self.heave.last_s <= SILENCE_S else None,
+            **{name: self.latest(name, now_s) for name in _SHOWN},
+        )
