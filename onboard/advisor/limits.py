@@ -1,0 +1,64 @@
+"""How near each motion comes to its limit: NORDFORSK (1987) for the limits, Ochi (1964) for the probabilities."""
+
+import math
+
+import numpy as np
+
+from onboard.advisor.drive import Drive
+from onboard.advisor.form import clamp
+from onboard.advisor.response import Response
+from onboard.units import GRAVITY_M_S2, Array
+from onboard.vessel.model import Vessel
+
+SMALL_CRAFT_LENGTH_M = 35.0
+SLAMMING_FROUDE = 0.093  # Ochi's threshold of re-entry speed
+RACING_DIAMETERS_ABOVE_KEEL = 2 / 3  # she races when a third of the propeller is out of the water
+
+
+def motion_shares(vessel: Vessel, drive: Drive, response: Response) -> dict[str, Array]:
+    """Each motion as a share of the most that is allowed. They all grow in step with the wave height."""
+    limits, hull = vessel.limits, vessel.hull
+    small = hull.length_m < SMALL_CRAFT_LENGTH_M
+    bow_g = limits.bow_acceleration_g or (0.65 if small else float(np.interp(hull.length_m, (100, 330), (0.275, 0.05))))
+    bridge_g = limits.bridge_acceleration_g or (0.275 if small else 0.15)
+    slamming = limits.slamming_probability or float(np.interp(hull.length_m, (100, 300), (0.03, 0.01)))
+    immersion_m = max(hull.draught_m - RACING_DIAMETERS_ABOVE_KEEL * drive.propeller.diameter_m, 0.3 * hull.draught_m)
+
+    emergence = _rarity(hull.draught_m, response.forefoot_relative)
+    impact = _rarity(SLAMMING_FROUDE * drive.form.froude_unit_m_s, response.forefoot_velocity)
+    bow, bridge = np.sqrt(response.bow_acceleration) / bow_g, np.sqrt(response.midship_acceleration) / bridge_g
+    return {
+        "roll": np.degrees(np.sqrt(response.roll)) / limits.roll_rms_deg,
+        "slamming": _share(emergence + impact, slamming),
+        "deck-wetness": _share(
+            _rarity(bow_freeboard_m(vessel), response.bow_relative), limits.deck_wetness_probability
+        ),
+        "acceleration": np.maximum(bow, bridge) / GRAVITY_M_S2,
+        "propeller-racing": _share(
+            _rarity(immersion_m, response.propeller_relative), limits.propeller_racing_probability
+        ),
+    }
+
+
+def bow_freeboard_m(vessel: Vessel) -> float:
+    """Her own, or else the freeboard amidships plus the Load Line Convention's standard sheer forward."""
+    hull = vessel.hull
+    return vessel.limits.bow_freeboard_m or hull.depth_m - hull.draught_m + 0.05 * (hull.length_m / 3 + 10)
+
+
+def steerage_speed_kn(vessel: Vessel, service_speed_kn: float) -> float:
+    return min(vessel.limits.steerage_speed_kn or clamp(round(service_speed_kn / 4), 2, 5), 0.9 * service_speed_kn)
+
+
+def roll_damping_ratio(vessel: Vessel) -> float:
+    """At rest and rolling about 10°. The defaults are usual values, with bilge keels and without."""
+    return vessel.limits.roll_damping_ratio or (0.10 if vessel.hull.bilge_keel_area_m2 else 0.07)
+
+
+def _rarity(threshold: float, variance: Array) -> Array:
+    """Minus the logarithm of the chance that one swing passes the threshold (Rayleigh)."""
+    return threshold**2 / (2 * np.maximum(variance, 1e-12))
+
+
+def _share(rarity: Array, allowed_probability: float) -> Array:
+    return np.sqrt(-math.log(allowed_probability) / rarity)

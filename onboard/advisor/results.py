@@ -1,0 +1,83 @@
+"""What the adviser answers. All of it is plain data, so that it can cross to another process."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Goal = Literal["time", "fuel"]
+
+# Each hazard's name, and a mariner's words for it. Those that can capsize her come first.
+HAZARDS = {
+    "surf-riding": "surf-riding and broaching",
+    "parametric-roll": "parametric rolling",
+    "synchronous-roll": "synchronous rolling",
+    "high-waves": "successive high waves",
+    "roll": "heavy rolling",
+    "steerage": "loss of steerage way",
+    "slamming": "slamming",
+    "deck-wetness": "green water on deck",
+    "acceleration": "violent pitching",
+    "propeller-racing": "propeller racing",
+}
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A band of speeds on one course, with the gravest hazard in it."""
+
+    low_kn: float
+    high_kn: float
+    hazard: str
+
+
+@dataclass(frozen=True)
+class Course:
+    """How she fares on one course at the service engine setting."""
+
+    course_deg: float
+    speed_kn: float
+    shaft_rpm: float
+    wave_resistance_n: float
+    roll_rms_deg: float
+    hazards: tuple[str, ...]
+    safe_speed_kn: float | None  # the highest within every limit
+    zones: tuple[Zone, ...]  # at that setting and below it
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "course_deg": self.course_deg,
+            "speed_kn": round(self.speed_kn, 2),
+            "shaft_rpm": round(self.shaft_rpm, 1),
+            "wave_resistance_n": round(self.wave_resistance_n, 1),
+            "roll_rms_deg": round(self.roll_rms_deg, 2),
+            "safe_speed_kn": None if self.safe_speed_kn is None else round(self.safe_speed_kn, 2),
+            "hazards": list(self.hazards),
+        }
+
+
+@dataclass(frozen=True)
+class Polar:
+    courses: tuple[Course, ...]  # evenly spaced from north
+    service_speed_kn: float
+    steerage_speed_kn: float
+    roll_period_s: float
+    notes: tuple[str, ...]  # what was assumed, or is outside a formula's range
+
+    def nearest(self, course_deg: float) -> Course:
+        return self.courses[round(course_deg / 360 * len(self.courses)) % len(self.courses)]
+
+
+@dataclass(frozen=True)
+class Advice:
+    course_deg: float
+    speed_kn: float
+    reason: str  # one sentence: what to do, why, and what it costs
+    hazards: tuple[str, ...]  # empty unless nothing is within the limits
+    hold_on: bool  # the wanted course, at the service engine setting
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "course_deg": self.course_deg,
+            "speed_kn": round(self.speed_kn, 2),
+            "reason": self.reason,
+            "hazards": list(self.hazards),
+        }

@@ -1,0 +1,91 @@
+"""The sea and wind that the ship is in."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from onboard.errors import InputError
+from onboard.units import GRAVITY_M_S2
+
+MAX_HEIGHT_M = 20.0
+PERIOD_RANGE_S = (1.0, 30.0)
+MAX_WIND_KN = 120.0
+BREAKING_STEEPNESS = 1 / 7
+
+# By Beaufort force. Heights for forces 6 to 10 are Kong's, for the open ocean; the rest are the WMO's probable ones.
+BEAUFORT_WIND_KN = (0.0, 2.0, 5.0, 8.5, 13.5, 19.0, 24.5, 30.5, 37.0, 44.0, 51.5, 59.5, 68.0)
+BEAUFORT_HEIGHT_M = (0.0, 0.1, 0.2, 0.6, 1.0, 2.0, 3.9, 5.3, 7.1, 9.21, 11.0, 11.5, 14.0)
+
+
+@dataclass(frozen=True)
+class Waves:
+    """One train of waves. An impossible one cannot be made."""
+
+    height_m: float  # significant
+    period_s: float  # of the spectrum's peak
+    from_deg: float
+
+    def __post_init__(self) -> None:
+        _within("A wave height", self.height_m, 0, MAX_HEIGHT_M, " m")
+        _within("A wave period", self.period_s, *PERIOD_RANGE_S, " s")
+        _within("A wave direction", self.from_deg, 0, 360, "°")
+        if self.steepness > BREAKING_STEEPNESS:
+            raise InputError(
+                f"Waves of {self.height_m:g} m and {self.period_s:g} s are too steep to exist: they would break. "
+                f"At that height the period is usually near {developed_period_s(self.height_m):.0f} s."
+            )
+
+    @property
+    def length_m(self) -> float:
+        return GRAVITY_M_S2 * self.period_s**2 / (2 * math.pi)
+
+    @property
+    def steepness(self) -> float:
+        return self.height_m / self.length_m
+
+
+@dataclass(frozen=True)
+class Sea:
+    waves: Waves
+    wind_kn: float
+    wind_from_deg: float
+    swell: Waves | None = None
+    beaufort: int | None = None  # when it was given as a force
+
+    def __post_init__(self) -> None:
+        _within("A wind speed", self.wind_kn, 0, MAX_WIND_KN, " kn")
+        _within("A wind direction", self.wind_from_deg, 0, 360, "°")
+
+    @property
+    def trains(self) -> tuple[Waves, ...]:
+        return (self.waves,) if self.swell is None else (self.waves, self.swell)
+
+
+def sea_from_waves(height_m: float, period_s: float, from_deg: float) -> Sea:
+    """These waves, with the wind that raises them."""
+    waves = Waves(height_m, period_s, from_deg)
+    return Sea(waves, round(float(np.interp(height_m, BEAUFORT_HEIGHT_M, BEAUFORT_WIND_KN)), 1), from_deg)
+
+
+def sea_from_wind(wind_kn: float, from_deg: float) -> Sea:
+    """The sea that this wind raises in open water, given time."""
+    height_m = round(float(np.interp(wind_kn, BEAUFORT_WIND_KN, BEAUFORT_HEIGHT_M)), 2)
+    return Sea(Waves(height_m, round(developed_period_s(height_m), 1), from_deg), wind_kn, from_deg)
+
+
+def sea_from_beaufort(force: float, from_deg: float) -> Sea:
+    if force not in range(len(BEAUFORT_WIND_KN)):
+        raise InputError(f"Beaufort {force:g} does not exist: give a whole force from 0 to 12.")
+    sea = sea_from_wind(BEAUFORT_WIND_KN[int(force)], from_deg)
+    return Sea(sea.waves, sea.wind_kn, from_deg, beaufort=int(force))
+
+
+def developed_period_s(height_m: float) -> float:
+    """The peak period of a fully developed sea, 5·√Hs (Pierson and Moskowitz); its mean period is 0.772 of that."""
+    return max(5.0 * math.sqrt(height_m), PERIOD_RANGE_S[0])
+
+
+def _within(what: str, value: float, low: float, high: float, unit: str) -> None:
+    if not low <= value <= high:
+        raise InputError(f"{what} of {value:g}{unit} is impossible: give {low:g} to {high:g}{unit}.")
