@@ -1,0 +1,46 @@
+"""The GZ curve and the wind levers, drawn in plain characters for any terminal or printer."""
+
+import math
+
+import numpy as np
+from rich.text import Text
+
+from onboard.criteria.check import CheckResult
+from onboard.criteria.wording import curve_title
+from onboard.pages.axes import number_axis
+
+ROWS = 12
+MARGIN = 8
+
+
+def gz_plot(result: CheckResult, width: int) -> Text:
+    curve = result.curve or result.approximate_curve
+    columns = max(width - MARGIN - 3, 20)
+    last_deg = max(curve.reach_deg, 30.0)
+    heels_deg = np.linspace(0, last_deg, columns)
+    # Of several weather criteria, the strongest wind is drawn.
+    winds = [(each.steady_lever_m, each.gust_lever_m) for each in result.weather.values()]
+    steady_m, gust_m = max(((steady, gust) for steady, gust in winds if steady and gust), default=(0.0, 0.0))
+    top_m = max(float(curve.gz_m.max()), gust_m, 0.05)
+    step_m = max(top_m, -float(curve.gz_m[: len(curve.gz_m) // 3].min())) / (ROWS - 2)
+    rows = {row: [" "] * columns for row in range(math.ceil(top_m / step_m - 0.5), -3, -1)}
+    legend = "  * GZ"
+    for lever_m, mark, name in ((steady_m, ".", "wind"), (gust_m, "=", "gust")):
+        if lever_m:
+            rows[round(lever_m / step_m)] = [mark] * columns
+            legend += f"  {mark} {name}"
+    rows[0] = ["-"] * columns
+    if result.flooding_deg is not None and result.flooding_deg <= last_deg:
+        legend += "  | floods"
+        for cells in rows.values():
+            cells[round(result.flooding_deg / last_deg * (columns - 1))] = "|"
+    for column, heel_deg in enumerate(heels_deg[heels_deg <= curve.reach_deg]):
+        if (row := round(curve.at(heel_deg) / step_m)) in rows:
+            rows[row][column] = "*"
+    lines = [f"{f'{row * step_m:.2f} m' if row % 2 == 0 else '':>{MARGIN - 1}} {''.join(rows[row])}" for row in rows]
+    scale = ""
+    for heel_deg, label in number_axis([0, last_deg], columns // 7, widen=False).ticks:
+        scale = scale.ljust(MARGIN + round(heel_deg / last_deg * (columns - 1))) + f"{label}°"
+    text = Text("\n".join([curve_title(result) + legend, *(line.rstrip() for line in lines), scale]), no_wrap=True)
+    text.highlight_regex(r"\*+", "bold cyan")
+    return text
