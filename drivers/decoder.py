@@ -84,7 +84,8 @@ class Decoder:
                 self._ask(error, f", line {number}")
             except (ValueError, OverflowError) as error:
                 self._count_bad(number, line, str(error))
-                messages.append(Message(LOST, {}))
+                if self._last_format and not self._binary:
+                    messages.append(Message(LOST, {}))
             else:
                 if found is not None:
                     good += 1

@@ -26,9 +26,10 @@ _DEFAULTS = FeedOptions()
 
 
 class Feed:
-    """Use it in a `with` block, and iterate over it once. `health`, `notes` and `stop` may be called from any thread.
+    """Use it in a `with` block, and iterate over it once; no link is opened before that.
 
     It ends when every source is a finished file, or on `stop`. Files give the same Readings at any speed.
+    `health`, `notes`, `progress` and `stop` may be called from any thread.
     """
 
     def __init__(self, sources: Sequence[str], options: FeedOptions = _DEFAULTS) -> None:
@@ -57,10 +58,6 @@ class Feed:
         return all(source.report.has_clock for source in self._sources)
 
     def __enter__(self) -> Self:
-        if self._opened_s is None:
-            self._opened_s = time.monotonic()
-            for link in self.links.values():
-                link.start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -71,7 +68,9 @@ class Feed:
     def __iter__(self) -> Iterator[Reading]:
         records = [(source, timed(record.batches(), source)) for source, record in self._records.items()]
         if self.links:
-            self.__enter__()
+            self._opened_s = time.monotonic()
+            for link in self.links.values():
+                link.start()
             return Live(self._merge, self._inbox, self._sources).readings(records)
         return self._replay(records)
 

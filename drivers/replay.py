@@ -58,7 +58,7 @@ def _shifted(messages: Iterable[Message], shift_s: float, source: Source) -> Ite
 
 
 class ReplayClock:
-    """When each message of a replay is due. A long gap is cut short, once it has had time to raise its alarm."""
+    """When each message of a replay is due. A long gap is cut short, once its empty Readings have raised the alarm."""
 
     def __init__(self, speed: float) -> None:
         self._speed = speed
@@ -69,6 +69,6 @@ class ReplayClock:
         if self._time_s is None:
             self._time_s, self._due_s = time_s, now_s
         if time_s > self._time_s and self._speed:
-            self._due_s += min(time_s - self._time_s, 30.0) / self._speed
+            self._due_s += min(time_s - self._time_s, 5.0) / self._speed
             self._time_s = time_s
         return self._due_s - now_s

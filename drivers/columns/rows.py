@@ -8,7 +8,8 @@ from drivers.columns.times import Times
 from drivers.columns.units import UnitDoubt
 from drivers.formats import Context
 from drivers.message import DATED_FROM_S, DAY_S, MOTION_SIGNALS, Message
-from drivers.text import Header, parse_number
+from drivers.text import Header
+from drivers.text.numbers import parse_measurement
 
 _UNKNOWN = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "false"}
 
@@ -58,7 +59,7 @@ class Rows:
         if cell.lower() in _UNKNOWN:
             return float("nan")
         try:
-            return 1.0 if cell.lower() == "true" and self._is_flag(index) else parse_number(cell.rstrip("°"), ",")
+            return 1.0 if cell.lower() == "true" and self._is_flag(index) else parse_measurement(cell.rstrip("°"))
         except ValueError as error:
             raise ValueError(f"in column {self._headers[index].text!r}, {error}") from None
 

@@ -7,7 +7,7 @@ from drivers.columns.names import DATE, SECONDS, TIME
 from drivers.dates import Dates, unix_s
 from drivers.errors import SourceError
 from drivers.message import DATED_FROM_S, DAY_S
-from drivers.text import parse_number
+from drivers.text.numbers import parse_measurement
 
 _SPREADSHEET_EPOCH_DAYS = 25569  # from 1899-12-30 to 1970-01-01
 _SLOWEST_STEP_S, _FASTEST_STEP_S = 4.0, 2e-4
@@ -36,7 +36,7 @@ class Times:
         try:
             count = float(cell)
         except ValueError:
-            count = parse_number(cell, ",")
+            count = parse_measurement(cell)
         if count < self._last / 500 and abs(1000 * count - self._last) < self._last / 10 and len(cell) == 5:
             count *= 1000  # the mark in "1,000" after 999 parts thousands
         if self._odd_steps is not None:
@@ -52,7 +52,7 @@ class Times:
     def _from_text(self, cell: str, cells: Sequence[str]) -> float:
         if cell.count(":") == 1 and len(cell) < 10 and not cell[-3:].startswith(":"):
             minutes, seconds = cell.split(":")  # a spreadsheet shows fine times as mm:ss.0
-            return 60 * int(minutes) + parse_number(seconds, ",")
+            return 60 * int(minutes) + parse_measurement(seconds)
         if self._date_column is not None:
             cell = f"{cells[self._date_column]} {cell}"
         if (stamp_s := self._dates.stamp_s(cell[:80])) is None:
@@ -82,7 +82,7 @@ class Times:
             return -_SPREADSHEET_EPOCH_DAYS * DAY_S
         for cell in (cells[index] for index in self._other_columns if stamp_s < DATED_FROM_S):
             try:
-                utc_s = self._from_text(cell, cells) if ":" in cell else unix_s(parse_number(cell, ","))
+                utc_s = self._from_text(cell, cells) if ":" in cell else unix_s(parse_measurement(cell))
             except ValueError:
                 continue
             if utc_s > DATED_FROM_S:

@@ -29,12 +29,13 @@ class CsvRecord(LineFormat):
         self._headers: list[Header] = []
         self._rows: Rows | None = None
         self._title = ""
+        self._whole_rows = 0  # in a row
 
     def read(self, line: str) -> Sequence[Message] | None:
         if len(line) > _LONGEST_ROW:
             return None
         if self._rows and _STARTS_AS_DATA.match(line):
-            return self._rows.read(split_cells(line, self._delimiter))
+            return self._rows.read(self._cells(line))
         if not line.strip(',;|" \t'):
             return ()
         if headed := self._headings(line):
@@ -52,6 +53,17 @@ class CsvRecord(LineFormat):
 
     def finish(self) -> Sequence[Message]:
         return self._rows.finish() if self._rows else ()
+
+    def _cells(self, line: str) -> list[str]:
+        """Some writers leave out empty cells at the end. Among whole rows, a short one was cut, maybe in mid-number."""
+        cells = split_cells(line, self._delimiter)
+        if len(cells) >= len(self._headers) or line.count(self._delimiter) >= len(self._headers) - 1:
+            self._whole_rows += 1
+        else:
+            whole_rows, self._whole_rows = self._whole_rows, 0
+            if whole_rows >= 10:
+                raise ValueError("the row is cut short")
+        return cells
 
     def _headings(self, line: str) -> tuple[str, list[Header]] | None:
         """The delimiter and headings, if this row names something that we read and holds no number."""

@@ -37,6 +37,8 @@ class WitMotion(FrameFormat):
             self._bluetooth_in_step = size == _BLUETOOTH_BYTES
             if size and (message := self._read(data[start : start + size])):
                 messages.append(message)
+            elif not size and self.good_frames and data[start + 1] == _ANGLE:
+                messages.append(Message("WitMotion", {}, self._stamp_s))  # damaged, but it took its turn
             at = start + (size or 1)  # the start byte also occurs inside data
         else:
             self._bluetooth_in_step &= at == len(data)

@@ -16,9 +16,9 @@ from drivers.errors import SourceError
 from drivers.links.file import CHUNK_BYTES, decode_chunks
 from drivers.message import LOST, Message
 from drivers.source import Source
-from drivers.text import parse_number
 from drivers.text.cells import DELIMITERS, split_cells
 from drivers.text.files import SPREADSHEET_CURE
+from drivers.text.numbers import parse_measurement
 
 MAX_MEMBERS = 200
 MAX_UNPACKED_BYTES = 2_000_000_000
@@ -98,7 +98,7 @@ def _phyphox_starts(members: list[_Member]) -> list[tuple[float, float]]:
             delimiter = next((each for each in DELIMITERS if lines and each in lines[0]), ",")
             rows = [split_cells(line, delimiter) for line in lines if "START" in line]
             try:
-                return sorted((parse_number(row[1], ","), parse_number(row[2], ",")) for row in rows)
+                return sorted((parse_measurement(row[1]), parse_measurement(row[2])) for row in rows)
             except (ValueError, IndexError):
                 break
     return []

@@ -5,13 +5,13 @@ from pathlib import Path
 
 from drivers.decoder import Decoder
 from drivers.errors import SourceError
-from drivers.message import LOST, Message
+from drivers.message import Message
 from drivers.source import Source
 from drivers.text.files import SPREADSHEET_CURE, reading, unpacked
 
 CHUNK_BYTES = 32_768
 MAX_USELESS_BYTES = 4_000_000  # in a row, before anything usable; four times as many later on
-MAX_USELESS_LINES = 50_000
+MAX_USELESS_LINES = 20_000
 
 
 def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iterator[list[Message]]:
@@ -20,7 +20,7 @@ def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iter
     report, useless_bytes, patience, good_lines, bad_lines = source.report, 0, 1, 0, 0
     for chunk in chunks:
         messages = decoder.feed(chunk)
-        if report.good_lines > good_lines and (patience > 1 or any(each.sensor != LOST for each in messages)):
+        if report.good_lines > good_lines:
             useless_bytes, patience, good_lines, bad_lines = 0, 4, report.good_lines, report.bad_lines
         useless_bytes += len(chunk)
         if useless_bytes > patience * MAX_USELESS_BYTES or report.bad_lines - bad_lines > patience * MAX_USELESS_LINES:

@@ -4,6 +4,7 @@ import select
 import socket
 import sys
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol
 
@@ -79,7 +80,8 @@ class UdpPort:
     """An answer comes to the port that we send from. `?listen=PORT` fixes it, for a panel that must be told one."""
 
     def __init__(self, address: Address) -> None:
-        family, _, _, _, self._target = socket.getaddrinfo(address.host, address.port, type=socket.SOCK_DGRAM)[0]
+        family, _, _, _, target = socket.getaddrinfo(address.host, address.port, type=socket.SOCK_DGRAM)[0]
+        self._target = (str(target[0]), address.port)
         self._socket = socket.socket(family, socket.SOCK_DGRAM)
         try:
             self._set_up(address)
@@ -141,6 +143,11 @@ class MqttPort:
 
 
 def open_port(address: Address) -> Port:
-    ports = {"file": FilePort, "serial": SerialPort, "tcp": TcpPort, "udp": UdpPort, "mqtt": MqttPort}
-    port: Port = ports[address.kind](address)
-    return port
+    ports: dict[str, Callable[[Address], Port]] = {
+        "file": FilePort,
+        "serial": SerialPort,
+        "tcp": TcpPort,
+        "udp": UdpPort,
+        "mqtt": MqttPort,
+    }
+    return ports[address.kind](address)

@@ -30,6 +30,7 @@ class Writer:
     def __init__(self, target: str, patient: bool = False) -> None:
         self._address, self._patient = _checked(parse_address(target)), patient
         self.name = self._address.name
+        self.is_file = self._address.kind == "file"
         self.problem: str | None = None
         self._waiting: deque[tuple[float, bytes]] = deque(maxlen=None if patient else MAX_WAITING)
         self._acknowledged: deque[int] = deque(maxlen=MAX_WAITING)

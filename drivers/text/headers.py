@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 _SPELLINGS = {
     "s": "s sec secs second seconds 초",
@@ -46,6 +47,7 @@ def known_unit(text: str) -> str | None:
     return _UNITS.get(_plain(text).strip("()[]{}. ").replace(" ", "").lower())
 
 
+@lru_cache(maxsize=512)
 def split_header(text: str) -> Header:
     """Part a heading into name and unit. A numeric heading such as `10°` or `12,5` keeps its number as the name."""
     plain = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", _plain(text[:_LONGEST])).lower().strip("# \t\"'")

@@ -32,6 +32,11 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
     return number
 
 
+def parse_measurement(text: str) -> float:
+    """A sensor's value, which is too small to have its thousands parted: `1,250` and `1.250` are the same."""
+    return parse_number(text, "," if "," in text else ".")
+
+
 def is_number(text: str) -> bool:
     plain = _plain(text)
     return bool(_PLAIN.fullmatch(plain) or _GROUPED.fullmatch(plain))

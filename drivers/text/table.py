@@ -106,10 +106,10 @@ def _find_headers(rows: list[Row], path: Path | str) -> tuple[Row, tuple[Header,
 def _is_data(rows: list[Row], index: int) -> bool:
     """A row of cross curves' headings is numeric too, but for its first cell."""
     cells = rows[index].cells
-    if not _is_numeric(cells):
-        return False
-    labelled = [not is_number(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]
     above = rows[index - 1].cells if index else ()
+    if not _is_numeric(cells):  # a mistyped first row must not pass for the headings
+        return len(above) >= len(cells) > 1 and is_number(cells[0])
+    labelled = [not is_number(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]
     return not labelled[0] or (len(above) >= len(cells) and not is_number(above[-1])) or labelled == [True, True]
 
 

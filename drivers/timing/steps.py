@@ -11,6 +11,7 @@ from drivers.errors import SourceError
 from drivers.message import DAY_S, LOST, Message
 from drivers.report import Report
 from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
+from drivers.timing.order import HOLD_S
 
 LATEST_S = 30.0  # how far out of order a batch may come and still be known for what it is
 _PLAIN_STEP_S = 1.2
@@ -18,6 +19,7 @@ _LAG_S = 3.0  # a sensor further behind the others than this has a clock of its 
 _STUCK_S = 3.0
 _LEAD_IN_S = 0.5
 _MAX_TRACKS = 500
+_RECENT = 600
 
 
 @dataclass(slots=True)
@@ -27,7 +29,8 @@ class _Track:
     stamp_s: float  # the newest
     offset_s: float
     moved_s: float  # when that stamp first arrived
-    recent: deque[tuple[float, Message]] = field(default_factory=lambda: deque(maxlen=600))
+    recent: deque[tuple[float, Message]] = field(default_factory=lambda: deque(maxlen=_RECENT))
+    echoed_s: float | None = None  # the newest stamp, when older messages last came a second time
 
 
 class Steps:
@@ -72,6 +75,8 @@ class Steps:
                     message.time_s = stamp_s + track.offset_s
                     track.recent.append((stamp_s, message))
                     timed.append(message)
+                return
+            if stamp_s == track.echoed_s and not self._is_new(track, message, stamp_s):
                 return
             track.recent.append((stamp_s, message))
             time_s = stamp_s + track.offset_s
@@ -141,10 +146,14 @@ class Steps:
         self._refuse_if_reversed(track, stamp_s)
         if -LATEST_S <= step_s < 0:
             at = bisect.bisect_left(stamps_s, stamp_s)
-            in_a_hole = at == 0 or (at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0)
-            if (in_a_hole and stamp_s not in stamps_s and step_s > -_span_s(stamps_s) - 5) or -step_s < 1.5 * usual_s:
-                return False
+            if at == 0:
+                in_a_hole = step_s > -HOLD_S and len(track.recent) < _RECENT
+            else:
+                in_a_hole = at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0
             if not self._is_new(track, message, stamp_s):
+                track.echoed_s = track.stamp_s
+                return False
+            if (in_a_hole and stamp_s not in stamps_s) or -step_s < 1.5 * usual_s:
                 return False
         exact = [size for size in (ROLLOVER_S, -ROLLOVER_S) if 0 <= step_s - size < LATEST_S]
         passed_s = step_s - exact[0] if exact else max(usual_s, waited_s if waited_s > 2 * usual_s else 0.0)
@@ -165,10 +174,6 @@ class Steps:
     def _is_new(track: _Track, message: Message, stamp_s: float) -> bool:
         """A broker or a logger may deliver the same thing twice."""
         return not any(each == stamp_s and earlier.signals == message.signals for each, earlier in track.recent)
-
-
-def _span_s(stamps_s: list[float]) -> float:
-    return stamps_s[-1] - stamps_s[0] if stamps_s else 0.0
 
 
 def _outruns_arrival(track: _Track, step_s: float, waited_s: float) -> bool:
