@@ -57,15 +57,32 @@ class LazyGroup(click.Group):
             raise BadInput(str(error)) from error
 
 
-@click.group(cls=LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=LazyGroup, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="rollwatch")
-def rollwatch() -> None:
+@click.pass_context
+def rollwatch(context: click.Context) -> None:
     """An onboard stability monitor: GM from the ship's roll.
+
+    With no command, open the screen on the running watch, or else start the one saved by `watch --save`.
 
     \b
     Example:
       rollwatch demo
     """
+    if context.invoked_subcommand:
+        return
+    from onboard.cli import screen, settings_file, watch
+    from onboard.station.attached import running_watches
+
+    if running_watches():
+        daily = screen.command
+    elif settings_file.settings_path().exists():
+        daily = watch.command
+    else:
+        click.echo(context.get_help())
+        return
+    with daily.make_context(None, [], context) as inner:
+        daily.invoke(inner)
 
 
 def main() -> None:

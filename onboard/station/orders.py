@@ -8,7 +8,7 @@ from onboard.advisor.sea import Sea
 
 @dataclass(frozen=True)
 class Acknowledge:
-    """Silence every standing alarm."""
+    alarm: str | None = None  # by name; None is every standing alarm
 
 
 @dataclass(frozen=True)

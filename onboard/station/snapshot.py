@@ -1,6 +1,6 @@
 """All that the screen shows, as plain data that can cross to another process."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from drivers.health import SourceHealth
@@ -17,6 +17,8 @@ from onboard.watch.view import Alarm, Evidence, Instruments
 # "finished": a replay has reached its end, and the assessment is its last.
 # "stopped": the watch has died, stalled or cannot be reached; the assessment is `unknown` and says so.
 State = Literal["watching", "no-source", "finished", "stopped"]
+
+WATCH_STOPPED = "watch-stopped"
 
 
 @dataclass(frozen=True)
@@ -37,4 +39,20 @@ class Snapshot:
     evidence: Evidence | None = None  # these three are the answers to the last orders that asked for them
     roll_test: RollTest | None = None
     timed_roll: Assessment | None = None
-    vessel_revision: int = 0  # goes up when `Bridge.vessel` changes, as after a calibration
+    vessel_revision: int = 0  # changes whenever `Bridge.vessel` may have, as after a calibration
+
+    def stopped(self, why: str, acknowledged: bool) -> "Snapshot":
+        """What may still be shown once the watch has stopped: its history, and nothing that claims to be present."""
+        alarm = Alarm(WATCH_STOPPED, "danger", why, acknowledged)
+        unmeasured = replace(self.assessment, period_s=None, gm_m=None, list_deg=None, roll_rms_deg=None, gm_age_s=0.0)
+        return replace(
+            self,
+            state="stopped",
+            assessment=replace(unmeasured, status="unknown", reason=why, alarms=(alarm.name,), notes=()),
+            alarms=(alarm,),
+            instruments=Instruments(),
+            sources=(),
+            shore=None,
+            advice=None,
+            evidence=None,
+        )

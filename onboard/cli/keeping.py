@@ -1,0 +1,65 @@
+"""Keeps a watch for `watch` and `demo`: on the screen, or with lines of text or JSON."""
+
+import re
+import sys
+
+import click
+
+from onboard.cli.assessments import ChangePrinter
+from onboard.cli.common import print_json, warn
+from onboard.cli.signals import ending_cleanly
+from onboard.station.running import Plan, running
+from onboard.station.snapshot import Snapshot
+from onboard.station.station import Source
+from onboard.watch.assessment import Assessment
+
+_GIVE_UP_AFTER_S = 120.0  # a service manager can restart only a process that has ended
+
+
+def has_terminal() -> bool:
+    return bool(sys.stdin and sys.stdout and sys.stdin.isatty() and sys.stdout.isatty())
+
+
+def keep_watch(plan: Plan, source: Source | None, as_json: bool, headless: bool) -> None:
+    on_screen = not (as_json or headless) and has_terminal()
+    if not (source or on_screen):
+        raise click.UsageError("give --source: with no sensor there is only the screen's stopwatch, in a terminal")
+    listener = None if on_screen else _print_json if as_json else ChangePrinter()
+    troubles = _Troubles()
+    with ending_cleanly(), running(plan, source, listener) as station:
+        if on_screen:
+            from onboard.ui.app import run_screen  # an unattended watch should not carry Textual
+
+            run_screen(station)
+        while not on_screen and not station.ended.wait(1) and not station.failure:
+            troubles.tell(station.snapshot())
+            if station.stalled_s > _GIVE_UP_AFTER_S and not station.replayed:
+                raise click.ClickException(station.snapshot().assessment.reason)
+        if station.failure:
+            raise station.failure
+    if station.ended.is_set() and not on_screen:
+        troubles.tell(station.snapshot())
+    if station.uplink and (waiting := station.uplink.state().waiting):
+        warn(f"shore has yet to confirm {waiting} records. They go with the next watch, or with `rollwatch send`.")
+
+
+def _print_json(assessment: Assessment) -> None:
+    print_json(assessment.to_json())
+
+
+class _Troubles:
+    """Says on standard error what the screen would have shown, each thing once while it lasts."""
+
+    def __init__(self) -> None:
+        self._told: set[str] = set()
+
+    def tell(self, snapshot: Snapshot) -> None:
+        texts = [f"{source.name}: {note}" for source in snapshot.sources for note in source.notes]
+        texts += [entry.text for entry in snapshot.log[-5:] if entry.kind == "note"]
+        texts += [alarm.text for alarm in snapshot.alarms if alarm.name == "logbook"]
+        texts += [f"shore: {snapshot.shore.problem}"] if snapshot.shore and snapshot.shore.problem else []
+        troubles = {re.sub(r"[\d.,]+", "", text): text for text in texts}  # a count that grows is no new trouble
+        for kind, text in troubles.items():
+            if kind not in self._told:
+                warn(text)
+        self._told = set(troubles)

@@ -1,0 +1,44 @@
+"""`rollwatch screen`"""
+
+from pathlib import Path
+
+import click
+
+from onboard.cli import station_options as shared
+from onboard.cli.assessments import in_full
+from onboard.cli.common import json_option, print_json
+from onboard.cli.keeping import has_terminal
+from onboard.cli.signals import ending_cleanly
+from onboard.errors import InputError
+from onboard.station.attached import AttachedBridge, running_watches
+
+
+@click.command()
+@click.option("--logbook", type=shared.FILE, help="Where several watches run, choose the one that keeps this log.")
+@json_option
+def command(logbook: Path | None, as_json: bool) -> None:
+    """Open the screen on a watch that is already running. Closing it leaves the watch running.
+
+    With --json, or with no terminal, print the present assessment and end.
+
+    \b
+    Example:
+      ssh -t bridge rollwatch screen
+    """
+    watches = [(key, plate) for key, plate in running_watches() if not logbook or plate.logbook == logbook.resolve()]
+    if not watches:
+        on = f" on {logbook}" if logbook else ""
+        raise InputError(f"no watch of this user's is running{on}: start one with `rollwatch watch`")
+    if len(watches) > 1:
+        choices = "".join(f"\n  --logbook {plate.logbook}" for _, plate in watches)
+        raise InputError(f"{len(watches)} watches are running. Choose one with{choices}")
+    bridge = AttachedBridge(*watches[0])
+    if as_json:
+        print_json(bridge.snapshot().assessment.to_json())
+    elif not has_terminal():
+        click.echo(in_full(bridge.vessel.name, bridge.snapshot().assessment))
+    else:
+        from onboard.ui.app import run_screen
+
+        with ending_cleanly():
+            run_screen(bridge)

@@ -1,0 +1,87 @@
+"""`rollwatch watch`"""
+
+from contextlib import nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from drivers.feed import Feed, FeedOptions
+from onboard.cli import station_options as shared
+from onboard.cli.common import Number, json_option, warn
+from onboard.cli.keeping import keep_watch
+from onboard.cli.settings_file import read_settings, save_settings
+from onboard.cli.source_options import source_options
+from onboard.files.vessel_file import load_vessel, vessel_path
+from onboard.logbook.recorder import MOTION_HOURS
+from onboard.station.running import Plan
+
+
+def _or_the_saved_one(context: click.Context, _: click.Parameter, vessel: str | None) -> str | None:
+    if vessel is None and not context.resilient_parsing:
+        context.default_map = read_settings(context.command)
+        return str(context.default_map["vessel"])
+    return vessel
+
+
+@click.command()
+@click.argument("vessel", required=False, is_eager=True, callback=_or_the_saved_one)
+@click.argument("more_sources", nargs=-1, metavar="")
+@click.option("--source", multiple=True, help="A serial port, tcp://, udp://, mqtt:// or a file. Give one or more.")
+@click.option("--speed", type=shared.SPEED, default=1.0, help="Replay files at N times real time; 0 is flat out.")
+@source_options
+@shared.condition_option
+@shared.draught_option
+@click.option("--logbook", type=shared.FILE, help="Keep the log here, not in your data folder.")
+@click.option("--motion-hours", type=Number(0, 8760), default=MOTION_HOURS, help="Raw motion to keep; 72 unless told.")
+@click.option("--shore", metavar="URL", help="Send the log to this broker: mqtts://LOGIN@HOST:8883.")
+@shared.ca_file_option
+@shared.password_file_option
+@click.option("--output", multiple=True, metavar="TARGET", help="Send NMEA alarms and heel to a serial port or udp://.")
+@click.option("--on-alarm", metavar="COMMAND", help="Run this on each new alarm, with no shell.")
+@click.option("--headless", is_flag=True, help="No screen. Open one when you like with `rollwatch screen`.")
+@click.option("--save", is_flag=True, help="Save these options and end, so that `rollwatch` alone starts this watch.")
+@json_option
+@click.pass_context
+def command(
+    context: click.Context,
+    /,
+    vessel: str,
+    more_sources: tuple[str, ...],
+    source: tuple[str, ...],
+    speed: float,
+    options: FeedOptions,
+    condition: str | None,
+    draught: float | None,
+    logbook: Path | None,
+    motion_hours: float,
+    shore: str | None,
+    ca_file: Path | None,
+    password_file: Path | None,
+    output: tuple[str, ...],
+    on_alarm: str | None,
+    headless: bool,
+    save: bool,
+    as_json: bool,
+) -> None:
+    """Keep the watch on live sensors, or replay a record.
+
+    With no VESSEL, the saved options are used. With no source, the screen offers a stopwatch.
+
+    \b
+    Example:
+      rollwatch watch boat.toml --source /dev/ttyUSB0
+    """
+    ship = load_vessel(vessel)
+    for warning in ship.warnings:
+        warn(warning)
+    broker = None if shore is None else shared.shore_broker(shore, ca_file, password_file)
+    file = vessel_path(vessel).resolve()
+    plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
+    sources = context.params["source"] = (*source, *more_sources)
+    feed = Feed(sources, replace(options, speed=speed, need_roll=True)) if sources else None
+    if save:
+        click.echo(f"Saved in {save_settings(context)}. From now on, just run `rollwatch`.", err=as_json)
+        return
+    with feed or nullcontext():
+        keep_watch(plan, feed, as_json, headless)

@@ -1,0 +1,89 @@
+"""A log as CSV that a spreadsheet opens safely, or as JSON."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from onboard.logbook import motion
+from onboard.logbook.record import ASSESSMENT, CRITERIA, Record
+from onboard.watch.assessment import iso_time
+
+BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads any name that is not English
+
+_INTERVALS = {"gm_m": ("gm_m", "gm_low_m", "gm_high_m"), "period_s": ("period_s", "period_low_s", "period_high_s")}
+_COLUMNS = (
+    *("vessel", "time", "elapsed_s", "status", *_INTERVALS["gm_m"], "required_gm_m", *_INTERVALS["period_s"]),
+    *("list_deg", "roll_rms_deg", "alarms", "reason", "simulated", "calibrated", "gm_age_s", "governed_by", "notes"),
+)
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+Log = Iterable[tuple[str, Record]]  # each record with its vessel's name
+
+
+def assessments(log: Log) -> Iterator[dict[str, Any]]:
+    return ({**record.body, "vessel": vessel} for vessel, record in log if record.kind == ASSESSMENT)
+
+
+def events(log: Log) -> Iterator[dict[str, Any]]:
+    for vessel, record in log:
+        if record.kind not in (ASSESSMENT, CRITERIA):
+            yield {**record.body, "vessel": vessel, "time": iso_time(record.utc_s), "event": record.kind}
+
+
+def assessments_csv(log: Log) -> Iterator[str]:
+    return _lines(_COLUMNS, map(_flattened, assessments(log)))
+
+
+def events_csv(log: Log) -> Iterator[str]:
+    return _lines(("vessel", "time", "event", "text", "simulated"), events(log))
+
+
+def samples(chunks: Iterable[tuple[float, bytes]]) -> Iterator[dict[str, Any]]:
+    for chunk in chunks:
+        for utc_s, signals in motion.unpack(*chunk):
+            time = (_EPOCH + timedelta(seconds=round(utc_s, 3))).isoformat(timespec="milliseconds")
+            known = zip(motion.SIGNALS, signals, strict=True)
+            yield {"time": time.replace("+00:00", "Z")} | {k: round(v, 4) for k, v in known if not math.isnan(v)}
+
+
+def motion_csv(chunks: Iterable[tuple[float, bytes]]) -> Iterator[str]:
+    """The plain record, which `rollwatch analyse` reads."""
+    return _lines(("time", *motion.SIGNALS), samples(chunks))
+
+
+def _flattened(assessment: dict[str, Any]) -> dict[str, Any]:
+    for name, columns in _INTERVALS.items():
+        if isinstance(interval := assessment.get(name), dict):
+            assessment |= zip(columns, map(interval.get, ("value", "low", "high")), strict=True)
+    return assessment
+
+
+def _lines(columns: tuple[str, ...], rows: Iterable[Mapping[str, Any]]) -> Iterator[str]:
+    """The table in pieces of some kilobytes."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(columns)
+    for row in rows:
+        writer.writerow([_cell(row.get(column)) for column in columns])
+        if text.tell() > 32_000:
+            yield text.getvalue()
+            text.seek(0)
+            text.truncate()
+    yield text.getvalue()
+
+
+def _cell(value: Any) -> Any:
+    """Numbers stay numbers. Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if value is None or isinstance(value, int | float):
+        return value
+    text = " ".join(map(str, value)) if isinstance(value, list) else str(value)
+    if not text.isprintable():
+        text = "".join(c if c.isprintable() else " " for c in text)
+    if ";" in text:  # where the list separator is a semicolon, a new cell starts after each one
+        return ";".join(map(_cell, text.split(";")))
+    return f"'{text}" if text.lstrip(' "').startswith(("=", "+", "-", "@")) else text

@@ -1,0 +1,104 @@
+"""Carries out the master's orders, and logs them."""
+
+import time
+from dataclasses import replace
+from typing import assert_never
+
+from onboard.advisor.wording import sea_words
+from onboard.errors import InputError
+from onboard.estimator.calibration import calibrate
+from onboard.files.calibration import write_calibration
+from onboard.files.vessel_file import load_vessel
+from onboard.station import orders
+from onboard.station.desk import Desk
+from onboard.watch.settings import Settings
+
+
+def obey(desk: Desk, order: orders.Order) -> str:
+    """Say what was done. InputError says why not, and then nothing has changed."""
+    match order:
+        case orders.Acknowledge(alarm):
+            return _acknowledge(desk, alarm)
+        case orders.SetLoading(condition, draught_m):
+            words = [condition, None if draught_m is None else f"draught {draught_m:g} m"]
+            text = f"Loading: {', '.join(filter(None, words)) or 'as in the vessel file'}."
+            return _apply(desk, text, replace(desk.settings, condition=condition, draught_m=draught_m))
+        case orders.Suspend(why):
+            text = f"GM suspended: {why}." if why else "GM resumed."
+            return _apply(desk, text, replace(desk.settings, suspended=why or None))
+        case orders.ZeroList(undo):
+            if (zero_deg := 0.0 if undo else desk.watch.zeroed_list_deg()) is None:
+                raise InputError("There is no steady list to zero yet. Wait for a minute or two of roll readings.")
+            text = f"List zeroed: upright is now {zero_deg:+.1f}° on the sensor."
+            return _apply(desk, text, replace(desk.settings, list_zero_deg=zero_deg))
+        case orders.SetSea(sea):
+            desk.passage = replace(desk.passage, sea=sea, sea_entered_utc_s=time.time() if sea else None)
+            return _changed(desk, f"Sea: {sea_words(sea) if sea else 'none given'}.")
+        case orders.SetCourse(course_deg, goal):
+            if course_deg is not None and not 0 <= course_deg <= 360:
+                raise InputError(f"A course of {course_deg:g}° is impossible: give 0 to 360°.")
+            desk.passage = replace(desk.passage, course_deg=course_deg, goal=goal)
+            course = "the present heading" if course_deg is None else f"{course_deg:03.0f}°"
+            return _changed(desk, f"Wanted course: {course}, saving {goal}.")
+        case orders.ShowEvidence():
+            desk.evidence = desk.watch.evidence()
+            return "These are the spectra now." if desk.evidence else "There is not enough roll yet for a spectrum."
+        case orders.FindRollTest():
+            return _find_roll_test(desk)
+        case orders.TimeRoll(period_s, cycles):
+            return _time_roll(desk, period_s, cycles)
+        case orders.Calibrate(gm_m):
+            return _calibrate(desk, gm_m)
+        case _:
+            assert_never(order)
+
+
+def _acknowledge(desk: Desk, name: str | None) -> str:
+    if not (
+        names := [alarm.name for alarm in desk.watch.alarms if not alarm.acknowledged and name in (None, alarm.name)]
+    ):
+        return "There is no alarm to acknowledge."
+    desk.watch.acknowledge(name)
+    desk.note("acknowledge", text := f"Acknowledged: {', '.join(names)}.", alarms=names)
+    return text
+
+
+def _apply(desk: Desk, text: str, settings: Settings) -> str:
+    desk.watch.apply(settings)
+    desk.settings, desk.timed_roll = settings, None
+    return _changed(desk, text)
+
+
+def _changed(desk: Desk, text: str) -> str:
+    desk.journal.setting(desk.utc_s, text, desk.settings, desk.passage)
+    desk.advise()
+    return text
+
+
+def _find_roll_test(desk: Desk) -> str:
+    desk.roll_test = desk.watch.roll_test()
+    if not desk.roll_test:
+        return "No free roll was found. Set her rolling, let her go, and wait for five rolls."
+    return f"Free roll: a period of {desk.roll_test.period_s.value:.2f} s."
+
+
+def _time_roll(desk: Desk, period_s: float, cycles: int) -> str:
+    desk.timed_roll = timed = replace(desk.watch.timed_roll(period_s, cycles), utc_s=desk.utc_s)
+    gm = f"GM {timed.gm_m.value:.2f} m ({timed.gm_m.low:.2f} to {timed.gm_m.high:.2f})" if timed.gm_m else "no GM"
+    text = f"Timed roll of {period_s:.2f} s, over {cycles}: {gm}, {timed.status}."
+    desk.note("timed-roll", text, assessment=timed.to_json())
+    return text
+
+
+def _calibrate(desk: Desk, gm_m: float) -> str:
+    if desk.journal.simulated:
+        raise InputError("This roll is simulated, so it cannot calibrate a real vessel.")
+    if not desk.roll_test:
+        raise InputError("Make a roll test first: a calibration needs the period of a free roll.")
+    roll = calibrate(desk.watch.vessel, gm_m, desk.roll_test.period_s)
+    write_calibration(desk.vessel_file, roll)
+    desk.begin_watch(load_vessel(str(desk.vessel_file)))
+    desk.timed_roll = None
+    text = f"Calibrated at a GM of {gm_m:g} m: roll coefficient {roll.coefficient:.3f}. The watch starts afresh."
+    desk.note("calibration", text, roll=roll.model_dump())
+    return text

@@ -1,0 +1,146 @@
+"""Runs the watch on a thread, and stands between it and everyone who looks at it."""
+
+import threading
+import time
+import traceback
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import Any, Protocol
+
+from drivers.health import SourceHealth
+from drivers.reading import Reading
+from onboard.errors import InputError
+from onboard.logbook.uplink import Uplink
+from onboard.station.desk import Desk
+from onboard.station.obey import obey
+from onboard.station.orders import Acknowledge, Order
+from onboard.station.snapshot import Snapshot, State
+from onboard.vessel.model import Vessel
+from onboard.watch.assessment import Assessment
+
+STALLED_AFTER_S = 15.0  # even a silent link tells the time every second
+_UNASSESSED_FOR_S = 60.0
+_RESTART = "nothing is watching stability. Start rollwatch again."
+
+
+class Source(Protocol):
+    @property
+    def replayed(self) -> bool: ...
+
+    def __iter__(self) -> Iterator[Reading]: ...
+
+    def health(self) -> tuple[SourceHealth, ...]: ...
+
+    def stop(self) -> None: ...
+
+
+class Station:
+    """The local `Bridge`. With no source it keeps no watch, and serves the stopwatch and the criteria."""
+
+    def __init__(self, desk: Desk, source: Source | None, clock: Callable[[], float] = time.monotonic) -> None:
+        self.desk, self._source, self._clock = desk, source, clock
+        self.uplink: Uplink | None = None
+        self.failure: BaseException | None = None  # what killed the watch's thread
+        self.ended = threading.Event()
+        self._lock = threading.Lock()
+        self._state: State = "watching" if source else "no-source"
+        self._last = desk.snapshot(self._state)
+        self._read_s = self._assessed_s = clock()
+        self._closing = self._stop_acknowledged = False
+        self._thread = threading.Thread(target=self._keep_watch, name="watch", daemon=True)
+        desk.listeners.append(self._assessed)
+
+    @property
+    def vessel(self) -> Vessel:
+        return self.desk.vessel
+
+    @property
+    def replayed(self) -> bool:
+        return bool(self._source and self._source.replayed)
+
+    @property
+    def stalled_s(self) -> float:
+        """Since the watch last took a reading."""
+        return self._clock() - self._read_s if self._state == "watching" else 0.0
+
+    def start(self) -> None:
+        if self._source:
+            self._thread.start()
+
+    def close(self) -> None:
+        self._closing = True
+        if self._source and self._thread.is_alive():
+            self._source.stop()
+            self._thread.join(5)
+        self.desk.close()
+
+    def snapshot(self) -> Snapshot:
+        if not self.failure and self._lock.acquire(timeout=0.2):
+            try:
+                self._last = self.desk.snapshot(self._state)
+            except Exception as error:
+                self.failure = error
+            finally:
+                self._lock.release()
+        if why := self._why_stopped():
+            return self._last.stopped(why, self._stop_acknowledged)
+        self._stop_acknowledged = False
+        sources = self._source.health() if self._source else ()
+        return replace(self._last, sources=sources, replayed=self.replayed, shore=self.uplink and self.uplink.state())
+
+    def verdict(self) -> dict[str, Any]:
+        """The present assessment as JSON, at far less cost than a snapshot."""
+        assessment = None if self._why_stopped() else self.desk.watch.assessment
+        return (assessment or self.snapshot().assessment).to_json()
+
+    def order(self, order: Order) -> str:
+        if why := self._why_stopped():
+            if not isinstance(order, Acknowledge):
+                raise InputError(why)
+            self._stop_acknowledged = True
+            return why
+        if not self._lock.acquire(timeout=STALLED_AFTER_S):
+            raise InputError("The watch is busy. Try again.")
+        try:
+            return obey(self.desk, order)
+        finally:
+            self._lock.release()
+
+    def note(self, text: str) -> None:
+        """Log something that went wrong outside the watch."""
+        if self._lock.acquire(timeout=1):
+            try:
+                self.desk.note("note", text)
+            finally:
+                self._lock.release()
+
+    def _keep_watch(self) -> None:
+        try:
+            for reading in self._source or ():
+                with self._lock:
+                    self.desk.take(reading)
+                self._read_s = self._clock()
+            if not self._closing:
+                with self._lock:
+                    self.desk.finish()
+                self._state = "finished"
+        except BaseException as error:
+            self.failure = error
+            self.note(f"The watch failed: {_in_a_line(error)}")
+        finally:
+            self.ended.set()
+
+    def _assessed(self, _: Assessment) -> None:
+        self._assessed_s = self._clock()
+
+    def _why_stopped(self) -> str | None:
+        if self.failure:
+            return f"The watch has failed ({_in_a_line(self.failure)}): {_RESTART}"
+        live = self._state == "watching" and not self.replayed
+        if self.stalled_s > STALLED_AFTER_S or (live and self._clock() - self._assessed_s > _UNASSESSED_FOR_S):
+            return f"The watch has stalled: {_RESTART}"
+        return None
+
+
+def _in_a_line(error: BaseException) -> str:
+    return traceback.format_exception_only(error)[-1].strip()[:300]
