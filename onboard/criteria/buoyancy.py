@@ -39,22 +39,28 @@ class Buoyancy:
 
 
 def buoyancy(vessel: Vessel) -> Buoyancy:
-    form, hull, displacement_t = vessel.form, vessel.hull, vessel.displacement_t
-    volume_m3 = displacement_t / SEA_WATER_T_M3
-    deck_edge_deg = math.degrees(math.atan2(hull.freeboard_m, hull.beam_m / 2))
-    levers, km_m = None, None
-    if form.mesh is not None:
-        km_m, shape = float_upright(form.mesh, volume_m3).km_m, heeled(form.mesh, volume_m3)
-        levers = Levers("hull", HEELS_DEG, _rise_m(HEELS_DEG[1:], shape.kn_m[1:], km_m))
-        deck_edge_deg = deck_edge_deg if shape.deck_edge_deg is None else shape.deck_edge_deg
-    if form.hydrostatics is not None:
-        km_m = form.hydrostatics.km_at(displacement_t)
-    if km_m is None:
-        km_m = estimated_km_m(vessel)
+    form, km_m, levers = vessel.form, metacentre_m(vessel), None
+    deck_edge_deg = math.degrees(math.atan2(vessel.hull.freeboard_m, vessel.hull.beam_m / 2))
+    if not form.gives_km:
         return Buoyancy(km_m, ESTIMATED_KM_ERROR_SHARE * km_m, deck_edge_deg, None)
+    if form.mesh is not None:
+        volume_m3 = vessel.displacement_t / SEA_WATER_T_M3
+        shape = heeled(form.mesh, volume_m3)
+        # The rise is over the hull's own metacentre, so that the curve starts at the slope of GM whatever gave KM.
+        rise_m = _rise_m(HEELS_DEG[1:], shape.kn_m[1:], float_upright(form.mesh, volume_m3).km_m)
+        levers, deck_edge_deg = Levers("hull", HEELS_DEG, rise_m), shape.deck_edge_deg or deck_edge_deg
     if form.cross_curves is not None:
-        levers = _booklet_levers(form.cross_curves, displacement_t, km_m)
+        levers = _booklet_levers(form.cross_curves, vessel.displacement_t, km_m)
     return Buoyancy(km_m, 0.0, deck_edge_deg, levers)
+
+
+def metacentre_m(vessel: Vessel) -> float:
+    """KM from her booklet, or else her hull, or else an estimate."""
+    if vessel.form.hydrostatics is not None:
+        return vessel.form.hydrostatics.km_at(vessel.displacement_t)
+    if vessel.form.mesh is not None:
+        return float_upright(vessel.form.mesh, vessel.displacement_t / SEA_WATER_T_M3).km_m
+    return estimated_km_m(vessel)
 
 
 def estimated_km_m(vessel: Vessel) -> float:

@@ -86,7 +86,7 @@ def _scaled(table: Table, index: int, unit: str, units: dict[str, float]) -> Arr
             f"{table.path}, line {table.header_line}: the unit of {table.headers[index].text!r} is not known. "
             f"Give that column in {list(units)[1]}"
         )
-    numbers = np.array(table.numbers(index)) * units[unit]
+    numbers: Array = np.array(table.numbers(index)) * units[unit]
     _refuse_first(table, np.abs(numbers) > 1e7, f"the number under {table.headers[index].text!r} is too large")
     return numbers
 

@@ -1,6 +1,7 @@
 """A hull as a closed surface of triangles: x forward, y across from the centreline, z up from the baseline."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,20 +18,20 @@ class Mesh:
 
     triangles: Array
 
-    @property
+    @cached_property
     def lowest_m(self) -> Array:
         return np.asarray(self.triangles.min(axis=(0, 1)))
 
-    @property
+    @cached_property
     def highest_m(self) -> Array:
         return np.asarray(self.triangles.max(axis=(0, 1)))
 
-    @property
+    @cached_property
     def area_vectors_m2(self) -> Array:
         first, second, third = self.triangles.transpose(1, 0, 2)
         return np.asarray(np.cross(second - first, third - first) / 2, dtype=np.float64)
 
-    @property
+    @cached_property
     def volume_m3(self) -> float:
         return float(np.sum(self.triangles.mean(axis=1) * self.area_vectors_m2) / 3)
 

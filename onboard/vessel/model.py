@@ -72,6 +72,10 @@ class Form:
     cross_curves: CrossCurves | None = None
     mesh: Mesh | None = None
 
+    @property
+    def gives_km(self) -> bool:
+        return self.hydrostatics is not None or self.mesh is not None
+
 
 class Vessel(Section):
     name: Name

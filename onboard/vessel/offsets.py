@@ -37,7 +37,8 @@ def _height_shares(station: Station) -> Array:
     rises_m = np.maximum(np.diff(station.z_m), 1e-7)
     if len(rises_m) == 0:
         return np.zeros(1)
-    return np.round(np.concatenate([[0.0], np.cumsum(rises_m)]) / rises_m.sum(), 10)
+    heights_m = np.concatenate([[0.0], np.cumsum(rises_m)])
+    return np.asarray(heights_m / heights_m[-1]).round(10)
 
 
 def _outline(station: Station, own_shares: Array, shares: Array) -> Array:

@@ -2,6 +2,8 @@
 
 from onboard.vessel.model import Vessel
 
+SMALL_BOAT_LENGTH_M = 70.0
+
 
 def unusual_proportions(vessel: Vessel) -> list[str]:
     """Against ranges of our own, wide enough for nearly all working monohulls."""
@@ -27,17 +29,18 @@ def unusual_proportions(vessel: Vessel) -> list[str]:
     return found
 
 
-def outside_songs_ranges(vessel: Vessel) -> list[str]:
+def outside_songs_ranges(length_m: float, beam_m: float, depth_m: float) -> list[str]:
     """Song's proportions of 23 small coastal passenger boats. He gives no band for the beam: ±10% is ours."""
-    hull, found = vessel.hull, []
-    if hull.length_m > 70:
+    if length_m > SMALL_BOAT_LENGTH_M:
         return []
+    usual_beam_m = length_m / 8.5 + 2.1
     ranges = (
-        ("B/D", hull.beam_m / hull.depth_m, 1.95, 2.33),
-        ("beam in metres", hull.beam_m, 0.9 * (hull.length_m / 8.5 + 2.1), 1.1 * (hull.length_m / 8.5 + 2.1)),
-        ("depth in metres", hull.depth_m, hull.length_m / 14 + 0.2, hull.length_m / 14 + 0.8),
+        ("B/D", beam_m / depth_m, 1.95, 2.33),
+        ("beam", beam_m, 0.9 * usual_beam_m, 1.1 * usual_beam_m),
+        ("depth", depth_m, length_m / 14 + 0.2, length_m / 14 + 0.8),
     )
-    for name, value, low, high in ranges:
-        if not round(low, 2) <= round(value, 2) <= round(high, 2):
-            found.append(f"Her {name} is {value:.2f}, outside Song's {low:.2f} to {high:.2f} for such boats.")
-    return found
+    return [
+        f"{name} {value:.2f} (usual {low:.2f} to {high:.2f})"
+        for name, value, low, high in ranges
+        if not round(low, 2) <= round(value, 2) <= round(high, 2)
+    ]
