@@ -29,7 +29,8 @@ class Drive:
     notes: tuple[str, ...]
 
     def calm_resistance_n(self, speed_m_s: Array) -> Array:
-        return np.interp(speed_m_s, self.speeds_m_s, self.resistances_n)
+        resistance_n: Array = np.interp(speed_m_s, self.speeds_m_s, self.resistances_n)
+        return resistance_n
 
     def revolutions(self, speed_m_s: Array) -> Array:
         """A second, at the service engine setting."""

@@ -21,7 +21,8 @@ def resistance_n(form: Form, speed_m_s: Array) -> Array:
     correlation = 0.006 * (length + 100) ** -0.16 - 0.00205
     correlation += 0.003 * math.sqrt(length / 7.5) * form.block**4 * max(0.04 - form.draught_m / length, 0)
     viscous = friction_coefficient(length, speed_m_s) * form_factor(form) + correlation
-    return 0.5 * WATER_KG_M3 * speed_m_s**2 * wetted_area_m2(form) * viscous + wave_making_n(form, speed_m_s)
+    viscous_n: Array = 0.5 * WATER_KG_M3 * speed_m_s**2 * wetted_area_m2(form) * viscous
+    return viscous_n + wave_making_n(form, speed_m_s)
 
 
 def notes(form: Form) -> tuple[str, ...]:
@@ -35,7 +36,8 @@ def notes(form: Form) -> tuple[str, ...]:
 
 def friction_coefficient(length_m: float, speed_m_s: Array) -> Array:
     """The ITTC 1957 line."""
-    return 0.075 / (np.log10(speed_m_s * length_m / VISCOSITY_M2_S) - 2) ** 2
+    coefficient: Array = 0.075 / (np.log10(speed_m_s * length_m / VISCOSITY_M2_S) - 2) ** 2
+    return coefficient
 
 
 def wetted_area_m2(form: Form) -> float:

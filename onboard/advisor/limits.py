@@ -12,7 +12,6 @@ from onboard.vessel.model import Vessel
 
 SMALL_CRAFT_LENGTH_M = 35.0
 SLAMMING_FROUDE = 0.093  # Ochi's threshold of re-entry speed
-RACING_DIAMETERS_ABOVE_KEEL = 2 / 3  # she races when a third of the propeller is out of the water
 
 
 def motion_shares(vessel: Vessel, drive: Drive, response: Response) -> dict[str, Array]:
@@ -22,7 +21,8 @@ def motion_shares(vessel: Vessel, drive: Drive, response: Response) -> dict[str,
     bow_g = limits.bow_acceleration_g or (0.65 if small else float(np.interp(hull.length_m, (100, 330), (0.275, 0.05))))
     bridge_g = limits.bridge_acceleration_g or (0.275 if small else 0.15)
     slamming = limits.slamming_probability or float(np.interp(hull.length_m, (100, 300), (0.03, 0.01)))
-    immersion_m = max(hull.draught_m - RACING_DIAMETERS_ABOVE_KEEL * drive.propeller.diameter_m, 0.3 * hull.draught_m)
+    # She races when the shaft is bared. A propeller too big for her draught must hang below the keel.
+    immersion_m = max(hull.draught_m - drive.propeller.diameter_m / 2, 0.6 * hull.draught_m)
 
     emergence = _rarity(hull.draught_m, response.forefoot_relative)
     impact = _rarity(SLAMMING_FROUDE * drive.form.froude_unit_m_s, response.forefoot_velocity)
@@ -57,7 +57,8 @@ def roll_damping_ratio(vessel: Vessel) -> float:
 
 def _rarity(threshold: float, variance: Array) -> Array:
     """Minus the logarithm of the chance that one swing passes the threshold (Rayleigh)."""
-    return threshold**2 / (2 * np.maximum(variance, 1e-12))
+    rarity: Array = threshold**2 / (2 * np.maximum(variance, 1e-12))
+    return rarity
 
 
 def _share(rarity: Array, allowed_probability: float) -> Array:

@@ -36,7 +36,7 @@ _REGRESSION = np.array(
 
 def resistance_n(form: Form, speed_m_s: Array) -> Array:
     volume = form.volume_m3
-    wetted_m2 = 3.223 * volume ** (2 / 3) + 0.5402 * form.length_m * volume ** (1 / 3)
+    wetted_m2: float = 3.223 * volume ** (2 / 3) + 0.5402 * form.length_m * volume ** (1 / 3)
     friction = friction_coefficient(form.length_m, speed_m_s) + TRIAL_ALLOWANCE
     residuary = residuary_per_weight(form, half_entrance_deg(form), speed_m_s / form.froude_unit_m_s)
     return WATER_KG_M3 * (0.5 * speed_m_s**2 * wetted_m2 * friction + GRAVITY_M_S2 * volume * residuary)

@@ -7,7 +7,8 @@ Goal = Literal["time", "fuel"]
 
 # Each hazard's name, and a mariner's words for it. Those that can capsize her come first.
 HAZARDS = {
-    "surf-riding": "surf-riding and broaching",
+    "surf-riding": "surf-riding",
+    "breaking-waves": "breaking seas",
     "parametric-roll": "parametric rolling",
     "synchronous-roll": "synchronous rolling",
     "high-waves": "successive high waves",
@@ -18,6 +19,7 @@ HAZARDS = {
     "acceleration": "violent pitching",
     "propeller-racing": "propeller racing",
 }
+CAPSIZING = ("surf-riding", "breaking-waves", "parametric-roll", "synchronous-roll", "high-waves")
 
 
 @dataclass(frozen=True)

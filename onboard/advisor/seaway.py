@@ -17,8 +17,8 @@ from onboard.vessel.model import Vessel
 
 TOP_SPEED_SHARE = 1.3  # of the service speed: more than any following wind gives
 STEEP_SEA = 1 / 14
-# One of the circular's dangers counts as much as a motion at three times its limit, since it can capsize her.
-DANGER_EXCESS = 2.0
+# One of the circular's dangers counts as much as a motion at four times its limit, since it can capsize her.
+DANGER_EXCESS = 3.0
 ROLL_WEIGHT = 2.0
 
 
@@ -71,9 +71,8 @@ class Seaway:
         excess = {name: np.maximum(share - 1, 0) for name, share in shares.items()}
         excess["roll"] *= ROLL_WEIGHT
         excess["steerage"] = np.where(speeds_kn < self.steerage_speed_kn, DANGER_EXCESS, 0.0)
-        length_m = self.vessel.hull.length_m
         for waves in self.sea.trains:
-            found = dangers(waves, length_m, self.roll_period_s, courses_deg[:, None], speeds_kn, shares["roll"])
+            found = dangers(waves, self.drive.form, self.roll_period_s, courses_deg[:, None], speeds_kn, shares["roll"])
             for name, stands in found.items():
                 excess[name] = np.maximum(excess.get(name, 0.0), DANGER_EXCESS * stands)
         resistance_n = self._resistance_n(courses_deg, speeds_m_s, response.wave_resistance_n)

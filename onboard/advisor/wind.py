@@ -8,7 +8,7 @@ from onboard.units import Array
 from onboard.vessel.model import Vessel
 
 AIR_KG_M3 = 1.224
-# Drag from the side, the bow and the stern, and the cross-force parameter: his ferry, fishing boat and loaded cargo ship.
+# Drag from the side, bow and stern, and the cross-force parameter, of his ferry, fishing boat and loaded cargo ship.
 _COEFFICIENTS = {
     "passenger": (0.90, 0.45, 0.50, 0.80),
     "fishing": (0.95, 0.70, 0.70, 0.40),

@@ -53,7 +53,7 @@ class Limits(Section):
     bridge_acceleration_g: float | None = Field(None, gt=0, le=2)  # vertical, rms, taken amidships
     deck_wetness_probability: float = Field(0.05, gt=0, lt=1)  # each is the share of waves met
     slamming_probability: float | None = Field(None, gt=0, lt=1)
-    propeller_racing_probability: float = Field(0.1, gt=0, lt=1)
+    propeller_racing_probability: float = Field(0.25, gt=0, lt=1)
     steerage_speed_kn: float | None = Field(None, ge=0.5, le=20)
     bow_freeboard_m: float | None = Field(None, gt=0, le=40)
     roll_damping_ratio: float | None = Field(None, ge=0.01, le=0.5)  # at rest, when rolling about 10°

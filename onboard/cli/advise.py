@@ -1,0 +1,119 @@
+"""`rollwatch advise`: speed loss and advice for a sea."""
+
+from dataclasses import replace
+
+import click
+from rich.console import Console
+from rich.table import Table
+
+from onboard.advisor.advice import advise
+from onboard.advisor.polar import polar
+from onboard.advisor.results import Advice, Goal, Polar
+from onboard.advisor.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
+from onboard.advisor.seaway import Seaway
+from onboard.advisor.wording import bearing, sea_words
+from onboard.cli.common import Number, json_option, print_json, warn
+from onboard.criteria.required import required_gm
+from onboard.errors import InputError
+from onboard.estimator.gm import period_from_gm
+from onboard.files.vessel_file import load_vessel
+from onboard.ui.draw.palette import DAY, Area
+from onboard.ui.draw.polar import polar_diagram, polar_legend
+from onboard.ui.words import figure, printable
+
+DEGREES = Number(0, 360)
+TABLE_STEP_DEG = 15
+
+
+@click.command()
+@click.argument("vessel_file", metavar="VESSEL")
+@click.option("--gm", "gm_m", type=Number(0.001, 50), required=True, metavar="M", help="Her GM now.")
+@click.option("--course", "course_deg", type=DEGREES, required=True, metavar="DEG", help="The course to make good.")
+@click.option("--wave-from", type=DEGREES, required=True, metavar="DEG", help="Where the waves come from.")
+@click.option("--wave-height", type=Number(), metavar="M", help="Their significant height.")
+@click.option("--wave-period", type=Number(), metavar="S", help="Their peak period.")
+@click.option("--beaufort", type=Number(), metavar="N", help="Or the open-water sea of this force.")
+@click.option("--wind", type=Number(), metavar="KN", help="True wind. Default: what raises these waves.")
+@click.option("--wind-from", type=DEGREES, metavar="DEG", help="Default: with the waves.")
+@click.option("--swell", type=Number(), nargs=3, metavar="M S DEG", help="A swell too: height, period and from where.")
+@click.option("--goal", type=click.Choice(["time", "fuel"]), default="time", help="What to save. Default: time.")
+@click.option("--condition", metavar="NAME", help="A loading condition in her file.")
+@click.option("--draught", "draught_m", type=Number(0.001, 60), metavar="M", help="Today's draught.")
+@json_option
+def command(
+    vessel_file: str,
+    gm_m: float,
+    course_deg: float,
+    wave_from: float,
+    wave_height: float | None,
+    wave_period: float | None,
+    beaufort: float | None,
+    wind: float | None,
+    wind_from: float | None,
+    swell: tuple[float, float, float] | None,
+    goal: Goal,
+    condition: str | None,
+    draught_m: float | None,
+    as_json: bool,
+) -> None:
+    """Give her speed and hazards on every course in a sea, and the best course and speed.
+
+    \b
+    Examples:
+      rollwatch advise coastal-ferry --gm 0.76 --course 90 --wave-from 160 --wave-height 2 --wave-period 6
+      rollwatch advise s175 --gm 1.0 --course 270 --wave-from 280 --beaufort 8 --goal fuel
+    """
+    sea = _sea(wave_from, wave_height, wave_period, beaufort)
+    sea = replace(
+        sea,
+        wind_kn=sea.wind_kn if wind is None else wind,
+        wind_from_deg=wave_from if wind_from is None else wind_from,
+        swell=Waves(*swell) if swell else None,
+    )
+    vessel = load_vessel(vessel_file).loaded(condition, draught_m)
+    for warning in vessel.warnings:
+        warn(warning)
+    try:
+        seaway = Seaway(vessel, sea, period_from_gm(vessel, gm_m))
+    except InputError as error:
+        raise InputError(f"{vessel_file}: {error}") from error
+    diagram, advice = polar(seaway), advise(seaway, course_deg, goal)
+    if gm_m < (required_m := required_gm(vessel).gm_m):
+        reason = f"{advice.reason} But GM is below the {required_m:.2f} m that she needs, and no course cures that."
+        advice = replace(advice, reason=reason)
+    if as_json:
+        courses = [course.to_json() for course in diagram.courses]
+        period_s = round(diagram.roll_period_s, 2)
+        print_json({"courses": courses, "advice": advice.to_json(), "roll_period_s": period_s, "notes": diagram.notes})
+    else:
+        _show(vessel.name, sea, course_deg, diagram, advice)
+
+
+def _sea(from_deg: float, height_m: float | None, period_s: float | None, force: float | None) -> Sea:
+    if force is not None and height_m is None and period_s is None:
+        return sea_from_beaufort(force, from_deg)
+    if force is None and height_m is not None and period_s is not None:
+        return sea_from_waves(height_m, period_s, from_deg)
+    raise click.UsageError("give the sea either as --wave-height with --wave-period, or as --beaufort")
+
+
+def _show(name: str, sea: Sea, wanted_deg: float, diagram: Polar, advice: Advice) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
+    plain = console.no_color or console.color_system not in ("256", "truecolor")
+    console.print(f"{printable(name)}, roll period {diagram.roll_period_s:.1f} s", style="bold")
+    console.print(f"Sea: {sea_words(sea)}.", end="\n\n")
+    console.print(polar_diagram(Area(min(console.width, 52), 23, DAY), diagram, sea, wanted_deg, advice, plain=plain))
+    console.print(polar_legend(DAY, ship=False, plain=plain), end="\n\n")
+    table = Table(box=None, pad_edge=False, header_style="bold")
+    for heading in ("Course", "Makes, kn", "rpm", "Roll rms", "Safe, kn"):
+        table.add_column(heading, justify="right", no_wrap=True)
+    table.add_column("Hazards at full speed")
+    for course in diagram.courses:
+        if course.course_deg % TABLE_STEP_DEG == 0:
+            figures = f"{course.speed_kn:.1f}", f"{course.shaft_rpm:.0f}", f"{course.roll_rms_deg:.1f}°"
+            table.add_row(
+                bearing(course.course_deg), *figures, figure(course.safe_speed_kn, ".1f"), ", ".join(course.hazards)
+            )
+    console.print(table)
+    console.print("", *diagram.notes, "", sep="\n")
+    console.print(advice.reason, style="bold")

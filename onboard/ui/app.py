@@ -1,0 +1,171 @@
+"""The bridge screen."""
+
+import time
+from collections.abc import Callable
+from typing import ClassVar
+
+from textual.app import App, ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.message import Message
+from textual.widgets import ContentSwitcher
+
+from onboard.station.bridge import Bridge
+from onboard.station.orders import Acknowledge, Order, SetCourse
+from onboard.ui import bars
+from onboard.ui.dialogs import passage, ship
+from onboard.ui.dialogs.choice import Choice
+from onboard.ui.dialogs.dialog import Dialog
+from onboard.ui.dialogs.evidence import EvidenceDialog
+from onboard.ui.dialogs.help import Help
+from onboard.ui.dialogs.roll_test import RollTestDialog
+from onboard.ui.dialogs.stopwatch import Stopwatch
+from onboard.ui.dialogs.what_if import what_if_choice
+from onboard.ui.draw.palette import DAY, NIGHT
+from onboard.ui.link import Link
+from onboard.ui.pages.advice import AdvicePage
+from onboard.ui.pages.criteria import CriteriaPage
+from onboard.ui.pages.log import LogPage
+from onboard.ui.pages.sensors import SensorsPage
+from onboard.ui.pages.watch import WatchPage
+from onboard.ui.pane import Pane
+from onboard.ui.theme import PALETTES, textual_theme
+from onboard.ui.words import printable, verdict_word
+
+REFRESH_S = 1.0
+BELL_EVERY_S = 1.9
+PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage)
+DIALOGS: dict[str, Callable[[Link], Dialog]] = {
+    "l": ship.loading,
+    "u": ship.suspension,
+    "z": ship.list_zero,
+    "i": what_if_choice,
+    "b": passage.beaufort,
+    "s": passage.waves,
+    "w": passage.swell,
+    "c": passage.course,
+    "e": EvidenceDialog,
+    "r": RollTestDialog,
+    "t": Stopwatch,
+    "question_mark": Help,
+}
+ALWAYS = (("a", "Ack"), ("n", "Night"), ("?", "Help"), ("q", "Quit"))
+
+
+class Finished(Message):
+    """Background work has ended, and this is left to do on the screen's thread."""
+
+    def __init__(self, deed: Callable[[], None]) -> None:
+        super().__init__()
+        self.deed = deed
+
+
+class BridgeScreen(App[None]):
+    CSS_PATH = "app.tcss"
+    ENABLE_COMMAND_PALETTE = False
+    AUTO_FOCUS = None
+    HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012 (Textual's own declaration)
+    VERTICAL_BREAKPOINTS = [(0, "low"), (36, "tall")]  # noqa: RUF012
+    # Each letter works with Caps Lock on, too.
+    BINDINGS: ClassVar[list[BindingType]] = [
+        *(Binding(str(index + 1), f"page({index})") for index in range(len(PAGES))),
+        *(Binding(f"{key},{key.upper()}" if len(key) == 1 else key, f"open('{key}')") for key in DIALOGS),
+        Binding("g,G", "change_goal"),
+        Binding("q,Q", "leave"),
+        Binding("a,A", "acknowledge", priority=True),
+        Binding("n,N", "night", priority=True),
+        Binding("ctrl+c", "quit", priority=True),
+    ]
+
+    def __init__(self, bridge: Bridge, clock: Callable[[], float] = time.monotonic) -> None:
+        super().__init__()
+        for palette in PALETTES.values():
+            self.register_theme(textual_theme(palette))
+        self.theme, self.animation_level = DAY.name, "none"
+        self.link = Link(bridge, lambda deed: self.post_message(Finished(deed)), self.show, clock)
+        self._rung_s = clock() - BELL_EVERY_S
+
+    def compose(self) -> ComposeResult:
+        self._pages = [page(self.link) for page in PAGES]
+        self._page = self._pages[0]
+        self._switcher = ContentSwitcher(*self._pages, initial=self._page.id)
+        self._bars = {name: Pane(id=name, classes="bar") for name in ("heading", "status", "alarm", "keys", "pages")}
+        *above, keys, pages = self._bars.values()
+        yield from (*above, self._switcher, keys, pages)
+
+    def on_mount(self) -> None:
+        self.show()
+        self.set_interval(REFRESH_S, self.link.poll)
+
+    def on_finished(self, message: Finished) -> None:
+        if self.is_running and self.screen_stack:
+            message.deed()
+
+    def show(self) -> None:
+        snapshot, bar = self.link.snapshot, self._bars
+        # A record shows its own time; a live watch shows the clock, which must run on if the watch stops.
+        recorded = snapshot.assessment.utc_s if snapshot.replayed or snapshot.assessment.simulated else None
+        minute_s = (recorded or time.time()) // 60 * 60
+        bar["heading"].show(bars.heading, self.link.vessel.name, bars.marks(snapshot), minute_s, bars.lamps(snapshot))
+        dialog = self.screen if isinstance(self.screen, Dialog) else None
+        bar["status"].display = dialog is not None or not isinstance(self._page, WatchPage)
+        bar["status"].show(bars.verdict_line, verdict_word(snapshot), snapshot.assessment)
+        bar["alarm"].display = bool(snapshot.alarms)
+        bar["alarm"].show(bars.alarm_line, snapshot.alarms)
+        bar["keys"].show(bars.key_line, () if dialog else self._page.KEYS)
+        bar["pages"].show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE, ALWAYS)
+        self._switcher.visible = dialog is None
+        (dialog if dialog and dialog.is_mounted else self._page).show()
+        if (
+            any(not alarm.acknowledged for alarm in snapshot.alarms)
+            and self.link.clock() - self._rung_s >= BELL_EVERY_S
+        ):
+            self._rung_s = self.link.clock()
+            self.bell()
+
+    def action_page(self, index: int) -> None:
+        self._page = self._pages[index]
+        self._switcher.current = self._page.id
+        self.show()
+        self.set_focus(next(iter(self._page.query(VerticalScroll)), None), scroll_visible=False)
+
+    def action_open(self, key: str) -> None:
+        self.clear_notifications()
+        self._open(DIALOGS[key](self.link))
+
+    def action_acknowledge(self) -> None:
+        self._order(Acknowledge(), quietly=True)
+
+    def action_change_goal(self) -> None:
+        wanted = self.link.snapshot.passage
+        self._order(SetCourse(wanted.course_deg, "fuel" if wanted.goal == "time" else "time"))
+
+    def action_night(self) -> None:
+        self.theme = NIGHT.name if self.theme == DAY.name else DAY.name
+        self.show()
+
+    def action_leave(self) -> None:
+        snapshot = self.link.snapshot
+        if snapshot.state != "watching" or bars.marks(snapshot):
+            self.exit()
+        else:
+            intro = "If the watch was started together with this screen, it ends too, and no alarm will sound."
+            self._open(Choice(self.link, "Quit", intro, [("Quit", self.exit)]))
+
+    def _open(self, dialog: Dialog) -> None:
+        self.push_screen(dialog)
+        self.show()
+
+    def on_dialog_closed(self) -> None:
+        self.show()
+
+    def _order(self, order: Order, quietly: bool = False) -> None:
+        def done(text: str) -> None:
+            if not quietly:
+                self.notify(printable(text), markup=False)
+
+        self.link.order(order, done, lambda why: self.notify(printable(why), severity="error", markup=False))
+
+
+def run_screen(bridge: Bridge) -> None:
+    BridgeScreen(bridge).run()

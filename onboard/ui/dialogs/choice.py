@@ -1,0 +1,70 @@
+"""A dialog that offers a few things to do."""
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+
+from onboard.station.orders import Order
+from onboard.ui.dialogs.dialog import Dialog
+from onboard.ui.draw.palette import Area
+from onboard.ui.link import Link
+from onboard.ui.pane import Pane
+
+Option = tuple[str, Order | Callable[[], Dialog | None]]  # an order to send, or what to do or open next
+
+
+class Choice(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move(-1)"),
+        Binding("down", "move(1)"),
+        Binding("enter", "choose"),
+    ]
+
+    def __init__(self, link: Link, title: str, intro: str, options: Sequence[Option], first: int = 0) -> None:
+        keys = (("1" if len(options) == 1 else f"1–{min(len(options), 9)}", "or"), ("↑↓ Enter", "Choose"))
+        super().__init__(link, title, intro, keys)
+        self._options, self._index = options, first
+        self._rows = [Pane() for _ in options]
+
+    def parts(self) -> Iterable[Widget]:
+        return self._rows
+
+    def show(self) -> None:
+        super().show()
+        for index, (row, (label, _)) in enumerate(zip(self._rows, self._options, strict=True)):
+            row.show(_option, index + 1, label, index == self._index)
+
+    def on_key(self, event: events.Key) -> None:
+        if event.key in map(str, range(1, len(self._options) + 1)):
+            event.stop()
+            self._index = int(event.key) - 1
+            self.action_choose()
+
+    def on_click(self, event: events.Click) -> None:
+        if isinstance(event.widget, Pane) and event.widget in self._rows:
+            self._index = self._rows.index(event.widget)
+            self.action_choose()
+
+    def action_move(self, step: int) -> None:
+        self._index = (self._index + step) % len(self._options)
+        self._rows[self._index].scroll_visible(animate=False)
+        self.show()
+
+    def action_choose(self) -> None:
+        self.show()
+        deed = self._options[self._index][1]
+        if not callable(deed):
+            self.send(deed)
+        elif dialog := deed():
+            self.app.switch_screen(dialog)
+
+
+def _option(area: Area, number: int, label: str, chosen: bool) -> Text:
+    key = f" {number if number < 10 else ' '} "
+    if chosen:
+        return Text(f"{key}{label} ", area.palette.badge(area.palette.accent))
+    return Text.assemble((key, f"bold {area.palette.accent}"), label)

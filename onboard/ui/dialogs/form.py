@@ -1,0 +1,70 @@
+"""A dialog that asks for a few numbers."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal
+from textual.widget import Widget
+from textual.widgets import Input, Label
+
+from onboard.errors import InputError
+from onboard.typed import typed_number
+from onboard.ui.dialogs.dialog import Dialog
+from onboard.ui.link import Link
+
+Numbers = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    value: float | None = None
+    required: bool = True
+
+
+class NumberInput(Input):
+    def check_consume_key(self, key: str, character: str | None) -> bool:
+        """Letters are left to the app, so that an alarm can be acknowledged in the middle of typing."""
+        return character is not None and not character.isalpha() and super().check_consume_key(key, character)
+
+
+class Form(Dialog):
+    """`submit` gets the fields that were filled in. It may raise InputError, which is shown in the form."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("up", "app.focus_previous"), Binding("down", "app.focus_next")]
+    AUTO_FOCUS = "Input"
+
+    def __init__(
+        self, link: Link, title: str, intro: str, fields: Sequence[Field], submit: Callable[["Form", Numbers], None]
+    ) -> None:
+        super().__init__(link, title, intro, (("Enter", "Next, then done" if len(fields) > 1 else "Done"),))
+        self._fields, self._submit = fields, submit
+        self._inputs: list[NumberInput] = []
+
+    def parts(self) -> Iterable[Widget]:
+        for field in self._fields:
+            value = "" if field.value is None else f"{field.value:g}"
+            box = NumberInput(value, placeholder="" if field.required else "optional", max_length=12, compact=True)
+            box.cursor_blink = False
+            self._inputs.append(box)
+            yield Horizontal(Label(field.label, markup=False), box, classes="field")
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        if event.input is not self._inputs[-1]:
+            self.focus_next()
+            return
+        numbers, at_fault = {}, self._inputs[0]
+        try:
+            for field, at_fault in zip(self._fields, self._inputs, strict=True):
+                if at_fault.value.strip():
+                    numbers[field.name] = typed_number(at_fault.value)
+                elif field.required:
+                    raise InputError(f"Fill in: {field.label}.")
+            at_fault = self._inputs[0]
+            self._submit(self, numbers)
+        except InputError as error:
+            self.refuse(str(error))
+            at_fault.focus()

@@ -1,0 +1,87 @@
+"""The harbour roll test, step by step, and the calibration that it can end in."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+
+from onboard.errors import InputError
+from onboard.estimator.calibration import inclining_gm
+from onboard.station.orders import Calibrate, FindRollTest
+from onboard.ui.dialogs.choice import Choice
+from onboard.ui.dialogs.dialog import Dialog
+from onboard.ui.dialogs.form import Field, Form, Numbers
+from onboard.ui.draw.plots import roll_trace
+from onboard.ui.link import Link
+from onboard.ui.pane import Pane
+
+STEPS = """\
+1. Lie in flat water, with slack moorings and clear of the quay.
+2. Set her rolling: crew cross the deck in time, or swing a weight.
+3. Stop, stand still amidships, and let five or more rolls die away.
+4. Do it three times within ten minutes, then press Enter."""
+INCLINING_HEELS_DEG = (0.5, 7.0)
+
+
+class RollTestDialog(Dialog):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "find"), Binding("c", "calibrate")]
+    DEFAULT_CLASSES = "large"
+
+    def __init__(self, link: Link) -> None:
+        super().__init__(link, "Harbour roll test", STEPS, (("Enter", "Find the period"), ("c", "Calibrate")))
+        self._trace, self._found = Pane(classes="chart"), False
+
+    def parts(self) -> Iterable[Widget]:
+        return (self._trace,)
+
+    def show(self) -> None:
+        super().show()
+        self._trace.show(roll_trace, self.link.snapshot.instruments.roll_trace_deg)
+
+    def action_find(self) -> None:
+        self._found = False
+        self.say("Working…")
+        self.link.order(FindRollTest(), self._answered, self.refuse)
+
+    def action_calibrate(self) -> None:
+        if self._found:
+            self.app.switch_screen(_calibration(self.link))
+        else:
+            self.refuse("Find her period first: roll her, then press Enter.")
+
+    def _answered(self, text: str) -> None:
+        test = self.link.snapshot.roll_test
+        self._found = test is not None
+        if test is None:
+            self.say(text, "caution")
+            return
+        period, decays = test.period_s, f"{test.decays} free roll{'s' * (test.decays != 1)}"
+        found = f"Period {period.value:.2f} s ({period.low:.2f} to {period.high:.2f}), from {decays}."
+        self.say(" ".join((found, *test.notes, "If you know her GM now, press c.")), "caution" if test.notes else "ok")
+
+
+def _calibration(link: Link) -> Dialog:
+    def known() -> Dialog:
+        fields = [Field("gm_m", "Her GM now, corrected for free surface, m")]
+        return Form(link, "Calibrate", "", fields, lambda form, typed: form.send(Calibrate(**typed)))
+
+    def from_inclining(form: Form, typed: Numbers) -> None:
+        low, high = INCLINING_HEELS_DEG
+        if not low <= typed["heel_deg"] <= high:
+            raise InputError(f"An inclining needs a heel of {low:g} to {high:g}°.")
+        settings = link.snapshot.settings
+        displacement_t = link.vessel.loaded(settings.condition, settings.draught_m).displacement_t
+        form.send(Calibrate(round(inclining_gm(displacement_t, **typed), 3)))
+
+    def inclined() -> Dialog:
+        fields = (
+            Field("weight_t", "Weight moved, t"),
+            Field("distance_m", "Distance across the deck, m"),
+            Field("heel_deg", "Change of heel, degrees"),
+        )
+        return Form(link, "Calibrate by inclining", "Set today's loading first.", fields, from_inclining)
+
+    intro = "This writes her roll coefficient into the vessel file. Every later GM rests on the one you give now."
+    options = (("I know her GM, from the booklet", known), ("I have inclined her with a known weight", inclined))
+    return Choice(link, "Calibrate", intro, options)

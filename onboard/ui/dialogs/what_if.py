@@ -1,0 +1,46 @@
+"""Try a change of weights before making it."""
+
+from functools import partial
+
+from onboard.criteria.changes import CHANGES, Change
+from onboard.criteria.what_if import Outcome, what_if
+from onboard.errors import InputError
+from onboard.ui.dialogs.choice import Choice
+from onboard.ui.dialogs.dialog import Dialog
+from onboard.ui.dialogs.form import Field, Form, Numbers
+from onboard.ui.link import Link
+
+
+def what_if_choice(link: Link) -> Dialog:
+    options = [(kind.title, partial(_form, link, kind)) for kind in CHANGES]
+    return Choice(link, "What if", "Try a change before you make it. The watch is not affected.", options)
+
+
+def _form(link: Link, kind: type[Change]) -> Dialog:
+    snapshot = link.snapshot
+    measured, settings = snapshot.assessment.gm_m, snapshot.settings
+    fields = [
+        Field(name, field.title or name, None if field.is_required() else field.default, field.is_required())
+        for name, field in kind.model_fields.items()
+    ]
+    if measured is None:
+        fields.insert(0, Field("gm_m", "Her GM before it, m"))
+
+    def submit(form: Form, typed: Numbers) -> None:
+        gm_m = measured.value if measured else typed.pop("gm_m")
+        if not 0 < gm_m <= link.vessel.hull.beam_m:
+            raise InputError(f"A GM of {gm_m:g} m cannot be hers: give it in metres.")
+        change, vessel = kind.of(**typed), link.vessel
+
+        def work() -> Outcome:
+            loaded = vessel.loaded(settings.condition, settings.draught_m)
+            return what_if(loaded, gm_m, [change], measured.low if measured else None)
+
+        def done(outcome: Outcome) -> None:
+            form.say(f"{outcome.status.upper()}  {outcome.reason}", outcome.status)
+
+        form.say("Working…")
+        link.work(work, done, form.refuse)
+
+    intro = f"From the measured GM of {measured.value:.2f} m, upright." if measured else "No GM is measured now."
+    return Form(link, f"What if: {kind.title.lower()}", intro, fields, submit)

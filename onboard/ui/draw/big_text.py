@@ -1,0 +1,46 @@
+"""Digits and verdicts large enough to read from across the bridge."""
+
+from itertools import zip_longest
+
+_FONT = {
+    "0": "### #.# #.# #.# ###",
+    "1": ".#. ##. .#. .#. ###",
+    "2": "### ..# ### #.. ###",
+    "3": "### ..# ### ..# ###",
+    "4": "#.# #.# ### ..# ..#",
+    "5": "### #.. ### ..# ###",
+    "6": "### #.. ### #.# ###",
+    "7": "### ..# ..# ..# ..#",
+    "8": "### #.# ### #.# ###",
+    "9": "### #.# ### ..# ###",
+    ".": ". . . . #",
+    "-": "... ... ### ... ...",
+    "A": ".##. #..# #### #..# #..#",
+    "C": ".### #... #... #... .###",
+    "D": "###. #..# #..# #..# ###.",
+    "E": "#### #... ###. #... ####",
+    "G": ".### #... #.## #..# .###",
+    "I": "### .#. .#. .#. ###",
+    "K": "#..# #.#. ##.. #.#. #..#",
+    "N": "#...# ##..# #.#.# #..## #...#",
+    "O": ".##. #..# #..# #..# .##.",
+    "P": "###. #..# ###. #... #...",
+    "R": "###. #..# ###. #.#. #..#",
+    "S": ".### #... .##. ...# ###.",
+    "T": "##### ..#.. ..#.. ..#.. ..#..",
+    "U": "#..# #..# #..# #..# .##.",
+    "W": "#...# #...# #.#.# #.#.# .#.#.",
+}
+_HALVES = {("#", "#"): "█", ("#", "."): "▀", (".", "#"): "▄", (".", "."): " "}
+_SCALES = (4, 2, 1)
+
+
+def big_text(text: str, width: int, height: int) -> list[str]:
+    """The largest lettering that fits, down to the text itself."""
+    rows = [".".join(_FONT[character].split()[row] for character in text) for row in range(5)]
+    for scale in _SCALES:
+        if len(rows[0]) * scale <= width and 5 * scale <= 2 * height:
+            dots = ["".join(dot * scale for dot in row) for row in rows for _ in range(scale)]
+            pairs = zip_longest(dots[::2], dots[1::2], fillvalue="." * len(dots[0]))
+            return ["".join(_HALVES[pair] for pair in zip(upper, lower, strict=True)) for upper, lower in pairs]
+    return [text]

@@ -1,0 +1,104 @@
+"""The screen's line to the watch. Nothing here makes the screen wait."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+from onboard.errors import InputError
+from onboard.station.bridge import Bridge
+from onboard.station.orders import Acknowledge, Order
+from onboard.station.snapshot import Snapshot
+from onboard.vessel.model import Vessel
+
+Result = TypeVar("Result")
+Say = Callable[[str], None]
+
+UNANSWERED_AFTER_S = 6.0
+_UNANSWERED = "The watch does not answer: nothing is watching stability. Start rollwatch again."
+
+
+@dataclass(frozen=True)
+class _Answer:
+    asked_s: float
+    snapshot: Snapshot
+    vessel: Vessel
+
+
+class Link:
+    """`post` runs a function on the screen's thread, and may be called from any. So is `changed` called there."""
+
+    def __init__(
+        self,
+        bridge: Bridge,
+        post: Callable[[Callable[[], None]], object],
+        changed: Callable[[], None],
+        clock: Callable[[], float],
+    ) -> None:
+        self.clock = clock
+        self._bridge, self._post, self._changed = bridge, post, changed
+        self._answer = _Answer(clock(), bridge.snapshot(), bridge.vessel)
+        self._asking = self._silence_acknowledged = False
+
+    @property
+    def vessel(self) -> Vessel:
+        return self._answer.vessel
+
+    @property
+    def snapshot(self) -> Snapshot:
+        """The last one, or what is left of it once it is too old to pass for the present."""
+        snapshot = self._answer.snapshot
+        return snapshot.stopped(_UNANSWERED, self._silence_acknowledged) if self._silent else snapshot
+
+    def poll(self) -> None:
+        if self._silent:
+            self._changed()
+        if not self._asking:
+            self._asking = True
+            self.work(self._ask, self._polled, lambda _: self._polled(self._answer))
+
+    def order(self, order: Order, done: Say, refused: Say) -> None:
+        """`done` is called once the snapshot shows the order's effect."""
+        if self._silent and isinstance(order, Acknowledge):
+            self._silence_acknowledged = True
+            self._changed()
+            return
+
+        def obeyed(result: tuple[str, _Answer]) -> None:
+            self._take(result[1])
+            done(result[0])
+
+        self.work(lambda: (self._bridge.order(order), self._ask()), obeyed, refused)
+
+    def work(self, slow: Callable[[], Result], done: Callable[[Result], None], failed: Say) -> None:
+        """On a daemon thread, not a Textual worker: a call that hangs must not keep the screen from closing."""
+
+        def run() -> None:
+            try:
+                self._post(partial(done, slow()))
+            except InputError as error:
+                self._post(partial(failed, str(error)))
+            except Exception as error:  # the screen must outlive it, to go on showing the verdict
+                self._post(partial(failed, f"That failed: {error!r}."))
+
+        threading.Thread(target=run, daemon=True).start()
+
+    @property
+    def _silent(self) -> bool:
+        return self.clock() - self._answer.asked_s > UNANSWERED_AFTER_S
+
+    def _ask(self) -> _Answer:
+        last, answer = self._answer, _Answer(self.clock(), self._bridge.snapshot(), self._answer.vessel)
+        revised = answer.snapshot.vessel_revision != last.snapshot.vessel_revision
+        return replace(answer, vessel=self._bridge.vessel) if revised else answer
+
+    def _polled(self, answer: _Answer) -> None:
+        self._asking = False
+        self._take(answer)
+
+    def _take(self, answer: _Answer) -> None:
+        if answer.asked_s >= self._answer.asked_s:
+            self._answer = answer
+        self._silence_acknowledged &= self._silent
+        self._changed()

@@ -1,0 +1,131 @@
+"""The Criteria page: the GZ curve, and each rule at the measured GM."""
+
+from typing import NamedTuple
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Container, VerticalScroll
+
+from onboard.criteria import wording
+from onboard.criteria.check import CheckResult, check
+from onboard.criteria.required import Requirement, required_gm
+from onboard.interval import Interval
+from onboard.ui.draw.palette import Area
+from onboard.ui.draw.plots import gz_curve, notice
+from onboard.ui.link import Link
+from onboard.ui.pages.page import Page
+from onboard.ui.pane import Pane
+from onboard.vessel.model import Vessel
+
+_STATUS = {True: "ok", False: "danger", None: "unknown"}
+
+
+class _Loading(NamedTuple):
+    vessel_revision: int
+    condition: str | None
+    draught_m: float | None
+
+
+class _Checked:
+    """Compared by identity, which is all that a pane needs to know of it."""
+
+    def __init__(self, loading: _Loading, vessel: Vessel, result: CheckResult) -> None:
+        self.loading, self.vessel, self.result = loading, vessel, result
+
+
+class CriteriaPage(Page):
+    TITLE = "Criteria"
+    KEYS = (("i", "What if"), ("l", "Loading"), ("↑↓", "Scroll"))
+
+    def __init__(self, link: Link) -> None:
+        super().__init__(link)
+        self._checked: _Checked | None = None
+        self._asked: tuple[_Loading, float] | None = None
+        self._busy, self._failure = False, ""
+
+    def compose(self) -> ComposeResult:
+        self._summary, self._curve, self._table = Pane(id="summary"), Pane("GZ", id="curve"), Pane()
+        yield self._summary
+        yield Container(self._curve, VerticalScroll(self._table, id="rules", classes="framed"), id="checks")
+
+    def show(self) -> None:
+        snapshot = self.link.snapshot
+        gm_m, settings = snapshot.assessment.gm_m, snapshot.settings
+        loading = _Loading(snapshot.vessel_revision, settings.condition, settings.draught_m)
+        if gm_m:
+            self._check(loading, gm_m.value)
+        checked = self._checked
+        # A check of another loading, or of a GM that has since moved, is not shown as the present one.
+        if not (gm_m and checked and checked.loading == loading and abs(checked.result.gm_m / gm_m.value - 1) < 0.1):
+            why = (self._failure or "Working out the criteria…") if gm_m else "There is no GM now to check them at."
+            self._summary.show(_line, f"She needs a GM of {snapshot.assessment.required_gm_m:.2f} m.")
+            self._curve.retitle("GZ")
+            self._curve.show(notice, why)
+            self._table.show(_line, "" if gm_m else "Press i to try a GM of your own.")
+            return
+        self._summary.show(_summary, checked, gm_m, snapshot.assessment.status)
+        self._curve.retitle(f"{wording.curve_title(checked.result)}, in metres")
+        self._curve.show(_curve, checked)
+        self._table.show(_table, checked)
+
+    def _check(self, loading: _Loading, gm_m: float) -> None:
+        if self._busy or self._asked == (loading, gm_m):
+            return
+        self._busy, self._asked = True, (loading, gm_m)
+        last, file_vessel = self._checked, self.link.vessel
+
+        def work() -> _Checked:
+            known: tuple[Vessel, Requirement] | None = None
+            if last and last.loading == loading:
+                known = last.vessel, last.result.requirement
+            vessel = known[0] if known else file_vessel.loaded(loading.condition, loading.draught_m)
+            return _Checked(
+                loading, vessel, check(vessel, gm_m, requirement=known[1] if known else required_gm(vessel))
+            )
+
+        self.link.work(work, self._finish, lambda why: self._finish(None, why))
+
+    def _finish(self, checked: _Checked | None, failure: str = "") -> None:
+        self._busy, self._checked, self._failure = False, checked, failure
+        self.show()
+
+
+def _line(area: Area, text: str) -> Text:
+    return Text(text, area.palette.dim)
+
+
+def _summary(area: Area, checked: _Checked, gm_m: Interval, status: str) -> Text:
+    palette, result = area.palette, checked.result
+    word, sentence, colour = wording.verdict_word(result), wording.verdict(result), palette.of(_STATUS[result.passed])
+    if result.passed is not False and gm_m.low < result.required_gm_m:
+        word, colour = "IN DOUBT", palette.caution
+        sentence = f"None fails at GM {result.gm_m:.2f} m, but it may be as low as {gm_m.low:.2f} m."
+    elif result.passed and status != "ok":
+        colour, sentence = palette.unknown, f"{sentence} The verdict above still stands."
+    return Text.assemble((word, f"bold {colour}"), f"  {sentence}")
+
+
+def _curve(area: Area, checked: _Checked) -> RenderableType:
+    return gz_curve(area, checked.result)
+
+
+def _table(area: Area, checked: _Checked) -> RenderableType:
+    palette, result = area.palette, checked.result
+    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style=palette.dim, expand=True)
+    table.add_column(wording.HEADINGS[1], ratio=1)
+    for heading in wording.HEADINGS[2:]:
+        table.add_column(heading, justify="right", no_wrap=True)
+    # Rules that she fails come first, so that a small screen shows them without scrolling.
+    failing = {criterion.rule for criterion in result.failed}
+    last_rule = None
+    for criterion in sorted(result.criteria, key=lambda criterion: criterion.rule not in failing):
+        rule, name, *figures, word = wording.row(criterion)
+        if rule != last_rule:
+            table.add_row(rule, style=palette.accent)
+        style = f"bold {palette.danger}" if criterion.passed is False else ""
+        table.add_row(f" {name}", *figures, Text(word, palette.of(_STATUS[criterion.passed])), style=style)
+        last_rule = rule
+    details = [wording.requirement_line(result), wording.particulars_line(result), *wording.detail_lines(result)]
+    return Group(table, "", *(Text(line, palette.dim) for line in details))
