@@ -41,7 +41,7 @@ class Receiver:
             except DBAPIError as error:  # connecting afresh brings back the statuses missed meanwhile
                 self._set_problem(f"the database failed ({str(error.orig).strip()})")
             except Exception as error:  # nothing may end the receiver
-                self._set_problem(f"the receiver failed ({type(error).__name__})")
+                self._set_problem(f"the receiver failed ({error!r:.200})")
             self._stopping.wait(1)
 
     def _listen(self) -> None:

@@ -61,7 +61,9 @@ class Store:
     def count_refusal(self, reason: str) -> None:
         first = self._insert(refusals).values(reason=reason, messages=1)
         with self._engine.begin() as db:
-            db.execute(first.on_conflict_do_update(["reason"], set_={"messages": refusals.c.messages + 1}))
+            db.execute(
+                first.on_conflict_do_update(index_elements=["reason"], set_={"messages": refusals.c.messages + 1})
+            )
 
     def refusals(self) -> dict[str, int]:
         with self._engine.connect() as db:
@@ -99,7 +101,7 @@ class Store:
         """The ship's row, locked until the commit, so that two receivers take her messages in turn."""
         new = self._insert(ships).values(level=level, heard_s=now_s)
         heard = {"heard_s": sa.func.coalesce(new.excluded.heard_s, ships.c.heard_s)}
-        return db.execute(new.on_conflict_do_update(["level"], set_=heard).returning(ships)).one()
+        return db.execute(new.on_conflict_do_update(index_elements=["level"], set_=heard).returning(ships)).one()
 
 
 def _ship(row: sa.Row[Any]) -> Ship:

@@ -160,5 +160,6 @@ class Desk:
             result = check(self.watch.vessel, assessment.gm_m.value, assessment.period_s and assessment.period_s.value)
         except InputError:
             return  # a GM that this hull cannot have
+        lines = [criterion.to_json() for criterion in result.criteria]
         text = f"The criteria at a GM of {assessment.gm_m.value:.2f} m."
-        self.note(CRITERIA, text, gm_m=assessment.gm_m.to_json(), criteria=result.to_json()["criteria"])
+        self.note(CRITERIA, text, gm_m=assessment.gm_m.to_json(), criteria=lines, notes=list(result.notes))

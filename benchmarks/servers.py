@@ -1,0 +1,66 @@
+"""A private PostgreSQL and a private Mosquitto, for benchmarks and tests."""
+
+import getpass
+import os
+import shutil
+import socket
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+
+def postgres_programs() -> Path | None:
+    found = shutil.which("initdb") or max(map(str, Path("/usr/lib/postgresql").glob("*/bin/initdb")), default=None)
+    return Path(found).resolve().parent if found else None
+
+
+@contextmanager
+def postgres() -> Iterator[str]:
+    """The URL of a new database, reached only through a socket in its own folder."""
+    if not (programs := postgres_programs()):
+        raise SystemExit("PostgreSQL is not installed")
+    user = "postgres" if getpass.getuser() == "root" else None  # it will not run as root
+    with tempfile.TemporaryDirectory() as folder:
+        if user:
+            shutil.chown(folder, user)
+
+        def run(program: str, *words: str) -> None:
+            command = [str(programs / program), "-D", f"{folder}/data", *words]
+            subprocess.run(command, user=user, cwd=folder, check=True, stdout=subprocess.DEVNULL)
+
+        run("initdb", "--no-sync", "--auth=trust", "--username=shore", "--encoding=UTF8", "--locale=C")
+        run("pg_ctl", "-l", f"{folder}/log", "-o", f"-c listen_addresses='' -k {folder}", "start")
+        try:
+            yield f"postgresql://shore@/postgres?host={folder}"
+        finally:
+            run("pg_ctl", "-m", "immediate", "stop")
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+@contextmanager
+def mosquitto(port: int) -> Iterator[str]:
+    """The URL of an open broker on loopback."""
+    if not (program := shutil.which("mosquitto", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")):
+        raise SystemExit("Mosquitto is not installed")
+    with tempfile.TemporaryDirectory() as folder:
+        config = Path(folder, "mosquitto.conf")
+        config.write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 10000\n")
+        with subprocess.Popen([program, "-c", str(config)], stderr=subprocess.DEVNULL) as process:
+            try:
+                while process.poll() is None and not _listening(port):
+                    time.sleep(0.02)
+                yield f"mqtt://127.0.0.1:{port}"
+            finally:
+                process.terminate()
+
+
+def _listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -1,0 +1,39 @@
+import os
+from contextlib import closing
+
+import pytest
+import sqlalchemy
+
+from benchmarks.servers import postgres, postgres_programs
+from onboard.shore.store import Store
+from tests.broker import broker as broker
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    if not postgres_programs():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    with postgres() as url:
+        yield url
+
+
+@pytest.fixture
+def postgres_url(postgres_server):
+    engine = sqlalchemy.create_engine(postgres_server.replace("postgresql:", "postgresql+psycopg:"))
+    with engine.begin() as database:
+        database.exec_driver_sql("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+    engine.dispose()
+    return postgres_server
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def either_store(request, tmp_path):
+    where = str(tmp_path / "shore.sqlite") if request.param == "sqlite" else request.getfixturevalue("postgres_url")
+    with closing(Store(where)) as store:
+        yield store
+
+
+@pytest.fixture
+def store(tmp_path):
+    with closing(Store(str(tmp_path / "shore.sqlite"))) as store:
+        yield store

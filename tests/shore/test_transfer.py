@@ -1,0 +1,160 @@
+"""From a logbook, through a real broker, into the shore's database."""
+
+import json
+import random
+import shutil
+import subprocess
+import threading
+from contextlib import closing
+
+import pytest
+
+from onboard.logbook import wire
+from onboard.logbook.broker import broker_at
+from onboard.logbook.uplink import Uplink
+from onboard.shore.store import Store
+from tests.broker import free_port, wait_until
+from tests.commands import json_lines, run, start
+from tests.logs import assessment, records_of, waiting_in, write_log
+from tests.shore.parts import Client, logs_ashore, receiving
+
+NAMES = ["제3 해양호", "A/B + C #1 100%", "<script>alert(1)</script>", "$SYS\ttab"]
+
+
+def test_any_name_reaches_shore_with_exactly_its_records(tmp_path, broker, either_store):
+    logs = {name: write_log(tmp_path / f"{n}.logbook", 60, name) for n, name in enumerate(NAMES)}
+    with receiving(broker.url, either_store):
+        for log in logs.values():
+            assert json_lines("send", log, "--shore", broker.url, "--timeout", 10) == [{"confirmed": 60}]
+    assert logs_ashore(either_store) == {name: records_of(log) for name, log in logs.items()}
+    assert not any(map(waiting_in, logs.values()))
+
+
+def test_the_shores_export_is_the_ships(tmp_path, broker, store):
+    log = write_log(tmp_path / "ship.logbook", 30, NAMES[0])
+    with receiving(broker.url, store):
+        run("send", log, "--shore", broker.url, "--timeout", 10)
+    assert json_lines("export", tmp_path / "shore.sqlite") == json_lines("export", log) != []
+
+
+def test_a_broker_that_takes_everything_confirms_nothing(tmp_path, broker, store):
+    log = write_log(tmp_path / "ship.logbook", 100)
+    with Client(broker.url, "#") as bystander:
+        result = run("send", log, "--shore", broker.url, "--timeout", 1)
+        bystander.until(lambda: any(message.topic.endswith("/log") for message in bystander.messages))
+    assert (result.exit_code, waiting_in(log)) == (1, 100)
+    with receiving(broker.url, store):
+        assert run("send", log, "--shore", broker.url, "--timeout", 10).exit_code == 0
+    assert logs_ashore(store) == {"Coastal ferry": records_of(log)}
+
+
+def test_repeats_are_dropped_and_a_replaced_or_restored_logbook_does_not_collide(tmp_path, broker, either_store):
+    log = write_log(tmp_path / "ship.logbook", 10)
+    restored = shutil.copy(log, tmp_path / "copy.logbook")
+    write_log(log, 10, first=10)
+    write_log(restored, 10, first=20)
+    new = write_log(tmp_path / "new.logbook", 10, first=30)
+    with receiving(broker.url, either_store):
+        for sent in (log, restored, new, log):
+            assert run("send", sent, "--shore", broker.url, "--again", "--timeout", 10).exit_code == 0
+    assert [record.body["elapsed_s"] for record in logs_ashore(either_store)["Coastal ferry"]] == list(
+        range(0, 400, 10)
+    )
+
+
+def test_the_status_goes_ahead_of_the_backlog_and_is_retained(tmp_path, broker):
+    log = write_log(tmp_path / "ship.logbook", 100)
+    present = [assessment(status="caution")]
+    uplink = Uplink(broker_at(broker.url), log, "Coastal ferry", lambda: present[0].to_json())
+    with Client(broker.url, "rollwatch/#") as tool:
+        uplink.start()
+        tool.until(lambda: len(tool.messages) == 2)
+        assert [message.topic.rpartition("/")[2] for message in tool.messages] == ["status", "log"]
+        present[0] = assessment(status="danger", alarms=("gm-low",))
+        tool.until(lambda: b"gm-low" in tool.messages[-1].payload)
+    with Client(broker.url, "rollwatch/+/status") as latecomer:
+        assert json.loads(latecomer.until(lambda: latecomer.messages)[0].payload)["status"] == "danger"
+        uplink.stop()
+        farewell = json.loads(latecomer.until(lambda: latecomer.messages[1:])[0].payload)
+    assert (farewell["online"], farewell["status"], farewell["assessment"]["status"]) == (False, "unknown", "danger")
+
+
+def test_receivers_share_the_load(tmp_path, broker, postgres_url):
+    class CountingStore(Store):
+        batches = 0
+
+        def add_records(self, *arguments):
+            self.batches += 1
+            super().add_records(*arguments)
+
+    log = write_log(tmp_path / "ship.logbook", 375)  # batches of 25, 50, 100 and 200
+    with closing(CountingStore(postgres_url)) as one, closing(CountingStore(postgres_url)) as other:
+        with receiving(broker.url, one, "fleet"), receiving(broker.url, other, "fleet"):
+            run("send", log, "--shore", broker.url, "--timeout", 10)
+        assert min(one.batches, other.batches) >= 2
+        assert logs_ashore(one) == {"Coastal ferry": records_of(log)}
+
+
+def test_a_ship_is_known_by_her_topic(tmp_path, broker, store):
+    log = write_log(tmp_path / "ship.logbook", 5, "Flagship")
+    with receiving(broker.url, store):
+        run("send", log, "--shore", broker.url.replace("//", "//dinghy@"), "--timeout", 10)
+    assert {row["vessel"] for row in json_lines("export", tmp_path / "shore.sqlite")} == {"dinghy"}
+
+
+def test_bad_messages_are_counted_and_the_next_is_stored(tmp_path, broker, either_store):
+    records = records_of(write_log(tmp_path / "ship.logbook", 3))
+    with receiving(broker.url, either_store), Client(broker.url, "rollwatch/a/receipt") as ship:
+        ship.link.publish("rollwatch/a/status", b"\xff{")
+        for payload in (b"\xff{", bytes(wire.MOST_PACKED_BYTES + 1), wire.pack(records)):
+            ship.link.publish("rollwatch/a/log", payload)
+        ship.until(lambda: len(ship.messages) == 3)
+    receipts = [wire.read_receipt(message.payload) for message in ship.messages]
+    assert [receipt.refused for receipt in receipts] == ["malformed", "too large", None]
+    assert either_store.refusals() == {"malformed": 2, "too large": 1}
+    assert logs_ashore(either_store) == {"a": records}
+
+
+def test_killing_the_ship_the_broker_and_the_shore_loses_nothing(tmp_path, broker):
+    log, database = write_log(tmp_path / "ship.logbook", 20_000), tmp_path / "shore.sqlite"
+    commands = {
+        "ship": ("send", log, "--shore", broker.url),
+        "shore": ("shore", "--broker", broker.url, "--database", database, "--port", 0),
+    }
+    running = {name: start(*words, stderr=subprocess.DEVNULL) for name, words in commands.items()}
+    chance = random.Random(6)
+    try:
+        for victim in chance.sample(["ship", "broker", "shore"], 3):
+            before = waiting_in(log)
+            wait_until(lambda before=before: waiting_in(log) < before, 60)
+            threading.Event().wait(chance.uniform(0, 0.05))
+            process = running.get(victim, broker.process)
+            process.kill()
+            process.wait()
+            assert waiting_in(log), "the transfer was over before the kill"
+            if victim == "broker":
+                broker.start()
+            else:
+                running[victim] = start(*commands[victim], stderr=subprocess.DEVNULL)
+        assert running["ship"].wait(90) == 0
+        running["shore"].terminate()
+        assert running["shore"].wait(20) == 0
+    finally:
+        for process in running.values():
+            process.kill()
+            process.wait()
+    with closing(Store(str(database))) as store:
+        assert logs_ashore(store) == {"Coastal ferry": records_of(log)}
+
+
+@pytest.mark.parametrize("address", ["mqtt://ship:{}@", "http://ship:{}@host", "mqtt://ship:{}@host:port"])
+def test_a_bad_address_is_refused_without_its_password(tmp_path, address):
+    result = run("send", write_log(tmp_path / "ship.logbook", 1), "--shore", address.format("s3cret"))
+    assert result.exit_code == 2
+    assert "mqtts://LOGIN@HOST" in result.stderr and "s3cret" not in result.output
+
+
+def test_send_says_when_the_broker_is_not_there(tmp_path):
+    log = write_log(tmp_path / "ship.logbook", 1)
+    result = run("send", log, "--shore", f"mqtt://127.0.0.1:{free_port()}", "--timeout", 1)
+    assert result.exit_code == 1 and "cannot be reached" in result.stderr
