@@ -35,10 +35,11 @@ def midnight_s(year: int, month: int, day: int) -> float:
 
 def unix_s(count: float) -> float:
     """Seconds from a count since 1970, whose size tells seconds from milli-, micro- and nanoseconds."""
-    for per_second in (1, 1e3, 1e6, 1e9):
-        if 0 <= count < _LAST_UNIX_S * per_second:
-            return count / per_second
-    raise ValueError(f"{count:g} is not a time")
+    if not 0 <= count < _LAST_UNIX_S * 1e9:
+        raise ValueError(f"{count:g} is not a time")
+    while count >= _LAST_UNIX_S:
+        count /= 1000
+    return count
 
 
 def time_of_day_s(hhmmss: str) -> float:

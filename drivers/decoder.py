@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from drivers.checksum import all_sound
 from drivers.dates import Dates
 from drivers.envelope import BINARY_TRANSFERS, Envelopes
 from drivers.errors import SourceError
 from drivers.formats import Context, FrameFormat, LineFormat, known_formats
 from drivers.lines import MAX_LINE_BYTES, TOO_LONG, Lines
-from drivers.message import LIMITS, LOST, Message
+from drivers.message import DIRECTION, LIMITS, LOST, Message
 from drivers.options import FeedOptions
 from drivers.pretty_json import PrettyJson
 from drivers.report import Report, printable
@@ -25,7 +26,7 @@ class Decoder:
     def __init__(self, options: FeedOptions, report: Report, channel: str = "", live: bool = False) -> None:
         self._report, self._live = report, live
         self._context = Context(options, report, Dates(options.date_order), channel)
-        self._envelopes = Envelopes(self._context.dates)
+        self._envelopes = Envelopes(self._context)
         self._formats = [each(self._context) for each in known_formats()[0]]
         self._by_start: dict[str, list[LineFormat]] = {}
         self._last_format: LineFormat | None = None
@@ -51,7 +52,10 @@ class Decoder:
             lines = self._lines.split(data)
             if framing == "whole" or (framing == "datagram" and self._lines.looks_finished()):
                 lines += self._lines.end()
+            else:
+                self._context.sound = all_sound(self._lines.block)
             messages = self._read_lines(lines)
+            self._context.sound = False
         if self._text_messages < _LINES_TO_BE_SURE:
             messages = self._read_frames(data) or messages
         if arrival_s:
@@ -94,21 +98,13 @@ class Decoder:
         return self._within_limits(messages)
 
     def _read_line(self, line: str) -> Sequence[Message] | None:
-        stamp_s, source = None, ""
-        if self._pretty.depth or line[:1] not in "$\\":
-            bare = line.strip(" \t\0\x1a")
-            if not bare or (bare in ("[", "]") and not self._pretty.depth):
-                return None
-            if self._pretty.depth or bare in ("{", "[{"):
-                if (whole := self._pretty.gather(bare.removeprefix("[") if bare == "[{" else bare)) is None:
-                    return None
-                bare = whole.removesuffix("]")
-            if bare[0] == "{" or line[0] != "\t":  # a leading tab is an empty cell
-                line = bare
-            if line[0] not in "{$\\":
-                line, stamp_s, source = self._envelopes.open(line)
-        if line[:1] == "\\":
+        start = line[:1]
+        if start == "$":
+            stamp_s, source = None, ""
+        elif start == "\\":
             line, stamp_s, source = self._envelopes.open_tags(line)
+        else:
+            line, stamp_s, source = self._envelopes.open(self._pretty.gather(line))
         if not line:
             return None
         for each in self._by_start.get(line[0]) or self._formats_for(line[0]):
@@ -146,11 +142,13 @@ class Decoder:
         return list(messages)
 
     def _mend(self, message: Message) -> None:
-        """Some devices give an angle to port as 359 and less. Any other value out of range is dropped."""
+        """A roll to port may come as 359, and a wind to port as -10. Any other value out of range is dropped."""
         signals = {}
         for name, value in message.signals.items():
             if name in ("roll_deg", "pitch_deg") and 180 < value <= 360:
                 value -= 360
+            elif LIMITS[name] == DIRECTION and -180 <= value <= 400:
+                value = min(value % 360, DIRECTION[1])
             if LIMITS[name][0] <= value <= LIMITS[name][1]:
                 signals[name] = value
             else:

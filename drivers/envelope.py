@@ -3,7 +3,8 @@
 import re
 
 from drivers.checksum import HEX, checksum
-from drivers.dates import Dates, unix_s
+from drivers.dates import unix_s
+from drivers.formats import Context
 
 BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 
@@ -15,23 +16,29 @@ Opened = tuple[str, float | None, str]  # what was inside, its stamp, and the na
 
 
 class Envelopes:
-    def __init__(self, dates: Dates) -> None:
-        self._dates = dates
-        self._last_tags = ""
-        self._last_values: tuple[float | None, str] = (None, "")
+    def __init__(self, context: Context) -> None:
+        self._context, self._dates = context, context.dates
 
     def open_tags(self, line: str, stamp_s: float | None = None, source: str = "") -> Opened:
         """Take off one TAG block or more."""
         while line[:1] == "\\":
-            _, tags, line = line.split("\\", 2) if line.count("\\") > 1 else ("", "", "")
-            if tags != self._last_tags or not tags:
-                self._last_values, self._last_tags = _tag_values(tags), tags
-            tag_s, name = self._last_values
-            stamp_s, source = stamp_s if tag_s is None else tag_s, name or source
+            block, closed, line = line[1:].partition("\\")
+            tags, star, total = block.partition("*")
+            trusted = self._context.sound and len(total) == 2 and tags[:2] in ("c:", "s:")
+            if not closed or (star and not trusted and HEX.get(total) != checksum(tags)):
+                raise ValueError("the TAG block is damaged")
+            for tag in tags.split(","):
+                key = tag[:2]
+                if key == "c:" and tag != key:
+                    stamp_s = unix_s(float(tag[2:]))
+                elif key == "s:":
+                    source = tag[2:34]
         return line, stamp_s, source
 
     def open(self, line: str) -> Opened:
         """Take off whatever a logger wrote around the line. A line with no such wrapping is left as it is."""
+        if line[:1] in "{$\\":
+            return self.open_tags(line)
         if multiplexed := _MULTIPLEXED.match(line):
             return self.open_tags(line[multiplexed.end() :], unix_s(int(multiplexed[1])))
         payload = _PAYLOAD.search(line, 0, _LONGEST_PREFIX)
@@ -46,20 +53,6 @@ class Envelopes:
             stamp_s = self._dates.find_s(suffix) if stamp_s is None else stamp_s
         inside, stamp_s, source = self.open_tags(inside.removesuffix("<0A>").removesuffix("<0D>"), stamp_s)
         return inside, stamp_s, source or _instrument(prefix)
-
-
-def _tag_values(block: str) -> tuple[float | None, str]:
-    tags, star, total = block.partition("*")
-    if not tags or (star and HEX.get(total) != checksum(tags)):
-        raise ValueError("the TAG block is damaged")
-    stamp_s, source = None, ""
-    for tag in tags.split(","):
-        key = tag[:2]
-        if key == "c:" and tag != key:
-            stamp_s = unix_s(float(tag[2:]))
-        elif key == "s:":
-            source = tag[2:34]
-    return stamp_s, source
 
 
 def _instrument(prefix: str) -> str:

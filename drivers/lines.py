@@ -12,6 +12,7 @@ _FINISHED = re.compile(rb"[$!][^$]{5,200}\*[0-9A-Fa-f]{2}$|^:.{24}$|^\{.*\}$")
 
 class Lines:
     def __init__(self) -> None:
+        self.block = b""  # the bytes of the lines last split
         self._start: bytes | None = b""  # held until there is enough to tell the encoding
         self._wide: codecs.IncrementalDecoder | None = None
         self._rest = bytearray()
@@ -20,20 +21,19 @@ class Lines:
 
     def split(self, data: bytes) -> list[str]:
         """The lines that these bytes complete, blank ones included, so that they can be counted."""
-        data = self._narrow(data)
+        data, self.block = self._narrow(data), b""
         if not data:
             return []
         if self._after_return:
             data = data.removeprefix(b"\n")
         self._after_return = data.endswith(b"\r")
-        *lines, rest = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n").split(b"\n")
-        if lines:
-            lines[0] = b"" if self._skipping else bytes(self._rest) + lines[0]
+        block, ended, rest = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n").rpartition(b"\n")
+        texts = []
+        if ended:
+            self.block = b"\n".join([b"", *block.split(b"\n")[1:]]) if self._skipping else bytes(self._rest) + block
+            texts = _texts(self.block)
             self._rest.clear()
             self._skipping = False
-        texts = [line.decode() if line.isascii() else decode_narrow(line) for line in lines]
-        if texts and max(map(len, lines)) > MAX_LINE_BYTES:
-            texts = [TOO_LONG if len(line) > MAX_LINE_BYTES else text for line, text in zip(lines, texts, strict=True)]
         if not self._skipping:
             self._rest += rest
         if len(self._rest) > MAX_LINE_BYTES:
@@ -67,3 +67,9 @@ class Lines:
             if encoding := wide_encoding(data):
                 self._wide = codecs.getincrementaldecoder(encoding)(errors="replace")
         return self._wide.decode(data).encode() if self._wide else data
+
+
+def _texts(block: bytes) -> list[str]:
+    if block.isascii() and len(block) <= MAX_LINE_BYTES:
+        return block.decode().split("\n")
+    return [TOO_LONG if len(line) > MAX_LINE_BYTES else decode_narrow(line) for line in block.split(b"\n")]

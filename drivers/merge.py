@@ -4,11 +4,10 @@ from collections.abc import Iterable
 
 from drivers.choice import Choice
 from drivers.message import Message
-from drivers.navigation import Navigation
+from drivers.navigation import AS_THEY_ARE, Navigation
 from drivers.reading import SIGNALS, Reading
 from drivers.report import Report
 
-_AS_THEY_ARE = frozenset(("roll_deg", "pitch_deg", "heave_m", "roll_period_s"))
 _GAP_S = 5.0
 _GAP_TICKS = 60
 _SHOWN_AS = {"water_speed_kn": "speed_kn", "ground_speed_kn": "speed_kn", "wind_angle_deg": "wind_from_deg"}
@@ -21,7 +20,7 @@ class Merge:
         self.time_s: float | None = None  # of the newest Reading
         self._utc_offset_s: float | None = None
         self._choice = Choice()
-        self._navigation = Navigation()
+        self._navigation = Navigation(self._choice.chosen)
 
     def readings(self, messages: Iterable[Message], report: Report) -> list[Reading]:
         readings: list[Reading] = []
@@ -40,11 +39,13 @@ class Merge:
                 report.simulated = True
                 signals = message.signals = {name: signals[name] for name in signals if name != "simulated"}
             signals = signals and keep_chosen(message, report)
-            if not _AS_THEY_ARE.issuperset(signals):
+            if not AS_THEY_ARE.issuperset(signals):
                 signals = self._navigation.derive(signals, time_s)
             if signals:
                 utc_s = None if self._utc_offset_s is None else time_s + self._utc_offset_s
-                readings.append(Reading(time_s, utc_s, simulated=report.simulated, sensor=message.sensor, **signals))
+                reading = Reading(time_s, utc_s, **signals)  # type: ignore[arg-type]
+                reading.simulated, reading.sensor = report.simulated, message.sensor
+                readings.append(reading)
                 if time_s > self.time_s:
                     self.time_s = time_s
         return readings

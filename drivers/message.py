@@ -15,6 +15,8 @@ GYRO, ACCEL, GRAVITY, LINEAR = (
 RAW_SIGNALS = frozenset(GYRO + ACCEL + GRAVITY + LINEAR)
 MOTION_SIGNALS = RAW_SIGNALS | {"roll_deg"}
 
+DIRECTION = (0.0, 359.999999)
+
 # Every signal that a format may give, with the range outside which it is taken for damage.
 LIMITS: dict[str, tuple[float, float]] = {
     "roll_deg": (-180, 180),
@@ -23,18 +25,18 @@ LIMITS: dict[str, tuple[float, float]] = {
     "roll_period_s": (0.5, 120),
     "water_speed_kn": (-100, 100),
     "ground_speed_kn": (-100, 100),
-    "heading_deg": (-180, 360),
-    "magnetic_heading_deg": (-180, 540),
+    "heading_deg": DIRECTION,
+    "magnetic_heading_deg": DIRECTION,
     "variation_deg": (-180, 180),  # east
-    "course_deg": (-180, 360),
+    "course_deg": DIRECTION,
     "latitude_deg": (-90, 90),
     "longitude_deg": (-180, 180),
     "wind_kn": (0, 250),
-    "wind_from_deg": (-180, 360),
-    "magnetic_wind_from_deg": (-180, 360),
-    "wind_angle_deg": (-180, 360),  # of the true wind, clockwise from the bow
+    "wind_from_deg": DIRECTION,
+    "magnetic_wind_from_deg": DIRECTION,
+    "wind_angle_deg": DIRECTION,  # of the true wind, clockwise from the bow
     "apparent_wind_kn": (0, 250),
-    "apparent_wind_deg": (-180, 360),
+    "apparent_wind_deg": DIRECTION,
     "shaft_rpm": (-20_000, 20_000),
     "simulated": (1, 1),
     **dict.fromkeys(GYRO, (-40, 40)),  # rad/s

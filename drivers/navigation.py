@@ -1,24 +1,25 @@
 """Speed, true heading and true wind, from whichever instruments there are."""
 
 import math
+from collections.abc import Mapping
 
+from drivers.choice import Voice
 from drivers.message import Signals
+from drivers.reading import SIGNALS
 
 _FRESH_S = 10.0
 _VARIATION_FRESH_S = 3600.0
-_DIRECTIONS = ("heading_deg", "magnetic_heading_deg", "course_deg", "wind_from_deg", "apparent_wind_deg")
+AS_THEY_ARE = frozenset(SIGNALS) - {"magnetic_heading_deg", "apparent_wind_deg"}  # nothing follows from these
 
 
 class Navigation:
-    def __init__(self) -> None:
-        self._latest: dict[str, tuple[float, float]] = {}  # what the instruments said, and when
+    def __init__(self, voices: Mapping[str, Voice]) -> None:
+        self._voices = voices
         self._time_s = 0.0
 
     def derive(self, said: Signals, time_s: float) -> Signals:
         """The signals of a Reading."""
         self._time_s = time_s
-        for name, value in said.items():
-            self._latest[name] = (value, time_s)
         signals = dict(said)
         water_kn, ground_kn = signals.pop("water_speed_kn", None), signals.pop("ground_speed_kn", None)
         if water_kn is not None:
@@ -26,25 +27,22 @@ class Navigation:
         elif ground_kn is not None and self._fresh("water_speed_kn") is None:
             signals["speed_kn"] = ground_kn
         signals.pop("variation_deg", None)
-        heading_deg = self._true_deg(said.get("magnetic_heading_deg"))
+        heading_deg = self._true_deg(said["magnetic_heading_deg"]) if "magnetic_heading_deg" in said else None
         if heading_deg is not None and self._fresh("heading_deg") is None:
             signals["heading_deg"] = heading_deg
         if "apparent_wind_deg" in said or "wind_angle_deg" in said or "magnetic_wind_from_deg" in said:
             signals |= self._true_wind(signals.pop("wind_angle_deg", None), signals.pop("magnetic_wind_from_deg", None))
-        for name in _DIRECTIONS:
-            if name in signals:
-                signals[name] %= 360
         return signals
 
     def _fresh(self, *names: str, within_s: float = _FRESH_S) -> float | None:
         for name in names:
-            if (latest := self._latest.get(name)) and self._time_s - latest[1] < within_s:
-                return latest[0]
+            if (voice := self._voices.get(name)) and self._time_s - voice.times_s[-1] < within_s:
+                return voice.value
         return None
 
     def _true_deg(self, magnetic_deg: float | None) -> float | None:
         variation_deg = self._fresh("variation_deg", within_s=_VARIATION_FRESH_S)
-        return None if magnetic_deg is None or variation_deg is None else magnetic_deg + variation_deg
+        return None if magnetic_deg is None or variation_deg is None else (magnetic_deg + variation_deg) % 360
 
     def _heading_deg(self) -> float | None:
         true_deg = self._fresh("heading_deg")
@@ -66,5 +64,5 @@ class Navigation:
             if (from_deg := self._true_deg(magnetic_deg)) is not None:
                 wind["wind_from_deg"] = from_deg
             elif off_bow_deg is not None and heading_deg is not None:
-                wind["wind_from_deg"] = heading_deg + off_bow_deg
+                wind["wind_from_deg"] = (heading_deg + off_bow_deg) % 360
         return wind

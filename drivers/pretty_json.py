@@ -2,27 +2,36 @@
 
 from drivers.lines import MAX_LINE_BYTES
 
+_MAX_LINES = 20_000
+
 
 class PrettyJson:
     def __init__(self) -> None:
-        self.depth = 0
-        self._parts: list[str] = []
         self.size = 0
+        self._depth = 0
+        self._parts: list[str] = []
 
-    def gather(self, line: str) -> str | None:
-        """The whole object, once this line closes it. A line that cannot be part of one is handed back."""
-        if self.depth and not self._fits(line):
-            return self._reset(line)
-        self._parts.append(line)
-        self.size += len(line)
-        self.depth += line.count("{") - line.count("}")
-        if self.depth > 0 and self.size < MAX_LINE_BYTES and len(self._parts) < 20_000:
-            return None
-        return self._reset("".join(self._parts))
+    def gather(self, line: str) -> str:
+        """Any other line, trimmed; nothing while an object is open; and the whole object once it closes."""
+        bare = line.strip(" \t\0\x1a")
+        if self._depth and bare and not self._fits(bare):
+            self._reset()
+        if not self._depth and bare not in ("{", "[{"):
+            if bare in ("", "[", "]"):
+                return ""
+            return line if line[0] == "\t" and bare[0] not in "{$" else bare  # a leading tab is an empty cell
+        if bare:
+            self._parts.append(bare)
+            self.size += len(bare)
+            self._depth += bare.count("{") - bare.count("}")
+        if self._depth > 0 and self.size < MAX_LINE_BYTES and len(self._parts) < _MAX_LINES:
+            return ""
+        whole = "".join(self._parts).strip("[]")
+        self._reset()
+        return whole
 
     def _fits(self, line: str) -> bool:
         return self._parts[-1].endswith(("[", ",", ":")) if line[0] == "{" else line[0] in '"}[]-0123456789tfn'
 
-    def _reset(self, line: str) -> str:
-        self.depth, self._parts, self.size = 0, [], 0
-        return line
+    def _reset(self) -> None:
+        self._depth, self._parts, self.size = 0, [], 0

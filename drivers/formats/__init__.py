@@ -26,6 +26,7 @@ class Context:
     dates: Dates
     channel: str = ""  # the MQTT topic or the file's name
     arrival_s: float = 0.0
+    sound: bool = False  # the checksums of the lines in hand are all known to be right
 
 
 class LineFormat(ABC):

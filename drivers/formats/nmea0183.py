@@ -1,5 +1,6 @@
 """NMEA 0183: the frame around the sentences."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -7,9 +8,11 @@ from drivers.checksum import HEX, checksum
 from drivers.formats import Context, LineFormat
 from drivers.formats.nmea2000 import pcdin
 from drivers.formats.sentences import motion, navigation
+from drivers.formats.sentences.xdr import Xdr
 from drivers.message import Message
 
 _MAX_ADDRESSES = 500
+_PYTHON_GROUPING = re.compile(r"(?<=\d)_(?=\d)")  # float() would take 1_0 for 10
 
 
 @dataclass(slots=True)
@@ -24,9 +27,9 @@ class Nmea0183(LineFormat):
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        stateful = motion.Motion(context)
+        stateful = motion.Motion(context.report)
         self._readers = navigation.READERS | {
-            "XDR": stateful.xdr,
+            "XDR": Xdr(context).read,
             "HRM": stateful.hrm,
             "PSXN": stateful.psxn,
             "PASHR": stateful.pashr,
@@ -40,8 +43,10 @@ class Nmea0183(LineFormat):
 
     def read(self, line: str) -> Sequence[Message]:
         body, star, tail = line[1:].partition("*")
-        if star and HEX.get(tail[:2]) != checksum(body):
+        if star and not self.context.sound and HEX.get(tail[:2]) != checksum(body):
             raise ValueError("the checksum is wrong")
+        if "_" in body:
+            body = _PYTHON_GROUPING.sub("?", body)
         fields = body.split(",")
         talker = self._talkers.get(fields[0]) or self._meet(fields)
         if star:

@@ -3,6 +3,8 @@
 import math
 import re
 from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
 
 from drivers.message import ACCEL, GRAVITY, GRAVITY_M_S2, GYRO, LINEAR, RAW_SIGNALS, Message, Signals
 from drivers.motion.vertical import GAP_S, ZERO, GyroAlone, Vector, Vertical, cross, dot, plus, unit
@@ -21,12 +23,20 @@ def _device_of(sensor: str) -> str:
     return device if "phone" in device or "IMU" in device else f"{device} IMU"
 
 
+def _any_raw(messages: list[Message]) -> bool:
+    if not RAW_SIGNALS.isdisjoint(chain.from_iterable(map(attrgetter("signals"), messages))):
+        return True
+    return any(_ORIENTATION in sensor for sensor in set(map(attrgetter("sensor"), messages)))
+
+
 class Imus:
     def __init__(self, report: Report) -> None:
         self._report = report
         self._devices: dict[str, _Device] = {}
 
     def push(self, messages: list[Message], now_s: float) -> list[Message]:
+        if not self._devices and not _any_raw(messages):
+            return messages
         ready: list[Message] = []
         for message in messages:
             if RAW_SIGNALS.isdisjoint(message.signals) and _ORIENTATION not in message.sensor:

@@ -44,7 +44,7 @@ class Spread:
             if not group:
                 tick_s = message.time_s
             elif not -_SAME_S < message.time_s - tick_s < _SAME_S or len(group) >= _MAX_GROUP:
-                self._close(group, tick_s, message.time_s if message.time_s > tick_s + _SAME_S else None, ready)
+                self._close(group, tick_s, message.time_s, ready)
                 group, tick_s = [], message.time_s
             group.append(message)
         if group and now_s - group[0].arrival_s > _WAIT_S and now_s - group[-1].arrival_s > 0.5:
@@ -54,9 +54,12 @@ class Spread:
         return ready
 
     def _close(self, group: list[Message], tick_s: float, next_s: float | None, ready: list[Message]) -> None:
-        if len(group) == 1 and self._begun:
-            self._place_one(group[0], tick_s, ready)
+        if self._begun and (len(group) == 1 or len({message.sensor for message in group}) == len(group)):
+            for message in group:
+                self._place_one(message, tick_s, ready)
             return
+        if next_s is not None and next_s < tick_s + _SAME_S:
+            next_s = None
         runs = _by_sensor(group)
         if not self._begun:
             if self._opening is None and len(runs) < len(group) and next_s is not None:

@@ -7,6 +7,7 @@ import math
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from drivers.checksum import all_sound
 from drivers.errors import SourceError
 from drivers.feed import FeedOptions, decode_stream
 from drivers.reading import SIGNALS
@@ -118,3 +119,13 @@ def test_no_bytes_crash_the_table_reader(tmp_path_factory, data):
     with contextlib.suppress(SourceError):
         table = read_table(path)
         assert all(map(math.isfinite, table.numbers(0)))
+
+
+@settings(max_examples=25)
+@given(st.lists(st.tuples(st.integers(0, 20_000), st.sampled_from(b"$*\\!\nA7c")), max_size=3))
+def test_checking_many_lines_at_once_passes_no_damage(changes):
+    data = bytearray("".join(xdr(n / 10, T0 + n) for n in range(500)).encode())
+    assert all_sound(bytes(data))
+    for at, byte in changes:
+        data[at] = byte
+    assert outcome([bytes(data)]) == outcome(bytes(data).splitlines(keepends=True))

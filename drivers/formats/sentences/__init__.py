@@ -3,22 +3,16 @@
 from drivers.message import Signals
 
 
-def number(text: str) -> float:
-    if "_" in text:  # Python's own way of grouping digits
-        raise ValueError(f"{text!r} is not a number")
-    return float(text)
-
-
 def present(**fields: str) -> Signals:
     """The fields that are not empty, as numbers. An empty field is unknown, never zero."""
-    return {name: number(text) for name, text in fields.items() if text}
+    return {name: float(text) for name, text in fields.items() if text}
 
 
 def signed(size: str, letter: str, plus: str, minus: str) -> float:
     """A size whose sign is a letter."""
     if letter not in (plus, minus):
         raise ValueError(f"{letter!r} should be {plus} or {minus}")
-    return number(size) if letter == plus else -number(size)
+    return float(size) if letter == plus else -float(size)
 
 
 def optional(fields: list[str], index: int) -> str:

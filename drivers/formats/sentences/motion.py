@@ -1,78 +1,18 @@
 """Sentences with roll, pitch and heave. Ours are starboard down, bow up and up."""
 
-import math
-import re
-from functools import lru_cache
-
-from drivers.columns.choices import chosen_columns
 from drivers.dates import time_of_day_s
-from drivers.formats import Context
-from drivers.formats.sentences import number, optional, present, signed
-from drivers.message import Message, Signals
-
-_NOT_AN_ATTITUDE = re.compile(r"RATE|PERIOD|PEAK|MAX|MIN|AMP|ACC|VEL|PROP|TAB|ENG|DRIVE|CONTROL")
-_TRANSDUCERS = (
-    ("roll_deg", re.compile(r"ROLL|HEEL")),
-    ("pitch_deg", re.compile(r"PI?TCH|TRIM")),
-    ("heave_m", re.compile(r"HEAVE")),
-)
-
-
-@lru_cache(maxsize=256)
-def _transducer(name: str) -> str | None:
-    upper = name.upper()
-    if _NOT_AN_ATTITUDE.search(upper):
-        return None
-    return next((signal for signal, pattern in _TRANSDUCERS if pattern.search(upper)), None)
+from drivers.formats.sentences import optional, present, signed
+from drivers.message import Message
+from drivers.report import Report
 
 
 class Motion:
     """The readers that remember something from one sentence to the next."""
 
-    def __init__(self, context: Context) -> None:
-        self._report = context.report
-        self._chosen = {
-            choice.column.upper(): signal
-            for signal, choice in chosen_columns(context.options.columns).items()
-            if signal in dict(_TRANSDUCERS)
-        }
-        self._words: dict[str, str | None] = {}
+    def __init__(self, report: Report) -> None:
+        self._report = report
         self._seapath_valid = True
         self._usual_imu_flag = ""
-
-    def xdr(self, fields: list[str]) -> Message:
-        """Each name is found first and the three fields before it are read, since some devices shift the groups."""
-        signals: Signals = {}
-        first = ""
-        for index in range(4, len(fields)):
-            if fields[index - 3] not in ("A", "D"):
-                continue
-            name = fields[index]
-            signal = self._words[name] if name in self._words else self._learn(name, fields[index - 1])
-            if signal is None or (signal in signals and not re.search("ROLL|TCH", name.upper())):
-                continue
-            first = first or name
-            kind, value, unit = fields[index - 3 : index]
-            if not value or (kind == "D") != (signal == "heave_m"):
-                continue
-            try:
-                if unit not in ("D", "", "M", "R"):
-                    raise ValueError(unit)
-                signals[signal] = math.degrees(number(value)) if unit == "R" else number(value)
-            except ValueError:
-                self._report.bad_lines += 1  # the other groups stay usable
-                self._report.note("xdr", f"XDR's {name} is malformed at times ({value},{unit}), and is then skipped.")
-        return Message(f"{fields[0]} {first}", signals)
-
-    def _learn(self, name: str, unit: str) -> str | None:
-        signal = self._chosen.get(name.upper())
-        if signal is None and (signal := _transducer(name)) in self._chosen.values():
-            signal = None
-        if len(name) > 1 and len(unit) < 2:
-            self._report.heard("XDR names", name)
-        if len(self._words) < 256:
-            self._words[name] = signal
-        return signal
 
     def psxn(self, fields: list[str]) -> Message | None:
         """Kongsberg Seapath: 20 tells the quality of the 23 that follows. Its heave is positive down."""
@@ -82,14 +22,14 @@ class Motion:
             return None
         signals = present(roll_deg=fields[2], pitch_deg=fields[3], heading_deg=fields[4])
         if fields[5]:
-            signals["heave_m"] = -number(fields[5])
+            signals["heave_m"] = -float(fields[5])
         return self._if_valid(self._seapath_valid, Message("PSXN", signals))
 
     def pashr(self, fields: list[str]) -> Message | None:
         """Makers disagree on the last flag and on the sign of heave, so only what all of them call bad is dropped."""
         if fields[1] == "ATT":
             signals = present(heading_deg=fields[3], pitch_deg=fields[4], roll_deg=fields[5])
-            stamp_s = number(fields[2]) if fields[2] else None
+            stamp_s = float(fields[2]) if fields[2] else None
             if stamp_s is not None and not 0 <= stamp_s <= 604_800:
                 raise ValueError("the second of the week is out of range")
             return self._if_valid(fields[8] != "1", Message("PASHR ATT", signals, stamp_s))
@@ -104,7 +44,7 @@ class Motion:
                 f"PASHR's IMU flag has changed from {self._usual_imu_flag} to {flag or 'empty'}. Makers disagree "
                 "on what it means: check the sensor's own display.",
             )
-        roll_error_deg = number(optional(fields, 7) or "0")
+        roll_error_deg = float(optional(fields, 7) or "0")
         day_s = time_of_day_s(fields[1]) if fields[1] else None
         message = Message("PASHR", signals, day_s, None if day_s is None else (day_s, None))
         return self._if_valid(roll_error_deg < 5 and (optional(fields, 10), flag) != ("0", "0"), message)

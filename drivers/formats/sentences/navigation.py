@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from drivers.dates import midnight_s, time_of_day_s
-from drivers.formats.sentences import number, optional, present, signed
+from drivers.formats.sentences import optional, present, signed
 from drivers.message import KNOTS_PER_M_S, Message, Signals
 
 _KNOTS_PER = {"N": 1.0, "K": 1 / 1.852, "M": KNOTS_PER_M_S, "S": 1.609344 / 1.852}
@@ -13,7 +13,7 @@ _NOT_A_FIX = ("N", "M", "S", "V")  # invalid, typed in or simulated
 def vhw(fields: list[str]) -> Message:
     signals = present(heading_deg=fields[1], magnetic_heading_deg=fields[3], water_speed_kn=fields[5])
     if not fields[5] and optional(fields, 7):
-        signals["water_speed_kn"] = number(fields[7]) * _KNOTS_PER["K"]
+        signals["water_speed_kn"] = float(fields[7]) * _KNOTS_PER["K"]
     return Message(fields[0], signals)
 
 
@@ -25,7 +25,7 @@ def vbw(fields: list[str]) -> Message:
 def vtg(fields: list[str]) -> Message:
     signals = present(course_deg=fields[1], ground_speed_kn=fields[5])
     if not fields[5] and fields[7]:
-        signals["ground_speed_kn"] = number(fields[7]) * _KNOTS_PER["K"]
+        signals["ground_speed_kn"] = float(fields[7]) * _KNOTS_PER["K"]
     return Message(fields[0], {} if optional(fields, 9) in _NOT_A_FIX else signals)
 
 
@@ -79,20 +79,20 @@ def mwv(fields: list[str]) -> Message:
     signals = {}
     if optional(fields, 5) != "V" and speed and unit in _KNOTS_PER and reference in ("R", "T"):
         names = ("apparent_wind_kn", "apparent_wind_deg") if reference == "R" else ("wind_kn", "wind_angle_deg")
-        signals = {names[0]: number(speed) * _KNOTS_PER[unit]} | present(**{names[1]: angle})
+        signals = {names[0]: float(speed) * _KNOTS_PER[unit]} | present(**{names[1]: angle})
     return Message(f"{fields[0]} {reference}", signals)
 
 
 def mwd(fields: list[str]) -> Message:
     signals = present(wind_from_deg=fields[1], magnetic_wind_from_deg=fields[3], wind_kn=fields[5])
     if not fields[5] and fields[7]:
-        signals["wind_kn"] = number(fields[7]) * KNOTS_PER_M_S
+        signals["wind_kn"] = float(fields[7]) * KNOTS_PER_M_S
     return Message(fields[0], signals)
 
 
 def rpm(fields: list[str]) -> Message:
     """The sign tells only the hand of the screw, so it is dropped."""
-    signals = {"shaft_rpm": abs(number(fields[3]))} if fields[3] and fields[5] == "A" else {}
+    signals = {"shaft_rpm": abs(float(fields[3]))} if fields[3] and fields[5] == "A" else {}
     return Message(f"{fields[0]} {fields[1]}{fields[2]}", signals)
 
 

@@ -1,0 +1,73 @@
+"""XDR: groups of type, value, unit and name, whose names are up to the maker."""
+
+import math
+import re
+
+from drivers.columns.choices import chosen_columns
+from drivers.formats import Context
+from drivers.message import Message
+
+_NOT_AN_ATTITUDE = re.compile(r"RATE|PERIOD|PEAK|MAX|MIN|AMP|ACC|VEL|PROP|TAB|ENG|DRIVE|CONTROL")
+_NAMES = (  # the likelier name of each signal first
+    ("roll_deg", re.compile("ROLL")),
+    ("pitch_deg", re.compile("PI?TCH")),
+    ("heave_m", re.compile("HEAVE")),
+    ("roll_deg", re.compile("HEEL")),
+    ("pitch_deg", re.compile("TRIM")),
+)
+_ANGLE_UNITS = {("A", "D"): 1.0, ("A", ""): 1.0, ("A", "R"): math.degrees(1)}
+_LENGTH_UNITS = {("D", "M"): 1.0, ("D", ""): 1.0}
+_WORD = re.compile(r"[A-Za-z].|.[A-Za-z]")
+_MAX_LAYOUTS = 64
+
+Layout = tuple[str, list[tuple[str, int, float]]]  # the sensor; then each signal with its field and its factor
+
+
+class Xdr:
+    def __init__(self, context: Context) -> None:
+        self._report = context.report
+        chosen = chosen_columns(context.options.columns)
+        self._chosen = {signal: chosen[signal].column.upper() for signal, _ in _NAMES if signal in chosen}
+        self._layouts: dict[tuple[str, ...], Layout] = {}
+
+    def read(self, fields: list[str]) -> Message:
+        shape = (*fields[::4], *fields[1::2])  # all but the values, if the groups are in step
+        sensor, groups = self._layouts.get(shape) or self._find_layout(fields, shape)
+        signals = {}
+        for signal, index, scale in groups:
+            if value := fields[index]:
+                try:
+                    signals[signal] = float(value) * scale
+                except ValueError:
+                    self._report.bad_lines += 1  # the other groups stay usable
+                    self._report.note("xdr", f"XDR's {fields[index + 2]} is skipped when malformed, as in {value}.")
+        return Message(sensor, signals)
+
+    def _find_layout(self, fields: list[str], shape: tuple[str, ...]) -> Layout:
+        """Each name is found first and the three fields before it are read, since some devices shift the groups."""
+        names = {
+            index: fields[index]
+            for index in range(4, min(len(fields), 200))
+            if fields[index - 3] in ("A", "D") and len(fields[index - 1]) < 2 and _WORD.search(fields[index])
+        }
+        groups: dict[str, tuple[str, int, float]] = {}
+        for signal, pattern in _NAMES:
+            units = _LENGTH_UNITS if signal == "heave_m" else _ANGLE_UNITS
+            for index, name in names.items():
+                scale = units.get((fields[index - 3], fields[index - 1]))
+                if scale and self._is_named(signal, pattern, name.upper()):
+                    groups.setdefault(signal, (signal, index - 2, scale))
+        for name in names.values():
+            self._report.heard("XDR names", name)
+        first = groups.get("roll_deg") or next(iter(groups.values()), None)
+        layout = (f"{fields[0]} {names[first[1] + 2][:32]}" if first else fields[0], list(groups.values()))
+        if len(self._layouts) >= _MAX_LAYOUTS:
+            self._layouts.clear()
+        if all(index % 4 == 0 for index in names) and len(fields) % 4 in (1, 2) and len("".join(shape)) < 500:
+            self._layouts[shape] = layout
+        return layout
+
+    def _is_named(self, signal: str, pattern: re.Pattern[str], name: str) -> bool:
+        if signal in self._chosen or name in self._chosen.values():
+            return self._chosen.get(signal) == name
+        return bool(pattern.search(name)) and not _NOT_AN_ATTITUDE.search(name)
