@@ -5,6 +5,7 @@ import io
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import UTC, datetime, timedelta
+from itertools import groupby
 from typing import Any
 
 from onboard.logbook import motion
@@ -42,11 +43,12 @@ def events_csv(log: Log) -> Iterator[str]:
 
 
 def samples(chunks: Iterable[tuple[float, bytes]]) -> Iterator[dict[str, Any]]:
-    for chunk in chunks:
-        for utc_s, signals in motion.unpack(*chunk):
-            time = (_EPOCH + timedelta(seconds=round(utc_s, 3))).isoformat(timespec="milliseconds")
-            known = zip(motion.SIGNALS, signals, strict=True)
-            yield {"time": time.replace("+00:00", "Z")} | {k: round(v, 4) for k, v in known if not math.isnan(v)}
+    """One row a millisecond, however many sentences told of it."""
+    readings = (reading for chunk in chunks for reading in motion.unpack(*chunk))
+    for utc_ms, together in groupby(readings, key=lambda reading: round(1000 * reading[0])):
+        time = (_EPOCH + timedelta(milliseconds=utc_ms)).isoformat(timespec="milliseconds")
+        known = (pair for _, signals in together for pair in zip(motion.SIGNALS, signals, strict=True))
+        yield {"time": time.replace("+00:00", "Z")} | {name: round(x, 4) for name, x in known if not math.isnan(x)}
 
 
 def motion_csv(chunks: Iterable[tuple[float, bytes]]) -> Iterator[str]:

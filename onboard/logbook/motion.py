@@ -9,7 +9,7 @@ import numpy as np
 
 from drivers.reading import Reading
 
-SIGNALS = ("roll_deg", "pitch_deg", "heave_m", "speed_kn", "heading_deg")
+SIGNALS = ("roll_deg", "pitch_deg", "heave_m", "speed_kn", "heading_deg", "simulated")
 
 _LONGEST_CHUNK_S = 60.0
 _CLOCK_STEP_S = 5.0  # the date may wander this far from the steady timeline before the log follows it
@@ -40,7 +40,7 @@ class MotionPacker:
             self._offset_s = utc_s - reading.time_s
         if not self._rows:
             self._start_s = reading.time_s
-        self._rows.append((reading.time_s - self._start_s, *signals))
+        self._rows.append((reading.time_s - self._start_s, *signals, 1 if reading.simulated else None))
         return complete
 
     def take(self) -> Chunk | None:

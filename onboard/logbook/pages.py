@@ -32,13 +32,15 @@ def _duration(seconds: float) -> str:
     minutes = int(seconds // 60)
     if minutes < 60:
         return f"{minutes} min" if minutes else f"{int(seconds)} s"
-    return f"{minutes // 60} h {minutes % 60:02} min" if minutes < 48 * 60 else f"{minutes // 1440} days"
+    if minutes < 10 * 60:
+        return f"{minutes // 60} h {minutes % 60} min"
+    return f"{minutes // 60} h" if minutes < 72 * 60 else f"{minutes // 1440} days"
 
 
 def _gm_chart(trend: Trend, width: int, height: int) -> Markup:
     points = trend.points()
     times_s = [point.utc_s for point in points]
-    value, low, high = ([p.gm_m and getattr(p.gm_m, end) for p in points] for end in ("value", "low", "high"))
+    value, low, high = ([getattr(p.gm_m, end, None) for p in points] for end in ("value", "low", "high"))
     series = [
         Series("GM, with its 90% interval", times_s, value, low, high, bold=True),
         Series("Required", times_s, [point.required_gm_m for point in points], colour="#b3261e", dashed=True),

@@ -57,7 +57,7 @@ class Uplink:
         self._thread.join(3 if self._connected else 0.1)  # a connection still being made is not worth the wait
 
     def state(self) -> ShoreState:
-        confirmed_s = self._outbox and self._outbox.confirmed_s
+        confirmed_s = self._outbox.confirmed_s if self._outbox else None
         ago_s = None if confirmed_s is None else self._clock() - confirmed_s
         return ShoreState(self._broker.name, self._connected, self._waiting, ago_s, self._problem)
 
@@ -144,7 +144,7 @@ class Uplink:
 
     def _receive(self, message: MQTTMessage) -> None:
         try:
-            receipt = wire.read_receipt(message.payload)
+            receipt = wire.read_receipt(bytes(message.payload))
         except wire.Refused:
             return
         if receipt.stored and self._outbox:

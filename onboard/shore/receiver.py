@@ -62,15 +62,16 @@ class Receiver:
     def _receive(self, message: MQTTMessage) -> None:
         if not message.payload and message.topic.endswith("/status"):
             return  # the way that a retained message is cleared
+        payload = bytes(message.payload)
         *_, level, kind = message.topic.split("/")
         try:
             if not 0 < len(level.encode()) <= wire.MOST_SHIP_BYTES:
                 raise wire.Refused("no usable ship in the topic")
             now_s = time.time()
             if kind == "status":
-                self._store.set_status(level, wire.read_status(message.payload), None if message.retain else now_s)
+                self._store.set_status(level, wire.read_status(payload), None if message.retain else now_s)
                 return
-            batch = wire.unpack(message.payload)
+            batch = wire.unpack(payload)
             self._store.add_records(level, batch, now_s)
             receipt = wire.Receipt(stored=(batch[-1].run, batch[-1].number))
         except wire.Refused as refusal:

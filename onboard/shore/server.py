@@ -4,8 +4,8 @@ import socket
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import waitress
 from flask import Flask
+from waitress.server import create_server
 
 from onboard.errors import InputError
 
@@ -18,5 +18,5 @@ def serving(site: Flask, host: str, port: int) -> Iterator[tuple[str, Callable[[
     except OSError as error:
         raise InputError(f"the page cannot listen ({error.strerror}): give another --port or --host") from error
     with listener:
-        server = waitress.create_server(site, sockets=[listener], ident="rollwatch", max_request_body_size=1024)
+        server = create_server(site, sockets=[listener], ident="rollwatch", max_request_body_size=1024)
         yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/", server.run

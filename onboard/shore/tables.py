@@ -85,7 +85,7 @@ def _version(engine: sa.Engine, create: bool) -> int | None:
         if create:  # several receivers may start at once
             db.exec_driver_sql("BEGIN IMMEDIATE" if in_file else "SELECT pg_advisory_xact_lock(1380928588)")
         if sa.inspect(db).has_table(about.name):
-            return db.scalar(sa.select(about.c.version))
+            return int(db.execute(sa.select(about.c.version)).scalar_one())
         if not create:
             return None
         _metadata.create_all(db)

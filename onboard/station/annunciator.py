@@ -120,4 +120,4 @@ class Annunciator:
 
 def _heel_sentence(snapshot: Snapshot) -> bytes:
     now, period_s = snapshot.instruments, snapshot.assessment.period_s
-    return hrm(now.roll_deg, period_s and period_s.value, now.port_roll_deg, now.starboard_roll_deg)
+    return hrm(now.roll_deg, period_s.value if period_s else None, now.port_roll_deg, now.starboard_roll_deg)

@@ -43,6 +43,7 @@ class Desk:
         self._advice: AdviceView | None = None
         self._utc_s: float | None = None
         self._undated_offset_s: float | None = None
+        self._real_settings = settings
         self._real_since_s: float | None = None
         self._published: Assessment | None = None
         self._criteria: tuple[float, str] | None = None
@@ -121,14 +122,17 @@ class Desk:
         )
 
     def _mind_simulator(self, reading: Reading) -> None:
-        """An installer's simulator must not leave the real watch unlogged for ever, nor leave its GM behind."""
+        """An installer's simulator must not leave the real watch unlogged for ever, nor leave a GM or a zero behind."""
         if reading.simulated:
+            if not self.journal.simulated:
+                self._real_settings = self.settings
             self.journal.simulated, self._real_since_s = True, None
         elif self.journal.simulated and self.journal.real_only and reading.roll_deg is not None:
             self._real_since_s = reading.time_s if self._real_since_s is None else self._real_since_s
             if reading.time_s - self._real_since_s > _REAL_AGAIN_AFTER_S:
                 self.journal.forget_simulated()
                 self.roll_test = self._published = self._criteria = None
+                self.settings = self._real_settings
                 self.begin_watch(self.vessel)
 
     def _publish(self, assessment: Assessment) -> None:
@@ -156,8 +160,9 @@ class Desk:
         if not (assessment.gm_m and self.journal.writing):
             return
         self._criteria = assessment.elapsed_s, assessment.status
+        period_s = assessment.period_s.value if assessment.period_s else None
         try:
-            result = check(self.watch.vessel, assessment.gm_m.value, assessment.period_s and assessment.period_s.value)
+            result = check(self.watch.vessel, assessment.gm_m.value, period_s)
         except InputError:
             return  # a GM that this hull cannot have
         lines = [criterion.to_json() for criterion in result.criteria]

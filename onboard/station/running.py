@@ -54,7 +54,7 @@ def running(
     command = None if plan.on_alarm is None else AlarmCommand(plan.on_alarm)
     with ExitStack() as parts:
         writers = [parts.enter_context(Writer(target)) for target in plan.outputs]
-        recorder = logbook and Recorder(logbook, plan.vessel.name, plan.motion_hours, chosen=bool(plan.logbook))
+        recorder = Recorder(logbook, plan.vessel.name, plan.motion_hours, bool(plan.logbook)) if logbook else None
         journal = Journal(recorder, real_only=live and not plan.logbook)
         parts.callback(journal.close)
         journal.simulated = plan.simulated

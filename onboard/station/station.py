@@ -86,7 +86,8 @@ class Station:
             return self._last.stopped(why, self._stop_acknowledged)
         self._stop_acknowledged = False
         sources = self._source.health() if self._source else ()
-        return replace(self._last, sources=sources, replayed=self.replayed, shore=self.uplink and self.uplink.state())
+        shore = self.uplink.state() if self.uplink else None
+        return replace(self._last, sources=sources, replayed=self.replayed, shore=shore)
 
     def verdict(self) -> dict[str, Any]:
         """The present assessment as JSON, at far less cost than a snapshot."""
