@@ -17,6 +17,8 @@ def why_no_roll(report: Report, options: FeedOptions, serial: bool = False) -> s
             "or --column gyro=1,2,3:rad/s --column accel=4,5,6:g."
         )
     heard = "; ".join(f"{kind} {', '.join(names)}" for kind in _LISTS if (names := report.names(kind)))
+    if not heard and report.names("headings") and not report.bad_lines:
+        return "It has headings, but no rows of numbers under them."
     if not heard and not report.names("formats"):
         cure = "The baud rate may be wrong: try ?baud=4800, 9600, 38400 or 115200." if serial else _KNOWN
         fault = f" The first fault is at {report.first_fault}." if report.first_fault and not serial else ""

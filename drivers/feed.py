@@ -126,6 +126,8 @@ class Feed:
         if had_its_chance and not report.has_roll and (unreadable or not self._merge.roll_source()):
             serial = link is not None and link.address.kind == "serial"
             notes.insert(0, f"No roll found. {why_no_roll(report, source.options, serial)}")
+        elif link and state == "receiving" and self._merge.has_lost_roll(report):
+            notes.insert(0, "The roll has stopped, though other data still arrives. Check the roll sensor itself.")
         elif report.first_fault and report.bad_lines > 0.01 * report.good_lines + 3:
             notes.append(f"Damaged lines are skipped. The first was {report.first_fault}.")
         rates_hz = self._merge.rates_hz(report) if state in ("receiving", "finished") and report.has_clock else ()

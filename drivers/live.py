@@ -14,6 +14,7 @@ from drivers.source import Source
 
 _FIRST_TICK_S, _TICK_S = 1.5, 1.0  # a sensor at 1 Hz is not silent
 _APART_S = 3.0  # how far one source may lead or lag the timeline
+_LONGEST_LAG_S, _CATCH_UP_S = 20.0, 1.0
 _POLL_S = 0.1
 
 
@@ -23,6 +24,7 @@ class Live:
     def __init__(self, merge: Merge, inbox: Inbox, sources: Sequence[Source]) -> None:
         self._merge, self._inbox, self._sources = merge, inbox, sources
         self._shifts_s: dict[Source, float] = {}
+        self._behind_since_s: dict[Source, float] = {}
         self._moved_s = time.monotonic()  # when the timeline last moved
         self._wait_s = _TICK_S
         self._lead_s = -self._moved_s  # of the timeline over the monotonic clock, at the start
@@ -66,11 +68,11 @@ class Live:
         before_s, clock_s = self._merge.time_s, self._clock_s()
         follows = self._merge.roll_source() not in (None, source.report)
         shift_s = self._shifts_s.get(source, clock_s - messages[0].time_s)
+        if self._stays_behind(source, clock_s - messages[0].time_s - shift_s, clock_s - messages[-1].time_s - shift_s):
+            shift_s = clock_s - messages[0].time_s
         for message in messages:
             time_s = message.time_s + shift_s
-            if time_s < (before_s or 0.0) - _APART_S:
-                shift_s += clock_s - time_s
-            elif follows and time_s > clock_s + _APART_S:
+            if follows and time_s > clock_s + _APART_S:
                 shift_s += clock_s + _APART_S - time_s
             shift(message, shift_s)
         self._shifts_s[source] = shift_s
@@ -78,6 +80,15 @@ class Live:
         if self._merge.time_s != before_s:
             self._moved_s, self._wait_s = time.monotonic(), _FIRST_TICK_S
         return [self._dated(reading) for reading in readings]
+
+    def _stays_behind(self, source: Source, first_lag_s: float, last_lag_s: float) -> bool:
+        """A batch or a backlog starts late but catches up at once, and must not be torn from what came before."""
+        if last_lag_s < _APART_S:
+            self._behind_since_s.pop(source, None)
+        elif time.monotonic() - self._behind_since_s.setdefault(source, time.monotonic()) > _CATCH_UP_S:
+            del self._behind_since_s[source]
+            return True
+        return first_lag_s > _LONGEST_LAG_S
 
     def _dated(self, reading: Reading) -> Reading:
         """With no date from any sensor, the computer's will do."""

@@ -3,13 +3,14 @@
 from collections.abc import Iterable
 
 from drivers.choice import Choice
-from drivers.message import Message
+from drivers.message import Message, Signals
 from drivers.navigation import AS_THEY_ARE, Navigation
 from drivers.reading import SIGNALS, Reading
 from drivers.report import Report
 
 _GAP_S = 5.0
 _GAP_TICKS = 60
+_MARK_S = 10.0
 _SHOWN_AS = {"water_speed_kn": "speed_kn", "ground_speed_kn": "speed_kn", "wind_angle_deg": "wind_from_deg"}
 
 
@@ -19,6 +20,7 @@ class Merge:
     def __init__(self) -> None:
         self.time_s: float | None = None  # of the newest Reading
         self._utc_offset_s: float | None = None
+        self._unmarked_since_s: dict[Report, float] = {}
         self._choice = Choice()
         self._navigation = Navigation(self._choice.chosen)
 
@@ -35,9 +37,8 @@ class Merge:
                 self.time_s = time_s if ticks == _GAP_TICKS else self.time_s
             if message.utc_offset_s is not None:
                 self._utc_offset_s = message.utc_offset_s
-            if "simulated" in signals:
-                report.simulated = True
-                signals = message.signals = {name: signals[name] for name in signals if name != "simulated"}
+            if "simulated" in signals or (report.simulated and report.live):
+                signals = self._mark(message, report)
             signals = signals and keep_chosen(message, report)
             if not AS_THEY_ARE.issuperset(signals):
                 signals = self._navigation.derive(signals, time_s)
@@ -50,6 +51,16 @@ class Merge:
                     self.time_s = time_s
         return readings
 
+    def _mark(self, message: Message, report: Report) -> Signals:
+        """The simulator's mark holds for a whole file. On a live link it lapses: the real sensor may be put back."""
+        if "simulated" in message.signals:
+            report.simulated = True
+            self._unmarked_since_s.pop(report, None)
+            del message.signals["simulated"]
+        elif "roll_deg" in message.signals:
+            report.simulated = message.time_s - self._unmarked_since_s.setdefault(report, message.time_s) < _MARK_S
+        return message.signals
+
     def tick(self, time_s: float, simulated: bool = False) -> Reading:
         """A Reading that only tells the time."""
         self.time_s = time_s
@@ -57,7 +68,11 @@ class Merge:
 
     def roll_source(self) -> Report | None:
         voice = self._choice.chosen.get("roll_deg")
-        return voice.report if voice and (self.time_s or 0.0) - voice.times_s[-1] < 10 else None
+        return voice.report if voice and voice.times_s and (self.time_s or 0.0) - voice.times_s[-1] < 10 else None
+
+    def has_lost_roll(self, report: Report) -> bool:
+        voice = self._choice.chosen.get("roll_deg")
+        return voice is not None and voice.report is report and self.roll_source() is None
 
     def rates_hz(self, report: Report) -> tuple[tuple[str, float], ...]:
         """Of the signals that are now taken from one source. Any thread may ask."""

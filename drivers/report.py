@@ -16,8 +16,8 @@ def printable(text: str, longest: int = _LONGEST_NAME) -> str:
 class Report:
     """Written by the thread that decodes, and read by any."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, live: bool = False) -> None:
+        self.name, self.live = name, live
         self.bytes = 0
         self.good_lines = 0
         self.bad_lines = 0

@@ -19,8 +19,10 @@ class Source:
     def __init__(self, name: str, options: FeedOptions, live: bool, suffix: str = "") -> None:
         """`suffix` tells this source's sensors from those of the others."""
         chosen_columns(options.columns)  # a mistake is refused now, not when the first byte comes
-        self.report = Report(name)
+        self.report = Report(name, live)
         self.options, self.live = options, live
+        if live and options.rate_hz:
+            self.report.note("clock", "--rate is for files. Here a line is timed by its stamp, or else by its arrival.")
         self._suffix = suffix
         self._decoders: dict[str, Decoder] = {}
         self._first_host: str | None = None

@@ -1,5 +1,6 @@
 """Rows of cells to messages."""
 
+import math
 from collections.abc import Sequence
 
 from drivers.columns.layout import find_layout
@@ -9,6 +10,7 @@ from drivers.columns.units import UnitDoubt
 from drivers.formats import Context
 from drivers.message import DATED_FROM_S, DAY_S, MOTION_SIGNALS, Message
 from drivers.text import Header
+from drivers.text.headers import without_unit
 from drivers.text.numbers import parse_measurement
 
 _UNKNOWN = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "false"}
@@ -23,6 +25,7 @@ class Rows:
         self._times = Times(layout, context.dates) if layout.times else None
         self._doubt = UnitDoubt(layout, context.report) if layout.unitless else None
         self._sensor = layout.sensor
+        self._leading = min(layout.numbers, key=lambda signal: signal not in MOTION_SIGNALS, default="")
         if MOTION_SIGNALS.isdisjoint(layout.numbers) or (format_name == "JSON" and "roll_deg" not in layout.numbers):
             self._sensor += " " + next(iter(layout.numbers), "")
 
@@ -48,6 +51,8 @@ class Rows:
             del signals["simulated"]
         stamp_s = self._times.stamp_s(cells) if self._times else None
         message = Message(self._sensor, signals, stamp_s, None, self._context.arrival_s)
+        if stamp_s is not None and self._leading not in signals and signals:
+            message.sensor += " " + next(iter(signals))  # a row for the speed alone is no second sample of the roll
         if self._layout.words:
             self._add_words(message, cells)
         return self._doubt.settle(message) if self._doubt else [message]
@@ -56,15 +61,18 @@ class Rows:
         return self._doubt.finish() if self._doubt else []
 
     def _odd_number(self, cell: str, index: int) -> float:
+        """NaN for a cell that cannot be used. The rest of its row still can."""
+        header, report = self._headers[index], self._context.report
         if cell.lower() in _UNKNOWN:
-            return float("nan")
+            return math.nan
+        if header.name == "simulated":
+            return 1.0
         try:
-            return 1.0 if cell.lower() == "true" and self._is_flag(index) else parse_measurement(cell.rstrip("°"))
-        except ValueError as error:
-            raise ValueError(f"in column {self._headers[index].text!r}, {error}") from None
-
-    def _is_flag(self, index: int) -> bool:
-        return self._headers[index].name == "simulated"
+            return parse_measurement(without_unit(cell, header.unit))
+        except ValueError:
+            report.bad_lines += 1
+            report.note("cell", f"Cells that are not numbers are skipped, such as {cell[:40]!r} in {header.text!r}.")
+            return math.nan
 
     def _add_words(self, message: Message, cells: list[str]) -> None:
         words = self._layout.words

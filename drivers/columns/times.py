@@ -7,10 +7,11 @@ from drivers.columns.names import DATE, SECONDS, TIME
 from drivers.dates import Dates, unix_s
 from drivers.errors import SourceError
 from drivers.message import DATED_FROM_S, DAY_S
+from drivers.text.headers import without_unit
 from drivers.text.numbers import parse_measurement
 
 _SPREADSHEET_EPOCH_DAYS = 25569  # from 1899-12-30 to 1970-01-01
-_SLOWEST_STEP_S, _FASTEST_STEP_S = 4.0, 2e-4
+_SLOWEST_STEP_S, _FASTEST_STEP_S = 4.0, 0.004
 _STEPS_TO_JUDGE = 5
 
 
@@ -36,7 +37,7 @@ class Times:
         try:
             count = float(cell)
         except ValueError:
-            count = parse_measurement(cell)
+            count = parse_measurement(without_unit(cell, self._header.unit or "s"))
         if count < self._last / 500 and abs(1000 * count - self._last) < self._last / 10 and len(cell) == 5:
             count *= 1000  # the mark in "1,000" after 999 parts thousands
         if self._odd_steps is not None:
@@ -70,10 +71,9 @@ class Times:
         elif step > 0:
             self._odd_steps += 1
         if self._odd_steps and self._odd_steps >= _STEPS_TO_JUDGE:
-            options = cure(TIME, self._header)
             raise SourceError(
                 f"{self._header.text!r} goes up by {step:g} a row, so its unit is in doubt. "
-                f"Give {options if step > 1 else options.replace(':ms', ':days')}"
+                f"Give {cure(TIME, self._header)}. The other units are {', '.join(list(SECONDS)[2:])}"
             )
 
     def _find_origin_s(self, stamp_s: float, cells: Sequence[str]) -> float:

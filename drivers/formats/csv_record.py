@@ -41,6 +41,7 @@ class CsvRecord(LineFormat):
         if headed := self._headings(line):
             held = self.finish() if headed[1] != self._headers else ()
             if headed[1] != self._headers:
+                self.context.report.heard("headings", line)
                 (self._delimiter, self._headers), self._rows = headed, None
             return held
         if not self._headers and not self._start_unheaded(line):

@@ -15,8 +15,9 @@ class SensorLogger(LineFormat):
     def read(self, line: str) -> Sequence[Message] | None:
         if '"payload"' not in line or '"values"' not in line:
             return None
-        messages = []
-        for entry in objects(load(line).get("payload")):
+        batch, messages = load(line), []
+        device = str(batch.get("deviceId", ""))[:8]
+        for entry in objects(batch.get("payload")):
             name, values = str(entry.get("name")).lower(), entry.get("values")
             self.context.report.heard("phone sensors", name)
             signals = {
@@ -25,5 +26,6 @@ class SensorLogger(LineFormat):
                 if isinstance(value, float) and (known := phone_signal(SENSOR_LOGGER, name, axis.lower()))
             }
             if signals:
-                messages.append(Message(phone_sensor(name), signals, stamp_s(entry.get("time"), self.context.dates)))
+                sensor = f"{phone_sensor(name)} {device}".rstrip()
+                messages.append(Message(sensor, signals, stamp_s(entry.get("time"), self.context.dates)))
         return sorted(messages, key=lambda message: message.stamp_s or 0.0)

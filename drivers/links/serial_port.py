@@ -12,7 +12,7 @@ from drivers.links.baud import BaudSearch
 from drivers.links.inbox import Inbox
 from drivers.links.link import POLL_S, Link
 
-_GATHER_S = 0.003  # a real line brings a byte at a time, and waking for each would cost a Raspberry Pi dearly
+_GATHER_S = 0.02  # a real line brings a byte at a time, and waking for each would cost a Raspberry Pi dearly
 
 
 def given_baud(address: Address) -> int | None:
@@ -46,14 +46,14 @@ class SerialLink(Link):
             self.address.path, self._given_baud or self._search.baud, timeout=POLL_S, exclusive=True
         ) as port:
             self._opened()
-            heard_s = time.monotonic()
+            heard_s, flooded = time.monotonic(), False
             while self._running and time.monotonic() - heard_s < self.patience_s:
                 if data := port.read(1):
-                    if port.in_waiting < 1024:
+                    if not flooded:
                         time.sleep(_GATHER_S)
                     data += _waiting(port)
                     self._deliver(data)
-                    heard_s = time.monotonic()
+                    heard_s, flooded = time.monotonic(), len(data) > 1024
                 elif os.path.realpath(self.address.path) != device:
                     return
                 if not self._given_baud:

@@ -61,6 +61,7 @@ class _Device:
         self._drifting = GyroAlone()
         self._last_s = -math.inf
         self._first_s: float | None = None
+        self._sign = 0
         self._mean_up = ZERO
         self._axes: tuple[Vector, Vector, Vector] = (ZERO, ZERO, ZERO)
 
@@ -116,7 +117,8 @@ class _Device:
             return self._vectors["accel"]
         gravity = self._vectors["gravity"]
         force = plus(gravity, 1, self._vectors["linear"]) if "linear" in fresh else gravity
-        return plus(ZERO, -1, force) if gravity[2] < -GRAVITY_M_S2 / 2 else force  # an iPhone's signs are reversed
+        self._sign = self._sign or (-1 if gravity[2] < -GRAVITY_M_S2 / 2 else 1)  # an iPhone's signs are reversed
+        return plus(ZERO, self._sign, force)
 
     def _filter(self, time_s: float, force: Vector) -> Signals:
         step_s, self._last_s = time_s - self._last_s, time_s

@@ -32,6 +32,7 @@ _SPELLINGS = {
 }
 _UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _BRACKETED = re.compile(r"(.*?)[(\[{]([^()\[\]{}]*)[)\]}]")
+_AFTER_A_NUMBER = re.compile(r"(?<=\d)(?=[^\d.,eE+-])")
 _LONGEST = 200
 
 
@@ -45,6 +46,12 @@ class Header:
 def known_unit(text: str) -> str | None:
     """Our spelling of a unit, with or without brackets around it."""
     return _UNITS.get(_plain(text).strip("()[]{}. ").replace(" ", "").lower())
+
+
+def without_unit(cell: str, unit: str) -> str:
+    """A cell less the unit of its own column, as in `5.2°`."""
+    number, *written = _AFTER_A_NUMBER.split(cell, maxsplit=1)
+    return number if written and known_unit(written[0]) == unit else cell
 
 
 @lru_cache(maxsize=512)

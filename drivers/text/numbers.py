@@ -11,6 +11,7 @@ DecimalMark = Literal[".", ","]
 _PLAIN = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ',.])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?", re.ASCII)
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
+_ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _SIGNS = str.maketrans("−–’", "--'")
 _LONGEST = 64
 
@@ -34,6 +35,8 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
 
 def parse_measurement(text: str) -> float:
     """A sensor's value, which is too small to have its thousands parted: `1,250` and `1.250` are the same."""
+    if accountants := _ACCOUNTANTS_MINUS.fullmatch(text):
+        text = f"-{accountants[1] or accountants[2]}"
     return parse_number(text, "," if "," in text else ".")
 
 

@@ -11,6 +11,10 @@ LOOK_AHEAD = 20_000  # messages
 _FEW = 120  # so few samples can share one stamp in a record that has a clock
 
 
+def _is_motion(message: Message) -> bool:
+    return not MOTION_SIGNALS.isdisjoint(message.signals) or "roll_period_s" in message.signals
+
+
 class Rate:
     def __init__(self, options: FeedOptions, report: Report) -> None:
         self._options, self._report = options, report
@@ -18,6 +22,7 @@ class Rate:
         self._first_stamps_s: dict[str, float] = {}
         self._step_s: float | None = None
         self._leader: str | None = None
+        self._has_motion = False
         self._ticks = 0.0
         self._leader_count = self._good_count = 0
 
@@ -39,22 +44,24 @@ class Rate:
 
     def _decide(self, messages: list[Message], ticking: bool) -> None:
         rate_hz = self._options.rate_hz
-        moving = [message.sensor for message in messages if not MOTION_SIGNALS.isdisjoint(message.signals)]
-        if ticking or (self._first_stamps_s and len(moving) <= _FEW and not rate_hz):
+        if ticking or (self._first_stamps_s and sum(map(_is_motion, messages)) <= _FEW and not rate_hz):
             if rate_hz:
                 self._report.note("clock", "The record has a clock of its own, so --rate is not used.")
             return
-        periods = [message.sensor for message in messages if "roll_period_s" in message.signals]
-        if not rate_hz:
-            self._report.has_clock = False
+        self._report.has_clock = bool(rate_hz)
+        self._step_s = 1 / (rate_hz or 1.0)
+        leaders = [each for each in messages if _is_motion(each)] or [each for each in messages if each.signals]
+        self._leader = leaders[0].sensor if leaders else None
+
+    def _follow(self, sensor: str) -> None:
+        """The first motion sensor is the one whose samples are counted."""
+        self._leader, self._has_motion = sensor, True
+        if not self._options.rate_hz:
             problem = "its time never changes" if self._first_stamps_s else "it has no times"
             cure = f"{problem}, so the roll cannot be timed. Give the roll samples a second, as in --rate 10"
-            if (moving or periods) and self._options.need_clock:
+            if self._options.need_clock:
                 raise SourceError(f"{self._report.name}: {cure}")
-            if moving or periods:
-                self._report.note("clock", f"For a GM: {cure}.")
-        self._step_s = 1 / (rate_hz or 1.0)
-        self._leader = next(iter(moving or periods or [each.sensor for each in messages if each.signals]), None)
+            self._report.note("clock", f"For a GM: {cure}.")
 
     def _count(self, messages: list[Message], step_s: float) -> None:
         """A damaged line took its time too: leaving it out would shorten the period, and flatter GM."""
@@ -64,6 +71,8 @@ class Rate:
                 self._ticks += self._leader_count / max(self._good_count, 1)
                 continue
             self._good_count += 1
+            if not self._has_motion and _is_motion(message):
+                self._follow(message.sensor)
             if message.sensor == self._leader:
                 self._leader_count += 1
                 message.stamp_s = self._ticks * step_s

@@ -7,7 +7,7 @@ from drivers.message import Message
 
 _SAME_S = 0.004  # a burst from a buffer arrives within this
 _MAX_GROUP = 20_000
-_WAIT_S = 2.2  # on a live link; longer than a whole-second stamp lasts
+_ARRIVAL_WAIT_S, _STAMP_WAIT_S = 0.8, 2.2  # on a live link; a whole-second stamp must have time to pass
 _LEAST_STEP_S = 1e-4
 _MAX_SENSORS = 500
 
@@ -21,6 +21,9 @@ class _Rhythm:
         self.ticks: deque[tuple[float, int]] = deque(maxlen=32)
         self.count = 0
         self.last_s = -1e18
+
+    def is_at(self, tick_s: float) -> bool:
+        return bool(self.ticks) and abs(self.ticks[-1][0] - tick_s) < _SAME_S
 
     def usual_step_s(self) -> float | None:
         if len(self.ticks) < 2:
@@ -36,6 +39,7 @@ class Spread:
         self._rhythms: dict[str, _Rhythm] = {}
         self._opening: list[Message] | None = None  # the first group, which may be part of a tick or many ticks
         self._begun = False
+        self._cut = False  # the last group was let go before its tick had passed
 
     def push(self, messages: list[Message], now_s: float) -> list[Message]:
         ready: list[Message] = []
@@ -45,16 +49,26 @@ class Spread:
                 tick_s = message.time_s
             elif not -_SAME_S < message.time_s - tick_s < _SAME_S or len(group) >= _MAX_GROUP:
                 self._close(group, tick_s, message.time_s, ready)
-                group, tick_s = [], message.time_s
+                group, tick_s, self._cut = [], message.time_s, False
             group.append(message)
-        if group and now_s - group[0].arrival_s > _WAIT_S and now_s - group[-1].arrival_s > 0.5:
+        if group and now_s and self._has_waited_enough(group, tick_s, now_s):
             self._close(group, tick_s, None, ready)
-            group = []
+            group, self._cut = [], True
         self._group, self._tick_s = group, tick_s
         return ready
 
+    def _has_waited_enough(self, group: list[Message], tick_s: float, now_s: float) -> bool:
+        """The first sample of a tick lies on the tick, whatever follows, so it need not wait at all."""
+        waited_s = now_s - group[0].arrival_s
+        if waited_s > (_ARRIVAL_WAIT_S if group[0].stamp_s is None else _STAMP_WAIT_S):
+            return now_s - group[-1].arrival_s > 0.5
+        if waited_s < 0.3 or len({message.sensor for message in group}) < len(group):
+            return False
+        rhythms = (self._rhythms.get(message.sensor) for message in group)
+        return not any(rhythm and rhythm.is_at(tick_s) for rhythm in rhythms)
+
     def _close(self, group: list[Message], tick_s: float, next_s: float | None, ready: list[Message]) -> None:
-        if self._begun and (len(group) == 1 or len({message.sensor for message in group}) == len(group)):
+        if self._begun and not self._cut and (len(group) == 1 or len({each.sensor for each in group}) == len(group)):
             for message in group:
                 self._place_one(message, tick_s, ready)
             return
@@ -67,8 +81,8 @@ class Spread:
                 return
             self._begun = True
         placed: list[Message] = []
-        for run in runs.values():
-            if len(run) == 1:
+        for sensor, run in runs.items():
+            if len(run) == 1 and not (sensor in self._rhythms and self._rhythms[sensor].is_at(tick_s)):
                 self._place_one(run[0], tick_s, placed)
             else:
                 self._place_run(run, tick_s, next_s, placed)
@@ -98,9 +112,13 @@ class Spread:
         rhythm = self._rhythms.get(run[0].sensor) or self._rhythm(run[0].sensor)
         if rhythm.ticks and tick_s < rhythm.ticks[-1][0]:
             return
-        usual_s = rhythm.usual_step_s()
+        usual_s, resumed = rhythm.usual_step_s(), rhythm.is_at(tick_s)
         start_s = max(tick_s, rhythm.last_s + _LEAST_STEP_S)
-        if next_s is None or (usual_s and next_s - tick_s > 2.5 * usual_s * len(run) + 0.1):  # a gap follows
+        if resumed and next_s is not None:
+            start_s = max(start_s, rhythm.last_s + (next_s - rhythm.last_s) / (len(run) + 1))
+        if next_s is None or (
+            usual_s and next_s - tick_s > 2.5 * usual_s * (len(run) + resumed) + 0.1
+        ):  # a gap follows
             step_s = usual_s or 1 / len(run)
             start_s = max(tick_s, rhythm.last_s + step_s)
         else:
@@ -111,7 +129,8 @@ class Spread:
             step_s = max((next_s - start_s) / len(run), _LEAST_STEP_S)
         for index, message in enumerate(run):
             message.time_s = start_s + index * step_s
-        rhythm.ticks.append((tick_s, rhythm.count))
+        if not resumed:
+            rhythm.ticks.append((tick_s, rhythm.count))
         rhythm.count += len(run)
         rhythm.last_s = run[-1].time_s
         placed += run

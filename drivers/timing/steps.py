@@ -18,7 +18,7 @@ _PLAIN_STEP_S = 1.2
 _LAG_S = 3.0  # a sensor further behind the others than this has a clock of its own
 _STUCK_S = 3.0
 _LEAD_IN_S = 0.5
-_MAX_TRACKS = 500
+_MAX_TRACKS = 200
 _RECENT = 600
 
 

@@ -1,7 +1,9 @@
 """`rollwatch decode`: what a sensor or a record says."""
 
 import contextlib
+import signal
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
@@ -36,7 +38,7 @@ def command(source: str, options: FeedOptions, as_json: bool) -> None:
     said: set[str] = set()
     shown, start_s, next_notes_s = 0, None, 0.0
     with Feed([source], replace(options, need_clock=False)) as feed:
-        with contextlib.suppress(KeyboardInterrupt):
+        with _stopped_by_signals(feed):
             for reading in feed:
                 if signals := _signals(reading):
                     start_s = reading.time_s if start_s is None else start_s
@@ -56,6 +58,18 @@ def command(source: str, options: FeedOptions, as_json: bool) -> None:
     )
 
 
+@contextlib.contextmanager
+def _stopped_by_signals(feed: Feed) -> Iterator[None]:
+    """Ctrl-C ends a live source cleanly, with its last readings and its totals."""
+    numbers = () if feed.replayed else (signal.SIGINT, signal.SIGTERM)
+    before = {number: signal.signal(number, lambda *_: feed.stop()) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+
+
 def _signals(reading: Reading) -> dict[str, float]:
     return {name: round(value, 7) + 0.0 for name in SIGNALS if (value := getattr(reading, name)) is not None}
 
@@ -73,7 +87,7 @@ def _show(reading: Reading, times: dict[str, Any], signals: dict[str, float], as
         print_json(times | signals | ({"simulated": True} if reading.simulated else {}))
         return
     when = times["time"] or ("no time" if times["time_s"] is None else f"{times['time_s']:9.2f} s")
-    click.echo("  ".join([when, *(_words(*signal) for signal in signals.items()), *["simulated"] * reading.simulated]))
+    click.echo("  ".join([when, *(_words(*each) for each in signals.items()), *["simulated"] * reading.simulated]))
 
 
 def _words(name: str, value: float) -> str:

@@ -21,7 +21,7 @@ from drivers.links.serial_port import SerialLink
 from drivers.links.tcp import TcpLink
 from drivers.probe import probe_ports
 from tests.broker import Broker, broker, free_port, wait_until  # noqa: F401
-from tests.drivers.helpers import T0, Listener, Pty, decoded, roll_times, swing, values, xdr
+from tests.drivers.helpers import T0, Listener, Pty, decoded, nmea, roll_times, swing, values, xdr
 
 ATTITUDE = "vessels/self/navigation/attitude"
 STAMPED = [xdr(swing(n / 5), T0 + n / 5) for n in range(6000) if not 3000 <= n < 3300]
@@ -158,6 +158,21 @@ def test_a_late_and_silent_server_has_one_connection_at_a_time(monkeypatch):
                 listener.wait_for_lines(1)
     assert values(listener.readings, "heading_deg") == [45]
     assert listener.readings[0].heading_deg is None  # the clock ran before the first byte
+
+
+def test_the_simulators_mark_lapses_and_a_late_batch_keeps_its_place():
+    with (
+        socket.create_server(("127.0.0.1", 0)) as server,
+        Listener(f"tcp://127.0.0.1:{server.getsockname()[1]}") as ours,
+        server.accept()[0] as connection,
+    ):
+        connection.sendall((nmea("PRWS,SIM") + "".join(STAMPED[:5])).encode())
+        ours.wait_for(5)
+        wait_until(lambda: ours.readings[-1].time_s > ours.readings[4].time_s + 3.2)
+        connection.sendall("".join(STAMPED[5:100]).encode())
+        ours.wait_for_lines(101)
+    assert roll_times(ours.readings) == approx([n / 5 for n in range(100)], abs=1e-3)
+    assert (ours.readings[1].simulated, ours.readings[-1].simulated) == (True, False)
 
 
 def test_a_signal_k_server_is_asked_for_its_data():

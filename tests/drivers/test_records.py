@@ -1,6 +1,7 @@
 """Records as people save them, and the real ones."""
 
 import gzip
+import re
 import statistics
 import zipfile
 
@@ -36,6 +37,8 @@ def table(header="time_s,roll_deg", row="{},{}", end="\n"):
         table(",time_s,roll_deg", ",{},{}").encode(),
         table().replace("-", "−").replace("5.0,", "\ntime_s,roll_deg\n5.0,").encode(),
         table("time,roll").encode(),
+        table(row="{} s,{}°").encode(),
+        re.sub(r"-(.*)", r"(\1)", table()).encode(),
         gzip.compress(table().encode("utf-16")),
     ],
 )
@@ -95,6 +98,13 @@ def test_what_is_ambiguous_is_refused_and_an_option_settles_it(tmp_path, text, m
 def test_decimal_commas_between_commas_are_not_misread(tmp_path):
     with pytest.raises(SourceError, match="semicolons"):
         read_bytes(tmp_path, table().replace(".", ","), need_roll=True)
+
+
+def test_a_row_for_another_signal_is_no_repeat_of_the_roll(tmp_path):
+    readings, _ = read_bytes(tmp_path, table("time_s,roll_deg,speed_kn,simulated", "{0},,9,1\n{0},{1},,1"))
+    assert roll_times(readings) == approx([time for time, _ in ROWS])
+    assert [each.time_s for each in readings[:2]] == [0, 0]
+    assert all(each.simulated for each in readings)
 
 
 def test_a_speed_of_unknown_unit_is_left_out_with_a_note(tmp_path):

@@ -166,5 +166,11 @@ def test_a_gps_timed_record_keeps_its_pace_when_poured(speed):
     assert live(lines, [time / speed for time in TIMES])[10:] == approx(TIMES[10:], abs=0.1)
 
 
+@pytest.mark.parametrize("rate_hz", [2, 5])
+def test_live_whole_second_stamps_are_spread(rate_hz):
+    times = [index / rate_hz for index in range(300)]
+    assert live(log(lambda time: int(T0 + time), times=times), times) == approx(times, abs=0.002)
+
+
 def test_a_live_stamp_that_sticks_gives_way_to_arrival():
     assert live(log(lambda time: T0), TIMES)[30:] == approx(TIMES[30:], abs=0.01)

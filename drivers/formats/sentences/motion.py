@@ -12,7 +12,7 @@ class Motion:
     def __init__(self, report: Report) -> None:
         self._report = report
         self._seapath_valid = True
-        self._usual_imu_flag = ""
+        self._zero_is_bad = False
 
     def psxn(self, fields: list[str]) -> Message | None:
         """Kongsberg Seapath: 20 tells the quality of the 23 that follows. Its heave is positive down."""
@@ -26,7 +26,7 @@ class Motion:
         return self._if_valid(self._seapath_valid, Message("PSXN", signals))
 
     def pashr(self, fields: list[str]) -> Message | None:
-        """Makers disagree on the last flag and on the sign of heave, so only what all of them call bad is dropped."""
+        """Makers disagree on the last flag, whose meaning is learnt, and on the sign of heave, which is left alone."""
         if fields[1] == "ATT":
             signals = present(heading_deg=fields[3], pitch_deg=fields[4], roll_deg=fields[5])
             stamp_s = float(fields[2]) if fields[2] else None
@@ -36,18 +36,13 @@ class Motion:
         if fields[1].isalpha():
             return None
         signals = present(heading_deg=fields[2], roll_deg=fields[4], pitch_deg=fields[5], heave_m=fields[6])
-        flag = optional(fields, 11)
-        self._usual_imu_flag = self._usual_imu_flag or flag
-        if flag != self._usual_imu_flag:
-            self._report.note(
-                "pashr",
-                f"PASHR's IMU flag has changed from {self._usual_imu_flag} to {flag or 'empty'}. Makers disagree "
-                "on what it means: check the sensor's own display.",
-            )
-        roll_error_deg = float(optional(fields, 7) or "0")
         day_s = time_of_day_s(fields[1]) if fields[1] else None
         message = Message("PASHR", signals, day_s, None if day_s is None else (day_s, None))
-        return self._if_valid(roll_error_deg < 5 and (optional(fields, 10), flag) != ("0", "0"), message)
+        # To SBG a last flag of 0 is good, and with 1 it sends no values. To the others 0 means that the IMU is out.
+        flag, roll_error_deg = optional(fields, 11), float(optional(fields, 7) or 0)
+        self._zero_is_bad |= flag not in ("", "0") and "roll_deg" in signals
+        imu_is_out = flag == "0" and (self._zero_is_bad or signals.get("roll_deg") == signals.get("pitch_deg") == 0)
+        return self._if_valid(roll_error_deg < 5 and not imu_is_out, message)
 
     def hrm(self, fields: list[str]) -> Message:
         signals = present(roll_deg=fields[1], roll_period_s=fields[2])
