@@ -94,7 +94,7 @@ class Uplink:
             if not self._present:
                 link.publish(status_topic, self._reporter.offline(self._last_logged()), retain=True)
             while not self._stopping.is_set():
-                self.send_what_is_due(link)
+                self._send_what_is_due(link)
                 link.attend(0.5 if self._present else 0.1)
             if self._present:
                 link.publish(status_topic, self._reporter.offline(self._present()), retain=True)
@@ -102,7 +102,7 @@ class Uplink:
             self._connected = False
             link.close(politely=self._stopping.is_set())
 
-    def send_what_is_due(self, link: Connection) -> None:
+    def _send_what_is_due(self, link: Connection) -> None:
         now_s = self._clock()
         if self._present:
             assessment = self._present()

@@ -36,7 +36,8 @@ class Annunciator:
     def __init__(self, station: Station, writers: Sequence[Writer], command: AlarmCommand | None) -> None:
         self._station, self._writers, self._command = station, writers, command
         self._standing: dict[str, Alarm] = {}
-        self._on_panel: dict[int, tuple[str, bool]] = {}  # each alarm's name, and whether it is acknowledged
+        # Each alarm's name, and whether it is acknowledged. The last watch left the panel showing that it had stopped.
+        self._on_panel = {ALARM_NUMBERS[WATCH_STOPPED]: (WATCH_STOPPED, False)}
         self._repeated_s = -REPEAT_EVERY_S
         self._problems: set[str] = set()
         # Alarms as each assessment left them, so that one which comes and goes between two rounds is still told.
@@ -52,6 +53,8 @@ class Annunciator:
     def stop(self) -> None:
         self._stopping.set()
         self._thread.join(5)
+        if (last := self._station.snapshot()).state == "watching":
+            self._write(alr(ALARM_NUMBERS[WATCH_STOPPED], True, False, WATCH_STOPPED, last.assessment.utc_s))
 
     def make_round(self, now_s: float) -> None:
         for number in {number for writer in self._writers for number in writer.acknowledgements()}:

@@ -79,6 +79,7 @@ class Desk:
     def finish(self) -> None:
         if (closing := self.watch.finish()) != self._published:
             self._publish(closing)
+        self.advise()
 
     def note(self, kind: str, text: str, **details: object) -> None:
         self.journal.event(self.utc_s, kind, text, **details)
@@ -91,10 +92,9 @@ class Desk:
 
     def advise(self) -> None:
         self._advised_s = time.monotonic()
+        assessment = self.watch.assessment or self.timed_roll or self.assessment  # a boat may have only a stopwatch
         try:
-            self._advice = self._adviser.update(
-                self.watch.vessel, self.assessment, self.watch.instruments(), self.passage
-            )
+            self._advice = self._adviser.update(self.watch.vessel, assessment, self.watch.instruments(), self.passage)
         except Exception as error:  # the watch matters more than the advice
             if self._advice:
                 self.note("note", f"The advice has stopped: {error}")

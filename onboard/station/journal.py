@@ -93,13 +93,13 @@ class Journal:
             self._recorder.add(utc_s, ASSESSMENT, assessment.to_json())
 
     def alarms(self, alarms: Sequence[Alarm], utc_s: float) -> None:
-        """Note each alarm that has been raised, has changed its severity, or has cleared."""
+        """Note each alarm that has been raised, has grown graver, or has cleared."""
         before, self._standing = self._standing, {alarm.name: alarm for alarm in alarms}
         for name in before:
             if name not in self._standing:
                 self.event(utc_s, "cleared", f"The {name} alarm has cleared.", alarm=name)
         for alarm in alarms:
-            if alarm.name not in before or before[alarm.name].severity != alarm.severity:
+            if alarm.name not in before or (before[alarm.name].severity, alarm.severity) == ("caution", "danger"):
                 self.event(utc_s, "alarm", alarm.text, alarm=alarm.name, severity=alarm.severity)
 
     def setting(self, utc_s: float, text: str, settings: Settings, passage: Passage) -> None:

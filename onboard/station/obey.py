@@ -87,6 +87,7 @@ def _time_roll(desk: Desk, period_s: float, cycles: int) -> str:
     gm = f"GM {timed.gm_m.value:.2f} m ({timed.gm_m.low:.2f} to {timed.gm_m.high:.2f})" if timed.gm_m else "no GM"
     text = f"Timed roll of {period_s:.2f} s, over {cycles}: {gm}, {timed.status}."
     desk.note("timed-roll", text, assessment=timed.to_json())
+    desk.advise()
     return text
 
 

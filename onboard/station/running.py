@@ -94,6 +94,7 @@ def _desk(plan: Plan, journal: Journal, recall: bool) -> Desk:
     desk = Desk(plan.vessel, plan.vessel_file, journal, settings, passage)
     if settings != recalled:
         journal.setting(desk.utc_s, text, settings, passage)
+    desk.advise()
     return desk
 
 

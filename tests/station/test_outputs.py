@@ -38,6 +38,7 @@ def test_a_panel_on_a_serial_port_hears_the_alarm_and_heel_and_acknowledges():
         os.write(panel, sentence("BNACK,001") + sentence("BNACK,003"))
         wait_until(lambda: hears(b",003,A,A,list"))
         assert "Acknowledged: list." in [entry.text for entry in station.snapshot().log]
+    wait_until(lambda: hears(b",007,A,V,watch-stopped"))
     os.close(panel)
     os.close(port)
 

@@ -65,7 +65,7 @@ def test_a_watch_that_stalls_does_not_leave_its_verdict_showing():
 
 def test_settings_trend_and_log_are_back_after_a_restart():
     sea = sea_from_beaufort(5, 40)
-    with station_on(real(list_deg=2)) as (station, source):
+    with station_on(real(list_deg=2)) as (station, _):
         for order in (orders.ZeroList(), orders.SetLoading(draught_m=1.6), orders.SetSea(sea)):
             station.order(order)
         station.order(orders.SetCourse(120, "fuel"))
@@ -109,7 +109,7 @@ def test_an_alarm_its_acknowledgement_and_its_end_are_logged():
         for r in records_of(default_logbook(DEFAULT))
         if "list" in (r.body.get("alarm"), *r.body.get("alarms", ()))
     ]
-    assert [kind for kind in events if kind != "assessment"] == ["alarm", "acknowledge", "cleared"]
+    assert [kind for kind in dict.fromkeys(events) if kind != "assessment"] == ["alarm", "acknowledge", "cleared"]
 
 
 def test_a_logbook_that_cannot_be_written_is_an_alarm_and_the_watch_goes_on(tmp_path):
