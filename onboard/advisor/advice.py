@@ -15,6 +15,7 @@ IDLE_FUEL_SHARE = 0.15
 LEAST_HEADWAY_SHARE = 0.15  # of her speed: further off the wanted course than this, she is only sheltering
 WORTH_TURNING = 0.05  # leaving the wanted course must gain this share
 WORTH_CHANGING = 0.07  # and so must leaving the advice that stands
+WORTH_A_MARGIN = 0.05  # and steering on the very edge of a hazard, where any yaw takes her in
 AS_BAD = 0.05  # choices this near the least bad one are no worse, for all that the formulas can tell
 
 
@@ -29,10 +30,11 @@ def advise(seaway: Seaway, wanted_deg: float, goal: Goal = "time", standing: Adv
 
     merit = made_good_kn / fuel if goal == "fuel" else made_good_kn.copy()
     merit[0] *= 1 + WORTH_TURNING
+    badness = _badness(seaway, grid)
+    merit[1:] *= 1 - WORTH_A_MARGIN * _beside_a_hazard(badness[1:])
     merit[kept] *= 1 + WORTH_CHANGING
     # Where she can make no real headway, lose the least ground.
     merit = np.where(along >= LEAST_HEADWAY_SHARE, merit, made_good_kn - grid.speeds_kn.max() + along)
-    badness = _badness(seaway, grid)
     least = badness.min()
     slack = np.where(kept, 3 * AS_BAD, AS_BAD) * (1 + least) if least > 0 else 0.0
     row, column = divmod(int(np.argmax(np.where(badness <= least + slack, merit, -np.inf))), merit.shape[1])
@@ -56,6 +58,11 @@ def _badness(seaway: Seaway, grid: Choices) -> Array:
     """Never give up steerage way by choice: without it she cannot hold the course that was advised."""
     steering = grid.speeds_kn >= min(seaway.steerage_speed_kn, grid.speeds_kn.max())
     return np.where(steering, grid.outcome.badness, np.inf)
+
+
+def _beside_a_hazard(badness: Array) -> Mask:
+    beside: Mask = (np.roll(badness, 1, axis=0) > 0) | (np.roll(badness, -1, axis=0) > 0)
+    return beside
 
 
 def _place_of(standing: Advice | None, grid: Choices) -> Mask:

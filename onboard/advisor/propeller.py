@@ -48,7 +48,7 @@ class Propeller:
 
     def at_power(self, speed_m_s: float, brake_kw: float) -> tuple[float, float]:
         """Each shaft's torque in N·m, and the push of them all in N, at this speed and power."""
-        revolutions = np.geomspace(0.05, 200, 4000)
+        revolutions = np.geomspace(0.05, 2000, 5000)
         speed = np.full_like(revolutions, speed_m_s)
         # Below the revolutions of zero torque the quadratic means nothing, so read the curve from the top down.
         absorbed_kw = np.minimum.accumulate(self._absorbed_kw(speed, revolutions)[::-1])[::-1]

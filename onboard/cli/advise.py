@@ -4,25 +4,24 @@ from dataclasses import replace
 
 import click
 from rich.console import Console
-from rich.table import Table
 
 from onboard.advisor.advice import advise
 from onboard.advisor.polar import polar
 from onboard.advisor.results import Advice, Goal, Polar
 from onboard.advisor.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
 from onboard.advisor.seaway import Seaway
-from onboard.advisor.wording import bearing, sea_words
+from onboard.advisor.wording import sea_words
 from onboard.cli.common import Number, json_option, print_json, warn
 from onboard.criteria.required import required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm
 from onboard.files.vessel_file import load_vessel
+from onboard.ui.draw.course_table import course_table
 from onboard.ui.draw.palette import DAY, Area
 from onboard.ui.draw.polar import polar_diagram, polar_legend
-from onboard.ui.words import figure, printable
+from onboard.ui.words import printable
 
 DEGREES = Number(0, 360)
-TABLE_STEP_DEG = 15
 
 
 @click.command()
@@ -104,16 +103,6 @@ def _show(name: str, sea: Sea, wanted_deg: float, diagram: Polar, advice: Advice
     console.print(f"Sea: {sea_words(sea)}.", end="\n\n")
     console.print(polar_diagram(Area(min(console.width, 52), 23, DAY), diagram, sea, wanted_deg, advice, plain=plain))
     console.print(polar_legend(DAY, ship=False, plain=plain), end="\n\n")
-    table = Table(box=None, pad_edge=False, header_style="bold")
-    for heading in ("Course", "Makes, kn", "rpm", "Roll rms", "Safe, kn"):
-        table.add_column(heading, justify="right", no_wrap=True)
-    table.add_column("Hazards at full speed")
-    for course in diagram.courses:
-        if course.course_deg % TABLE_STEP_DEG == 0:
-            figures = f"{course.speed_kn:.1f}", f"{course.shaft_rpm:.0f}", f"{course.roll_rms_deg:.1f}°"
-            table.add_row(
-                bearing(course.course_deg), *figures, figure(course.safe_speed_kn, ".1f"), ", ".join(course.hazards)
-            )
-    console.print(table)
+    console.print(course_table(diagram, 15, brief=False, heading_style="bold"))
     console.print("", *diagram.notes, "", sep="\n")
     console.print(advice.reason, style="bold")

@@ -23,6 +23,7 @@ from onboard.ui.dialogs.stopwatch import Stopwatch
 from onboard.ui.dialogs.what_if import what_if_choice
 from onboard.ui.draw.palette import DAY, NIGHT
 from onboard.ui.link import Link
+from onboard.ui.masthead import Masthead
 from onboard.ui.pages.advice import AdvicePage
 from onboard.ui.pages.criteria import CriteriaPage
 from onboard.ui.pages.log import LogPage
@@ -30,7 +31,7 @@ from onboard.ui.pages.sensors import SensorsPage
 from onboard.ui.pages.watch import WatchPage
 from onboard.ui.pane import Pane
 from onboard.ui.theme import PALETTES, textual_theme
-from onboard.ui.words import printable, verdict_word
+from onboard.ui.words import printable
 
 REFRESH_S = 1.0
 BELL_EVERY_S = 1.9
@@ -49,7 +50,7 @@ DIALOGS: dict[str, Callable[[Link], Dialog]] = {
     "t": Stopwatch,
     "question_mark": Help,
 }
-ALWAYS = (("a", "Ack"), ("n", "Night"), ("?", "Help"), ("q", "Quit"))
+ALWAYS = (("n", "Night"), ("?", "Help"), ("q", "Quit"))
 
 
 class Finished(Message):
@@ -89,9 +90,8 @@ class BridgeScreen(App[None]):
         self._pages = [page(self.link) for page in PAGES]
         self._page = self._pages[0]
         self._switcher = ContentSwitcher(*self._pages, initial=self._page.id)
-        self._bars = {name: Pane(id=name, classes="bar") for name in ("heading", "status", "alarm", "keys", "pages")}
-        *above, keys, pages = self._bars.values()
-        yield from (*above, self._switcher, keys, pages)
+        self._masthead, self._keys, self._tabs = Masthead(self.link), Pane(classes="bar"), Pane(classes="bar heading")
+        yield from (self._masthead, self._switcher, self._keys, self._tabs)
 
     def on_mount(self) -> None:
         self.show()
@@ -102,24 +102,18 @@ class BridgeScreen(App[None]):
             message.deed()
 
     def show(self) -> None:
-        snapshot, bar = self.link.snapshot, self._bars
-        # A record shows its own time; a live watch shows the clock, which must run on if the watch stops.
-        recorded = snapshot.assessment.utc_s if snapshot.replayed or snapshot.assessment.simulated else None
-        minute_s = (recorded or time.time()) // 60 * 60
-        bar["heading"].show(bars.heading, self.link.vessel.name, bars.marks(snapshot), minute_s, bars.lamps(snapshot))
-        dialog = self.screen if isinstance(self.screen, Dialog) else None
-        bar["status"].display = dialog is not None or not isinstance(self._page, WatchPage)
-        bar["status"].show(bars.verdict_line, verdict_word(snapshot), snapshot.assessment)
-        bar["alarm"].display = bool(snapshot.alarms)
-        bar["alarm"].show(bars.alarm_line, snapshot.alarms)
-        bar["keys"].show(bars.key_line, () if dialog else self._page.KEYS)
-        bar["pages"].show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE, ALWAYS)
-        self._switcher.visible = dialog is None
-        (dialog if dialog and dialog.is_mounted else self._page).show()
-        if (
-            any(not alarm.acknowledged for alarm in snapshot.alarms)
-            and self.link.clock() - self._rung_s >= BELL_EVERY_S
-        ):
+        if not isinstance(self.screen, Dialog):
+            self._masthead.show(with_verdict=not isinstance(self._page, WatchPage))
+            self._page.show()
+            self._keys.show(bars.key_line, self._page.KEYS)
+            self._tabs.show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE, ALWAYS)
+        elif self.screen.is_mounted:
+            self.screen.show()
+        self._ring()
+
+    def _ring(self) -> None:
+        ringing = any(not alarm.acknowledged for alarm in self.link.snapshot.alarms)
+        if ringing and self.link.clock() - self._rung_s >= BELL_EVERY_S:
             self._rung_s = self.link.clock()
             self.bell()
 
@@ -131,7 +125,7 @@ class BridgeScreen(App[None]):
 
     def action_open(self, key: str) -> None:
         self.clear_notifications()
-        self._open(DIALOGS[key](self.link))
+        self.push_screen(DIALOGS[key](self.link))
 
     def action_acknowledge(self) -> None:
         self._order(Acknowledge(), quietly=True)
@@ -150,11 +144,7 @@ class BridgeScreen(App[None]):
             self.exit()
         else:
             intro = "If the watch was started together with this screen, it ends too, and no alarm will sound."
-            self._open(Choice(self.link, "Quit", intro, [("Quit", self.exit)]))
-
-    def _open(self, dialog: Dialog) -> None:
-        self.push_screen(dialog)
-        self.show()
+            self.push_screen(Choice(self.link, "Quit", intro, [("Quit", self.exit)]))
 
     def on_dialog_closed(self) -> None:
         self.show()

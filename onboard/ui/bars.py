@@ -6,7 +6,7 @@ from rich.text import Text
 
 from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Area
-from onboard.ui.words import printable, span, utc
+from onboard.ui.words import printable, span, utc, verdict_colour
 from onboard.watch.assessment import Assessment
 from onboard.watch.view import Alarm
 
@@ -47,7 +47,7 @@ def heading(area: Area, name: str, marked: Sequence[str], minute_utc_s: float, l
 
 def verdict_line(area: Area, word: str, assessment: Assessment) -> Text:
     palette, gm_m = area.palette, assessment.gm_m
-    line = Text.assemble((f" {word} ", palette.badge(palette.of(assessment.status))), " ")
+    line = Text.assemble((f" {word} ", palette.badge(verdict_colour(palette, word))), " ")
     if gm_m is None:
         line.append(assessment.reason)
     else:
@@ -68,7 +68,7 @@ def alarm_line(area: Area, alarms: Sequence[Alarm]) -> Text:
         line.stylize(palette.of(alarms[0].severity) if alarms else "")
         return _spread(area, line, Text())
     more = f" +{len(ringing) - 1} more " * (len(ringing) > 1)
-    line = _spread(area, Text(f" ALARM  {ringing[0].text.split('. ')[0]}"), Text(f"{more} Press a "))
+    line = _spread(area, Text(f" ALARM  {ringing[0].text.split('. ')[0]}"), Text(f"{more} a Acknowledge "))
     line.stylize(palette.badge(palette.of(ringing[0].severity)))
     return line
 

@@ -7,8 +7,10 @@ from datetime import UTC, datetime, timedelta
 from rich.table import Table
 from rich.text import Text
 
+from onboard.interval import Interval
 from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Palette
+from onboard.watch.assessment import Assessment
 
 NONE = "–"
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -21,6 +23,19 @@ def printable(text: str) -> str:
 
 def verdict_word(snapshot: Snapshot) -> str:
     return "STOPPED" if snapshot.state == "stopped" else snapshot.assessment.status.upper()
+
+
+def verdict_colour(palette: Palette, word: str) -> str:
+    return palette.danger if word == "STOPPED" else palette.of(word.lower())
+
+
+def last_timed_roll(snapshot: Snapshot) -> Assessment | None:
+    """All that a boat with no sensor knows. Whatever shows it must say when it was timed."""
+    return snapshot.timed_roll if snapshot.state == "no-source" else None
+
+
+def gm_words(gm_m: Interval) -> str:
+    return f"GM {gm_m.value:.2f} m ({gm_m.low:.2f} to {gm_m.high:.2f})"
 
 
 def figure(value: float | None, form: str, unit: str = "") -> str:

@@ -1,4 +1,4 @@
-"""What every dialog has. The verdict and the alarms stay in view around it."""
+"""What every dialog has."""
 
 from collections.abc import Iterable
 from typing import ClassVar
@@ -15,6 +15,7 @@ from onboard.station.orders import Order
 from onboard.ui.bars import Keys, key_line
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
+from onboard.ui.masthead import Masthead
 from onboard.ui.pane import Pane
 from onboard.ui.words import printable
 
@@ -28,6 +29,7 @@ class Dialog(ModalScreen[None]):
     def __init__(self, link: Link, title: str, intro: str, keys: Keys) -> None:
         super().__init__()
         self.link, self._heading, self._keys = link, title, keys
+        self._masthead = Masthead(link)
         self._intro, self._said = intro, ("", "")
         self._intro_pane, self._answer, self._key_pane = Pane(classes="intro"), Pane(classes="answer"), Pane()
 
@@ -36,7 +38,8 @@ class Dialog(ModalScreen[None]):
         body = VerticalScroll(self._intro_pane, *self.parts(), can_focus=False, id="body")
         frame = Vertical(body, Vertical(self._answer, self._key_pane, id="foot"), id="dialog")
         frame.border_title = Text(self._heading)
-        yield frame
+        yield self._masthead
+        yield Vertical(frame, id="middle")
 
     def parts(self) -> Iterable[Widget]:
         return ()
@@ -46,6 +49,7 @@ class Dialog(ModalScreen[None]):
 
     def show(self) -> None:
         """Bring the panes up to date; it is called with each snapshot."""
+        self._masthead.show()
         self._intro_pane.show(_paragraph, self._intro, "")
         self._answer.display = bool(self._said[0])
         self._answer.show(_paragraph, *self._said)

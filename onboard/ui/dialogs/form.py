@@ -45,12 +45,16 @@ class Form(Dialog):
         self._inputs: list[NumberInput] = []
 
     def parts(self) -> Iterable[Widget]:
+        widest = max(len(field.label) for field in self._fields)
         for field in self._fields:
             value = "" if field.value is None else f"{field.value:g}"
             box = NumberInput(value, placeholder="" if field.required else "optional", max_length=12, compact=True)
             box.cursor_blink = False
             self._inputs.append(box)
-            yield Horizontal(Label(field.label, markup=False), box, classes="field")
+            yield Horizontal(Label(field.label.ljust(widest), markup=False), box, classes="field")
+
+    def on_input_changed(self) -> None:
+        self.say("")  # it answered other numbers
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         if event.input is not self._inputs[-1]:

@@ -17,6 +17,7 @@ from onboard.ui.draw.big_text import big_text
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
+from onboard.ui.words import gm_words
 
 INTRO = (
     "Set her rolling and let her go. Tap Space each time she is fully over to the SAME side, for five rolls or more."
@@ -75,9 +76,8 @@ class Stopwatch(Dialog):
         if timed is None or timed.gm_m is None:
             self.say(text, "caution")
             return
-        gm = f"GM {timed.gm_m.value:.2f} m ({timed.gm_m.low:.2f} to {timed.gm_m.high:.2f})"
         uncalibrated = ", uncalibrated" * (not timed.calibrated)
-        self.say(f"{timed.status.upper()}  {gm}{uncalibrated}. {timed.reason}", timed.status)
+        self.say(f"{timed.status.upper()}  {gm_words(timed.gm_m)}{uncalibrated}. {timed.reason}", timed.status)
 
 
 def _face(area: Area, taps_s: tuple[float, ...]) -> RenderableType:

@@ -23,6 +23,11 @@ class Canvas:
                 if 0 <= place < self.width:
                     self._characters[row][place], self._inks[row][place] = character, ink
 
+    def stamp(self, column: int, row: int, text: str, ink: str, ground: str) -> None:
+        self.write(column, row, text, ink)
+        for place in range(column, column + len(text)):
+            self.shade(place, row, ground)
+
     def shade(self, column: int, row: int, ground: str) -> None:
         if 0 <= row < self.height and 0 <= column < self.width:
             self._grounds[row][column] = ground

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from onboard.pages.axes import Axis
+from onboard.pages.axes import Axis, number_axis
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 from onboard.units import Array
@@ -27,8 +27,11 @@ class Chart(Canvas):
         for value, label in y.ticks:
             self.write(0, self.row(value), label.rjust(self._left - 1), dim)
             self.write(self._left - 1, self.row(value), "┤", line)
+        free = 0
         for value, label in x.ticks:
-            self.write(min(self.column(value) - len(label) // 2, self.width - len(label)), self._rows, label, dim)
+            if (column := min(self.column(value) - len(label) // 2, self.width - len(label))) >= free:
+                self.write(column, self._rows, label, dim)
+                free = column + len(label) + 2
 
     def column(self, x: float) -> int:
         return self._left + int(self._across(np.array(x))) // 2
@@ -82,4 +85,25 @@ class Chart(Canvas):
         return np.round(np.clip((x - self._x.low) / (self._x.high - self._x.low), 0, 1) * (2 * self._columns - 1))
 
     def _down(self, y: Array) -> Array:
-        return np.round(np.clip((self._y.high - y) / (self._y.high - self._y.low), 0, 1) * (4 * self._rows - 1))
+        """The axis runs from the middle of the top row to the middle of the bottom one, where their labels are."""
+        dots = 1.5 + (self._y.high - y) / (self._y.high - self._y.low) * 4 * (self._rows - 1)
+        return np.round(np.clip(dots, 0, 4 * self._rows - 1))
+
+
+def row_axis(low: float, high: float, rows: int) -> Axis:
+    """A tight axis over these values whose round ticks fall evenly on whole rows."""
+    axes = []
+    for count in range(1, max(rows, 2)):
+        ticks = number_axis([low, high], count, widen=True).ticks
+        start, step = ticks[0][0], ticks[1][0] - ticks[0][0]
+        if (rows_apart := int((rows - 1) * step / (high - start))) >= 2:
+            end = start + (rows - 1) / rows_apart * step
+            digits = len(ticks[0][1].partition(".")[2])
+            values = [start + index * step for index in range((rows - 1) // rows_apart + 1)]
+            if len(values) > 1:
+                axes.append(Axis(start, end, tuple((value, f"{value:z.{digits}f}") for value in values)))
+
+    def waste(axis: Axis) -> float:
+        return (axis.high - axis.low) / (high - low) + 2 / min(len(axis.ticks), 8)
+
+    return min(axes, key=waste, default=number_axis([low, high], 1, widen=True))

@@ -11,7 +11,7 @@ from rich.text import Text
 from onboard.criteria.check import CheckResult
 from onboard.logbook.trend import TrendPoint
 from onboard.pages.axes import Axis, number_axis, time_axis
-from onboard.ui.draw.chart import Chart
+from onboard.ui.draw.chart import Chart, row_axis
 from onboard.ui.draw.palette import Area
 from onboard.watch.view import Evidence
 
@@ -34,9 +34,9 @@ def gm_trend(area: Area, points: Sequence[TrendPoint]) -> RenderableType:
     palette, times_s, required_m = area.palette, [p.utc_s for p in points], [p.required_gm_m for p in points]
     # One wide interval must not flatten the line.
     top_m = max(*required_m, *(min(gm.high, 1.3 * gm.value) for gm in measured))
-    x = time_axis([min(times_s[0], times_s[-1] - SHORTEST_TREND_S), times_s[-1]], max(area.width // 11, 1))
-    ticks = number_axis([0, 1.1 * top_m], max(area.height // 2 + 1, 2), widen=False)
-    chart = Chart(area, x, ticks)
+    x = time_axis([min(times_s[0], times_s[-1] - SHORTEST_TREND_S), times_s[-1]], max(area.width // 8, 1))
+    bottom_m = 0.85 * min(*required_m, *(max(gm.low, 0.7 * gm.value) for gm in measured))
+    chart = Chart(area, x, row_axis(bottom_m, top_m, area.height - 1))
     values, lows, highs = np.array(
         [(p.gm_m.value, p.gm_m.low, p.gm_m.high) if p.gm_m else [np.nan] * 3 for p in points]
     ).T
@@ -65,11 +65,12 @@ def gz_curve(area: Area, result: CheckResult) -> RenderableType:
     palette, curve = area.palette, result.curve or result.approximate_curve
     winds = [(each.steady_lever_m, each.gust_lever_m) for each in result.weather.values()]
     steady_m, gust_m = max(((steady, gust) for steady, gust in winds if steady and gust), default=(0.0, 0.0))
-    top_m = 1.1 * max(float(curve.gz_m.max()), gust_m, 0.05)
+    top_m = max(float(curve.gz_m.max()), gust_m, 0.05)
     bottom_m = min(float(curve.gz_m[: len(curve.gz_m) // 3].min()), 0.0)
-    heels = number_axis([0, max(curve.reach_deg, 30.0)], max(area.width // 7, 1), widen=False)
+    righting_deg = float(curve.heels_deg[curve.gz_m >= 0][-1:].sum())
+    heels = number_axis([0, max(min(curve.reach_deg, righting_deg + 15), 30.0)], max(area.width // 7, 1), widen=False)
     heels = Axis(heels.low, heels.high, tuple((heel, f"{label}°") for heel, label in heels.ticks))
-    chart = Chart(area, heels, number_axis([bottom_m, top_m], max(area.height // 2 + 1, 2), widen=False))
+    chart = Chart(area, heels, row_axis(bottom_m, top_m, area.height - 1))
     if result.flooding_deg is not None and result.flooding_deg <= heels.high:
         chart.upright(result.flooding_deg, palette.danger)
         chart.label(result.flooding_deg, 0, "floods", palette.danger)
@@ -78,7 +79,7 @@ def gz_curve(area: Area, result: CheckResult) -> RenderableType:
         chart.level(gust_m, palette.caution)
         chart.label(heels.high, chart.row(gust_m) - 1, f"gust {gust_m:.3f}", palette.caution)
         chart.label(heels.high, max(chart.row(steady_m), chart.row(gust_m) + 1), f"wind {steady_m:.3f}", palette.dim)
-    levers_m = np.where(curve.gz_m >= bottom_m - 0.05 * top_m, curve.gz_m, np.nan)
+    levers_m = np.where((curve.gz_m >= bottom_m - 0.05 * top_m) & (curve.heels_deg <= heels.high), curve.gz_m, np.nan)
     chart.line(curve.heels_deg, levers_m, f"bold {palette.accent}", dotted=result.curve is None)
     return chart
 
@@ -98,7 +99,8 @@ def spectra(area: Area, evidence: Evidence) -> RenderableType:
     ]
     for place, _, ink in marks:
         chart.upright(place, ink)
-    chart.line(places[: len(evidence.sea_db)], evidence.sea_db, palette.caution, dotted=True)
+    sea_db = [level if level > SPECTRUM_FLOOR_DB else None for level in evidence.sea_db]
+    chart.line(places[: len(sea_db)], sea_db, palette.caution, dotted=True)
     chart.line(places, evidence.roll_db, f"bold {palette.accent}")
     for row, (place, text, ink) in enumerate(marks):
         chart.label(place, row, text, ink)

@@ -1,16 +1,29 @@
 """The polar diagram: north up, speed growing outwards, coloured by what she would meet there."""
 
 import math
+from itertools import groupby
 
 from rich.text import Text
 
-from onboard.advisor.results import CAPSIZING, Advice, Polar
+from onboard.advisor.results import CAPSIZING, HAZARDS, Advice, Polar
 from onboard.advisor.sea import Sea
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area, Palette
 
 _ARROWS = "↑↗→↘↓↙←↖"
-_SIDE_MARGIN = 5
+_SIDE_MARGIN = 4
+_ROOMY_ROWS = 30
+_SHORT_NAMES = {
+    "surf-riding": "surfing",
+    "breaking-waves": "breakers",
+    "parametric-roll": "param.",
+    "synchronous-roll": "sync roll",
+    "high-waves": "high seas",
+    "slamming": "slams",
+    "deck-wetness": "wet deck",
+    "acceleration": "pitching",
+    "propeller-racing": "racing",
+}
 # For a printer, or a terminal with no colour.
 _PLAIN = {"safe": "·", "ring": "·", "limit": "░", "danger": "▓", "": " "}
 
@@ -30,21 +43,19 @@ def polar_diagram(
         dial.outside(course_deg, name, palette.dim)
     # The scale goes on the side away from the course, where the marks are not.
     scale_deg = 270 if (wanted_deg or 0) % 360 < 180 else 90
-    for speed_kn in range(dial.ring_kn, int(dial.top_kn) + 1, dial.ring_kn):
+    for speed_kn in range(dial.ring_kn, int(0.9 * dial.top_kn) + 1, dial.ring_kn):
         dial.mark(scale_deg, speed_kn, str(speed_kn), palette.text)
     for waves in sea.trains:
         if waves.height_m > 0:
-            dial.outside(waves.from_deg, f"≈{_arrow(waves.from_deg + 180)}≈", f"bold {palette.accent}")
+            dial.outside(waves.from_deg, f"≈≈{_arrow(waves.from_deg + 180)}≈≈", f"bold {palette.accent}")
     if wanted_deg is not None:
         dial.outside(wanted_deg, "◆", f"bold {palette.text}")
-    shown = advice and dial.place(advice.course_deg, advice.speed_kn)
-    if ship and dial.place(*ship) == shown:
-        dial.mark(*ship, f"{_arrow(ship[0])}★", palette.badge(palette.text))
-        return dial
-    if ship:
-        dial.mark(*ship, _arrow(ship[0]), palette.badge(palette.accent))
+    pad = " " * (area.height >= _ROOMY_ROWS)
     if advice:
-        dial.mark(advice.course_deg, advice.speed_kn, "★", palette.badge(palette.text))
+        dial.mark(advice.course_deg, advice.speed_kn, f"{pad}★{pad}", palette.text, badge=True)
+    if ship:
+        on_advice = advice and math.dist(dial.place(*ship), dial.place(advice.course_deg, advice.speed_kn)) <= len(pad)
+        dial.mark(*ship, pad + _arrow(ship[0]) + "★" * bool(on_advice) + pad, palette.accent, badge=True)
     return dial
 
 
@@ -53,7 +64,7 @@ def polar_legend(palette: Palette, ship: bool, plain: bool = False) -> Text:
         return (_PLAIN[zone] * 2, "") if plain else ("██", _colours(palette)[zone])
 
     return Text.assemble(
-        *(swatch("safe"), " clear  ", swatch("limit"), " over a limit  ", swatch("danger"), " danger\n"),
+        *(swatch("safe"), " clear ", swatch("limit"), " over a limit ", swatch("danger"), " danger\n"),
         *(("★", palette.badge(palette.text)), " advised "),
         *((("↑", palette.badge(palette.accent)), " ship ") if ship else ()),
         *(("◆", palette.text), " wanted ", ("≈", palette.accent), " waves"),
@@ -66,14 +77,15 @@ class _Dial(Canvas):
 
     def __init__(self, area: Area, polar: Polar, plain: bool) -> None:
         super().__init__(area.width, area.height)
-        self._polar = polar
+        self._polar, self._ground = polar, area.palette.ground
         self._radius = max(min(area.width / 2 - _SIDE_MARGIN, area.height - 2), 1)
         self.top_kn = max(polar.service_speed_kn, *(course.speed_kn for course in polar.courses))
         self.ring_kn = 2 if self.top_kn < 8 else 5 if self.top_kn < 28 else 10
         colours = _colours(area.palette)
+        dots = [[self._found(across, down) for across in range(area.width)] for down in range(2 * area.height)]
         for row in range(area.height):
             for column in range(area.width):
-                upper, lower = self._zone(column, 2 * row), self._zone(column, 2 * row + 1)
+                upper, lower = _zone(dots[2 * row][column]), _zone(dots[2 * row + 1][column])
                 if plain:
                     self.write(column, row, _PLAIN[upper or lower], "")
                 elif upper and lower:
@@ -81,24 +93,44 @@ class _Dial(Canvas):
                     self.shade(column, row, colours[lower])
                 elif upper or lower:
                     self.write(column, row, "▀" if upper else "▄", colours[upper or lower])
+        self._name_hazards(dots, area.palette.text)
 
     def place(self, course_deg: float, speed_kn: float) -> tuple[int, int]:
         return self._cell(course_deg, min(abs(speed_kn) / self.top_kn * self._radius, self._radius - 0.5))
 
-    def mark(self, course_deg: float, speed_kn: float, text: str, ink: str) -> None:
+    def mark(self, course_deg: float, speed_kn: float, text: str, ink: str, badge: bool = False) -> None:
         column, row = self.place(course_deg, speed_kn)
-        self.write(column - len(text) // 2, row, text, ink)
+        if badge:
+            self.stamp(column - len(text) // 2, row, text, f"bold {self._ground}", ink)
+        else:
+            self.write(column - len(text) // 2, row, text, ink)
 
     def outside(self, course_deg: float, text: str, ink: str) -> None:
         sideways = abs(math.sin(math.radians(course_deg)))
-        column, row = self._cell(course_deg, self._radius + 1.5 + sideways * (len(text) // 2) * 2)
+        column, row = self._cell(course_deg, self._radius + 1.5 + sideways * (len(text) // 2))
         self.write(column - len(text) // 2, row, text, ink)
 
     def _cell(self, course_deg: float, dots: float) -> tuple[int, int]:
         angle = math.radians(course_deg)
         return int(self.width / 2 + dots * math.sin(angle)), int((self.height - dots * math.cos(angle)) / 2 + 1e-6)
 
-    def _zone(self, across: int, down: int) -> str:
+    def _name_hazards(self, dots: list[list[str]], ink: str) -> None:
+        """Each across the widest row of its zone, if it fits; the middle row is kept for the scale."""
+        widest: dict[str, tuple[int, int, int]] = {}
+        for row in set(range(self.height)) - {self.height // 2}:
+            column = 0
+            for (upper, lower), run in groupby(zip(dots[2 * row], dots[2 * row + 1], strict=True)):
+                length = len(list(run))
+                if upper == lower and upper in HAZARDS:
+                    widest[upper] = max(widest.get(upper, (0, 0, 0)), (length, row, column))
+                column += length
+        for hazard, (length, row, column) in widest.items():
+            names = (HAZARDS[hazard], _SHORT_NAMES.get(hazard, hazard))
+            if name := next((name for name in names if len(name) <= length), ""):
+                self.write(column + (length - len(name)) // 2, row, name, ink)
+
+    def _found(self, across: int, down: int) -> str:
+        """The hazard at a dot, or that it is clear; nothing beyond her speed."""
         east, north = across + 0.5 - self.width / 2, self.height - down - 0.5
         speed_kn = math.hypot(east, north) / self._radius * self.top_kn
         if speed_kn > self.top_kn:
@@ -108,8 +140,12 @@ class _Dial(Canvas):
             return ""
         for zone in course.zones:
             if zone.low_kn <= speed_kn <= zone.high_kn:
-                return "danger" if zone.hazard in CAPSIZING else "limit"
+                return zone.hazard
         return "ring" if speed_kn // self.ring_kn % 2 else "safe"
+
+
+def _zone(found: str) -> str:
+    return "danger" if found in CAPSIZING else "limit" if found in HAZARDS else found
 
 
 def _colours(palette: Palette) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The Advice page: the polar diagram, the advice, and what lets the master judge it."""
 
+import re
 import time
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from onboard.advisor.results import Polar
 from onboard.advisor.wording import bearing, hazard_words, sea_words
 from onboard.station.advice import AdviceView
 from onboard.station.snapshot import Snapshot
+from onboard.ui.draw.course_table import course_table
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import notice
 from onboard.ui.draw.polar import polar_diagram, polar_legend
@@ -53,7 +55,10 @@ class AdvicePage(Page):
             self._polar.show(polar_diagram, view.polar, view.sea, view.wanted_deg, view.advice, ship)
         else:
             self._polar.show(
-                notice, "No diagram yet." if view.sea else "Press b for a Beaufort force,\nor s for the waves."
+                notice,
+                "No diagram."
+                if view.sea or snapshot.state == "stopped"
+                else "Press b for a Beaufort force,\nor s for the waves.",
             )
         self._facts.show(_facts, _basis(view, snapshot))
         speeds = figure(view.predicted_speed_kn, ".1f", " kn"), figure(now.speed_kn, ".1f", " kn")
@@ -88,7 +93,7 @@ def _sentence(area: Area, sentence: str, status: str, warning: str) -> Text:
 def _basis(view: AdviceView, snapshot: Snapshot) -> tuple[_Fact, ...]:
     passage, facts = snapshot.passage, []
     if view.sea:
-        facts.append(_Fact("Sea", sea_words(view.sea)))
+        facts += [_Fact("" if row else "Sea", part) for row, part in enumerate(re.split("[:;] ", sea_words(view.sea)))]
         if view.sea_source == "wind":
             facts.append(_Fact("", "estimated from the wind", True))
         elif passage.sea_entered_utc_s is not None:
@@ -96,8 +101,10 @@ def _basis(view: AdviceView, snapshot: Snapshot) -> tuple[_Fact, ...]:
             age = "entered just now" if age_s == 0 else f"entered {span(max(age_s, 90))} ago"
             old = not 0 <= age_s < OLD_SEA_S
             facts.append(_Fact("", f"{age}: enter it again" if old else age, old))
+        else:
+            facts.append(_Fact("", "given at the start"))
     if view.wanted_deg is not None:
-        origin = " (her heading)" if passage.course_deg is None else ""
+        origin = " (heading; c fixes it)" if passage.course_deg is None else ""
         facts.append(_Fact("Wanted", f"{bearing(view.wanted_deg)}{origin}"))
     facts.append(_Fact("Goal", f"least {passage.goal}"))
     if view.polar:
@@ -127,4 +134,4 @@ def _notes(area: Area, polar: Polar | None) -> RenderableType:
     if polar is None:
         return ""
     notes = (Text(f"\n{note}", area.palette.dim) for note in polar.notes)
-    return Group(polar_legend(area.palette, ship=True), *notes)
+    return Group(polar_legend(area.palette, ship=True), *notes, "", course_table(polar, 30, True, area.palette.dim))

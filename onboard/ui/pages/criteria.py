@@ -10,13 +10,13 @@ from textual.containers import Container, VerticalScroll
 
 from onboard.criteria import wording
 from onboard.criteria.check import CheckResult, check
-from onboard.criteria.required import Requirement, required_gm
 from onboard.interval import Interval
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gz_curve, notice
 from onboard.ui.link import Link
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
+from onboard.ui.words import last_timed_roll, utc
 from onboard.vessel.model import Vessel
 
 _STATUS = {True: "ok", False: "danger", None: "unknown"}
@@ -52,7 +52,9 @@ class CriteriaPage(Page):
 
     def show(self) -> None:
         snapshot = self.link.snapshot
-        gm_m, settings = snapshot.assessment.gm_m, snapshot.settings
+        timed = last_timed_roll(snapshot)
+        assessment, settings = timed or snapshot.assessment, snapshot.settings
+        gm_m, origin = assessment.gm_m, f"By the roll timed at {utc(timed.utc_s or 0)} UTC. " if timed else ""
         loading = _Loading(snapshot.vessel_revision, settings.condition, settings.draught_m)
         if gm_m:
             self._check(loading, gm_m.value)
@@ -63,9 +65,11 @@ class CriteriaPage(Page):
             self._summary.show(_line, f"She needs a GM of {snapshot.assessment.required_gm_m:.2f} m.")
             self._curve.retitle("GZ")
             self._curve.show(notice, why)
-            self._table.show(_line, "" if gm_m else "Press i to try a GM of your own.")
+            self._table.show(
+                _line, "" if gm_m else "Press t to time a roll, or i for a what-if from a GM that you type."
+            )
             return
-        self._summary.show(_summary, checked, gm_m, snapshot.assessment.status)
+        self._summary.show(_summary, checked, gm_m, snapshot.assessment.status, origin)
         self._curve.retitle(f"{wording.curve_title(checked.result)}, in metres")
         self._curve.show(_curve, checked)
         self._table.show(_table, checked)
@@ -77,13 +81,10 @@ class CriteriaPage(Page):
         last, file_vessel = self._checked, self.link.vessel
 
         def work() -> _Checked:
-            known: tuple[Vessel, Requirement] | None = None
             if last and last.loading == loading:
-                known = last.vessel, last.result.requirement
-            vessel = known[0] if known else file_vessel.loaded(loading.condition, loading.draught_m)
-            return _Checked(
-                loading, vessel, check(vessel, gm_m, requirement=known[1] if known else required_gm(vessel))
-            )
+                return _Checked(loading, last.vessel, check(last.vessel, gm_m, requirement=last.result.requirement))
+            vessel = file_vessel.loaded(loading.condition, loading.draught_m)
+            return _Checked(loading, vessel, check(vessel, gm_m))
 
         self.link.work(work, self._finish, lambda why: self._finish(None, why))
 
@@ -96,15 +97,15 @@ def _line(area: Area, text: str) -> Text:
     return Text(text, area.palette.dim)
 
 
-def _summary(area: Area, checked: _Checked, gm_m: Interval, status: str) -> Text:
+def _summary(area: Area, checked: _Checked, gm_m: Interval, status: str, origin: str) -> Text:
     palette, result = area.palette, checked.result
     word, sentence, colour = wording.verdict_word(result), wording.verdict(result), palette.of(_STATUS[result.passed])
     if result.passed is not False and gm_m.low < result.required_gm_m:
         word, colour = "IN DOUBT", palette.caution
         sentence = f"None fails at GM {result.gm_m:.2f} m, but it may be as low as {gm_m.low:.2f} m."
     elif result.passed and status != "ok":
-        colour, sentence = palette.unknown, f"{sentence} The verdict above still stands."
-    return Text.assemble((word, f"bold {colour}"), f"  {sentence}")
+        colour, sentence = palette.unknown, sentence if origin else f"{sentence} The verdict above still stands."
+    return Text.assemble((word, f"bold {colour}"), f"  {origin}{sentence}")
 
 
 def _curve(area: Area, checked: _Checked) -> RenderableType:

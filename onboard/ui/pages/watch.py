@@ -12,7 +12,18 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gm_trend, roll_trace
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.words import NONE, figure, position, side, span, verdict_word
+from onboard.ui.words import (
+    NONE,
+    figure,
+    gm_words,
+    last_timed_roll,
+    position,
+    side,
+    span,
+    utc,
+    verdict_colour,
+    verdict_word,
+)
 from onboard.watch.assessment import Assessment
 from onboard.watch.settings import Settings
 from onboard.watch.view import Instruments
@@ -45,7 +56,12 @@ class WatchPage(Page):
         self._verdict.retitle("At the end of the record" if ended else _loading(snapshot.settings))
         self._verdict.show(_verdict, verdict_word(snapshot), assessment)
         self._trend.show(gm_trend, snapshot.trend)
-        self._reason.show(_reason, assessment.reason, assessment.status)
+        reason, timed = assessment.reason, last_timed_roll(snapshot)
+        if timed and timed.gm_m:
+            reason += (
+                f" Timed on {utc(timed.utc_s or 0, '%d %b at %H:%M')} UTC: {gm_words(timed.gm_m)}, {timed.status}."
+            )
+        self._reason.show(_reason, reason, assessment.status)
         self._roll.show(roll_trace, snapshot.instruments.roll_trace_deg)
         self._instruments.show(_instruments, _readings(assessment, snapshot.instruments))
 
@@ -57,7 +73,7 @@ def _loading(settings: Settings) -> str:
 
 def _verdict(area: Area, word: str, assessment: Assessment) -> RenderableType:
     palette, gm_m = area.palette, assessment.gm_m
-    colour = palette.danger if word == "STOPPED" else palette.of(assessment.status)
+    colour = verdict_colour(palette, word)
     facts = _facts(area, assessment)
     roomy = area.height >= ROOMY_ROWS
     banner = ["", *big_text(word, area.width - 2, area.height // 4), ""] if roomy else [" ".join(word)]

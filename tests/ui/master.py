@@ -1,0 +1,57 @@
+"""Someone at the screen, who presses keys and reads it."""
+
+import asyncio
+import functools
+import time
+from contextlib import asynccontextmanager
+
+from onboard.ui.app import BridgeScreen
+
+
+def on_screen(test):
+    """Run an async test."""
+    return functools.wraps(test)(lambda *args, **fixtures: asyncio.run(test(*args, **fixtures)))
+
+
+class Master:
+    def __init__(self, bridge):
+        self.now_s, self.bells = 0.0, 0
+        self.app = BridgeScreen(bridge, clock=lambda: self.now_s)
+        self.app.bell = self._hear_bell
+        self.pilot = None
+
+    def _hear_bell(self):
+        self.bells += 1
+
+    @property
+    def strips(self):
+        return self.app.screen._compositor.render_strips()
+
+    @property
+    def text(self):
+        return " ".join(" ".join(strip.text for strip in self.strips).replace("│", " ").split())
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+
+    async def fill(self, *values):
+        for value in values:
+            await self.press(*value, "enter")
+
+    async def sees(self, *phrases):
+        deadline_s = time.monotonic() + 10
+        while not all(phrase in self.text for phrase in phrases):
+            assert time.monotonic() < deadline_s, f"{phrases} not in {self.text}"
+            self.app.link.poll()
+            await asyncio.sleep(0.03)
+
+    async def waits(self, duration_s):
+        self.now_s += duration_s
+        self.app.show()
+
+
+@asynccontextmanager
+async def master_at(bridge, size=(80, 24)):
+    master = Master(bridge)
+    async with master.app.run_test(size=size, notifications=True) as master.pilot:
+        yield master

@@ -1,0 +1,229 @@
+"""The screen, by what a master sees and presses, on a real station."""
+
+import math
+import threading
+import time
+from dataclasses import replace
+
+import pytest
+
+from drivers.reading import Reading
+from onboard.advisor.sea import sea_from_waves
+from onboard.files.vessel_file import load_vessel
+from onboard.station.running import running
+from tests.station.parts import own_boat, plan, real, simulated, station_on
+from tests.ui.master import master_at, on_screen
+
+SEA = sea_from_waves(1.5, 5, 0)
+
+
+def silence(readings, duration_s):
+    last = readings[-1]
+    return [Reading(last.time_s + second, last.utc_s + second) for second in range(1, duration_s)]
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+@on_screen
+async def test_every_page_shows_the_verdict_and_its_own_matter(size):
+    with station_on(simulated(), simulated=True, sea=SEA, condition="Full load, departure") as (station, _):
+        gm_m = station.snapshot().assessment.gm_m
+        interval = f"{gm_m.low:.2f} to {gm_m.high:.2f}"
+        async with master_at(station, size) as master:
+            await master.sees("SIMULATED", interval, "needs 0.45 m", "set by", "expected 0.76 m", "required", "Period")
+            for key, *phrases in (
+                ("2", "Margin", "gust", "Minimum GM"),
+                ("3", "Predicted Measured", "1.5 m, 5 s from 000°", "≈"),
+                ("4", "Signals now"),
+                ("5", "The watch has begun", "Logbook"),
+                ("question_mark", "not type-approved"),
+            ):
+                await master.press(key)
+                await master.sees("SIMULATED", f"GM {gm_m.value:.2f} m ({interval})", *phrases)
+            await master.press("escape", "e")
+            await master.sees("her own roll", "the sea's peak")
+
+
+@on_screen
+async def test_at_night_everything_is_red_and_a_tiny_terminal_does_no_harm():
+    with station_on(simulated(), simulated=True, sea=SEA) as (station, _):
+        async with master_at(station) as master:
+            for keys, phrase in (("n", "needs"), ("2", "Margin"), ("3g", "saving fuel"), ("s", "Height")):
+                await master.press(*keys)
+                await master.sees(phrase)
+                styles = {segment.style for strip in master.strips for segment in strip}
+                for colour in (
+                    each.get_truecolor() for style in styles for each in (style.color, style.bgcolor) if each
+                ):
+                    assert max(colour.green, colour.blue) <= 0.2 * colour.red + 2
+            await master.press("escape")
+            await master.pilot.resize_terminal(20, 6)
+            await master.press(*"1234")
+            await master.pilot.resize_terminal(80, 24)
+            await master.sees("Signals now")
+
+
+@on_screen
+async def test_an_alarm_rings_until_it_is_acknowledged_even_from_a_form():
+    with station_on(real()) as (station, source):
+        async with master_at(station) as master:
+            await master.press("c", "9")
+            assert master.bells == 0
+            source.feed(silence(real(), 20))
+            await master.sees("ALARM", "no roll")
+            await master.waits(2)
+            assert master.bells == 2
+            await master.press("a")
+            await master.sees("still standing: no data")
+            await master.waits(2)
+            assert master.bells == 2
+            await master.press("0", "enter")
+            await master.sees("090°")
+
+
+@on_screen
+async def test_a_held_gm_shows_its_age_and_is_never_ok():
+    calm = [replace(each, roll_deg=each.roll_deg / 100) for each in real(later_s=480)[:400]]
+    with station_on(real() + calm) as (station, _):
+        async with master_at(station) as master:
+            await master.sees("HELD for")
+            assert "O K" not in master.text
+            await master.press("3")
+            await master.sees("held for")
+
+
+@on_screen
+async def test_a_watch_that_hangs_leaves_no_verdict_and_the_screen_alive():
+    with station_on(real()) as (station, _):
+        async with master_at(station) as master:
+            await master.sees("O K")
+            released, answer = threading.Event(), station.snapshot
+            station.snapshot = lambda: released.wait(30) and answer()
+            master.app.link.poll()
+            await master.waits(7)
+            await master.sees("S T O P P E D", "does not answer")
+            assert "O K" not in master.text and master.bells
+            await master.press("2")
+            await master.sees("STOPPED", "no GM now")
+            released.set()
+            await master.sees("Margin")
+
+
+@on_screen
+async def test_loading_suspension_and_list_zero():
+    with station_on(real(list_deg=2)) as (station, _):
+        async with master_at(station) as master:
+            await master.press("z", "1")
+            await master.sees("List zeroed")
+            await master.press("l", "2")
+            await master.sees("Full load, arrival", "expected 0.68 m")
+            await master.press("l", "5")
+            await master.fill("9")
+            await master.sees("Today's draught", "9 m")
+            await master.press("backspace")
+            await master.fill("1,65")
+            await master.sees("draught 1.65 m")
+            await master.press("u", "2")
+            await master.sees("U N K N O W N", "gear out")
+        settings = station.snapshot().settings
+        assert (settings.condition, settings.draught_m, settings.suspended) == ("Full load, arrival", 1.65, "gear out")
+        assert settings.list_zero_deg == pytest.approx(2, abs=0.5)
+
+
+@on_screen
+async def test_the_sea_is_entered_in_a_few_keys_and_ages():
+    with running(plan(), None) as station:
+        async with master_at(station) as master:
+            await master.press("3", "s")
+            await master.fill("9", "3", "0", "")
+            await master.sees("too steep to exist")
+            await master.fill("1,5", "5,7", "0", "")
+            await master.sees("1.5 m, 5.7 s from 000°", "entered just now", "Enter the wanted course")
+            await master.press("b")
+            await master.fill("2", "45")
+            await master.sees("Force 2")
+            await master.press("c")
+            await master.fill("75")
+            await master.sees("Hold on 075°", "only assumed")
+            await master.press("w")
+            await master.fill("1", "12", "200")
+            await master.sees("swell 1 m, 12 s from 200°")
+            station.desk.passage = replace(station.desk.passage, sea_entered_utc_s=time.time() - 7 * 3600)
+            await master.sees("entered 7 h ago")
+
+
+@on_screen
+async def test_what_if():
+    with station_on(real()) as (station, _):
+        async with master_at(station) as master:
+            await master.press("i", "1")
+            await master.fill("40", "7", "")
+            await master.sees("DANGER GM would be")
+            await master.press("1")
+            await master.pilot.pause()
+            assert "would be" not in master.text
+
+
+@on_screen
+async def test_the_stopwatch_warns_refuses_a_missed_tap_and_gives_gm():
+    with running(plan(), None) as station:
+        async with master_at(station) as master:
+
+            async def tap(*rolls_s):
+                for roll_s in (0, *rolls_s):
+                    master.now_s += roll_s
+                    await master.press("space")
+                await master.press("enter")
+
+            await master.press("t")
+            await master.sees("At sea this times the waves")
+            await tap(5.7, 11.4, 5.7)
+            await master.sees("uneven")
+            await tap(5.6, 5.8, 5.7, 5.7)
+            await master.sees("GM 0.76 m")
+            await master.press("escape")
+            await master.sees("U N K N O W N", "Timed on")
+            await master.press("2")
+            await master.sees("By the roll timed at", "Margin")
+
+
+@on_screen
+async def test_a_harbour_roll_test_ends_in_a_calibration(tmp_path):
+    def roll_deg(time_s):
+        swing_s = time_s % 90 - 10
+        return 6 * math.exp(-0.04 * swing_s) * math.sin(2 * math.pi * swing_s / 5.7) if swing_s > 0 else 0.0
+
+    file = own_boat(tmp_path)
+    with station_on([Reading(n / 5, roll_deg=roll_deg(n / 5)) for n in range(1350)], vessel=file) as (station, _):
+        async with master_at(station) as master:
+            await master.sees("UNCALIBRATED")
+            await master.press("r", "c")
+            await master.sees("slack moorings", "Find her period first")
+            await master.press("enter")
+            await master.sees("Period 5.")
+            await master.press("c", "1")
+            await master.fill("0,765")
+            await master.sees("Calibrated at")
+    assert load_vessel(str(file)).roll.coefficient == pytest.approx(0.791, abs=0.005)
+
+
+@on_screen
+async def test_names_and_notes_stay_text():
+    name = "[bold]한[/] \x1b[2J:ship:"
+    vessel = load_vessel("coastal-ferry").model_copy(update={"name": name})
+    with running(replace(plan(), vessel=vessel), None) as station:
+        station.note("[/nothing] \x1b]0;title\x07")
+        async with master_at(station) as master:
+            await master.press("5")
+            await master.sees("[bold]한[/] [2J:ship:", "[/nothing]")
+            assert "\x1b" not in master.text
+
+
+@on_screen
+async def test_a_live_watch_asks_before_it_quits():
+    with station_on(real()[:10]) as (station, _):
+        async with master_at(station) as master:
+            await master.press("q")
+            await master.sees("no alarm will sound")
+            assert master.app.return_code is None
+            await master.press("enter")
+            assert master.app.return_code == 0
