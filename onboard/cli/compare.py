@@ -73,7 +73,7 @@ def _appraisals(brief: Brief, path: Path, optimise: bool) -> list[Appraisal]:
 
             search = progress.add_task("Searching", total=MOST_TRIALS)
             if (found := optimum(brief, grid, lambda: progress.advance(search))) is None:
-                warn("The search found nothing within the ranges that passes.")
+                warn("The search found nothing between the steps that passes and does better.")
             else:
                 grid.append(found)
     return listed + grid

@@ -1,7 +1,5 @@
 """The GZ curve and the wind levers, drawn in plain characters for any terminal or printer."""
 
-import math
-
 import numpy as np
 from rich.text import Text
 
@@ -23,12 +21,12 @@ def gz_plot(result: CheckResult, width: int) -> Text:
     steady_m, gust_m = max(((steady, gust) for steady, gust in winds if steady and gust), default=(0.0, 0.0))
     top_m = max(float(curve.gz_m.max()), gust_m, 0.05)
     step_m = max(top_m, -float(curve.gz_m[: len(curve.gz_m) // 3].min())) / (ROWS - 2)
-    rows = {row: [" "] * columns for row in range(math.ceil(top_m / step_m - 0.5), -3, -1)}
+    rows = {row: [" "] * columns for row in range(max(round(top_m / step_m), 1), -3, -1)}
     legend = "  * GZ"
-    for lever_m, mark, name in ((steady_m, ".", "wind"), (gust_m, "=", "gust")):
-        if lever_m:
-            rows[round(lever_m / step_m)] = [mark] * columns
-            legend += f"  {mark} {name}"
+    if gust_m:
+        steady_row, gust_row = (max(round(lever_m / step_m), 1) for lever_m in (steady_m, gust_m))
+        rows[steady_row], rows[gust_row] = ["."] * columns, ["="] * columns
+        legend += "  = wind and gust" if steady_row == gust_row else "  . wind  = gust"
     rows[0] = ["-"] * columns
     if result.flooding_deg is not None and result.flooding_deg <= last_deg:
         legend += "  | floods"

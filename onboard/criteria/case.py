@@ -63,7 +63,8 @@ class Case:
         """Those of these keys that her file lacks, and the keys for a curve if one is wanted and lacking."""
         pairs = (key.split(".") for key in keys)
         missing = [f"{table}.{key}" for table, key in pairs if getattr(getattr(self.vessel, table), key) is None]
-        return " and ".join(missing + [NEEDS_CURVE] * (curve and self.curve is None))
+        wanted = [" and ".join(missing), NEEDS_CURVE if curve and self.curve is None else ""]
+        return "; also ".join(filter(None, wanted))
 
     def gm_at_least(self, rule: str, name: str, required_m: float | None, needs: str = "") -> Criterion:
         if required_m is None:

@@ -15,6 +15,7 @@ from onboard.vessel.model import Vessel
 from onboard.vessel.section import Section
 
 HEIGHT, OFFSET = "Height above the keel, m", "To starboard (port is minus), m"
+GUESSED_UPPERWORKS_BEAM_SHARE = 0.35  # mean height of her houses and gear above the deck; our own, on the high side
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Effect:
     mass_t: float = 0.0
     vertical_tm: float = 0.0  # about the keel, with free surface
     heeling_tm: float = 0.0
+    note: str = ""  # what had to be assumed
 
 
 class Change(Section):
@@ -102,15 +104,16 @@ class Ice(Change):
     deck_kg_m2: float = Field(30.0, title="Ice on deck (30 is about 3 cm), kg/m²", gt=0, le=1000)
 
     def effect(self, vessel: Vessel) -> Effect:
-        hull, windage = vessel.hull, vessel.windage
-        if windage.lateral_area_m2 is None or windage.lever_m is None:
-            raise InputError("Ice needs her side area: add windage.lateral_area_m2 and windage.lever_m to her file")
+        hull, side_m2, lever_m, note = vessel.hull, vessel.windage.lateral_area_m2, vessel.windage.lever_m, ""
+        if side_m2 is None or lever_m is None:
+            side_m2 = hull.length_m * (hull.freeboard_m + GUESSED_UPPERWORKS_BEAM_SHARE * hull.beam_m)
+            lever_m = hull.draught_m / 2 + 0.6 * side_m2 / hull.length_m
+            note = "Her side area is guessed: add windage.lateral_area_m2 and windage.lever_m."
         deck_t = self.deck_kg_m2 / 1000 * (hull.deck_area_coefficient or 0.9) * hull.length_m * hull.beam_m
         # Seen from above, the open decks and house tops lie at the mean height of her profile.
-        deck_height_m = max(hull.draught_m + windage.lateral_area_m2 / hull.length_m, hull.depth_m)
-        sides_t = self.deck_kg_m2 / 2000 * windage.lateral_area_m2
-        side_height_m = windage.lever_m + hull.draught_m / 2
-        return Effect(deck_t + 1.05 * sides_t, deck_t * deck_height_m + 1.10 * sides_t * side_height_m)
+        deck_height_m = max(hull.draught_m + side_m2 / hull.length_m, hull.depth_m)
+        sides_t, side_height_m = self.deck_kg_m2 / 2000 * side_m2, lever_m + hull.draught_m / 2
+        return Effect(deck_t + 1.05 * sides_t, deck_t * deck_height_m + 1.10 * sides_t * side_height_m, note=note)
 
 
 CHANGES: tuple[type[Change], ...] = (AddWeight, MoveWeight, LiftWeight, SlackTank, Ice)

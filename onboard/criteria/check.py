@@ -11,7 +11,7 @@ from onboard.criteria.case import NEEDS_KM, Case
 from onboard.criteria.curve import GzCurve
 from onboard.criteria.required import Requirement, required_gm
 from onboard.criteria.results import Criterion, Weather, rounded
-from onboard.criteria.rules import judge_all
+from onboard.criteria.rules import applied_rules, judge_all
 from onboard.errors import InputError
 from onboard.vessel.model import Vessel
 
@@ -100,7 +100,7 @@ def _result(case: Case, requirement: Requirement | None) -> CheckResult:
         coefficient = (case.period_s or 0) * math.sqrt(case.gm_m) / vessel.hull.beam_m if timed else None
         requirement = required_gm(vessel, coefficient)
     notes = [*_assumptions(case), *(note for each in findings.values() for note in each.notes)]
-    notes += [note for note in requirement.notes if note.startswith(("No GM", "At a GM"))]
+    notes += requirement.limits
     return CheckResult(
         gm_m=case.gm_m,
         kg_m=case.kg_m,
@@ -123,6 +123,9 @@ def _assumptions(case: Case) -> list[str]:
     if case.shape.km_error_m:
         derived = "GM" if case.gm_error_m else "KG"
         notes.append(f"KM, and so {derived}, is only estimated from her main dimensions: add {NEEDS_KM}.")
+    for rule in applied_rules(case.vessel):
+        if (kind := rule.split("-")[1]) in ("passenger", "fishing") and kind != case.vessel.kind:
+            notes.append(f"{rule}: she is outside the rule, which is for {kind} vessels.")
     if case.kg_m < 0:
         notes.append("This GM puts her centre of gravity below the keel. Check it, and her roll coefficient.")
     if case.curve is not None and case.vessel.rules.flooding_angle_deg is None:

@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import numpy as np
 
 from onboard.criteria.buoyancy import buoyancy
 from onboard.criteria.case import Case
-from onboard.criteria.results import Criterion
+from onboard.criteria.results import OUTSIDE, Criterion
 from onboard.criteria.rules import OWN_MINIMUM, judge_all
 from onboard.vessel.model import Vessel
 
@@ -33,10 +33,18 @@ class StiffBand:
 class Requirement:
     gm_m: float
     governed_by: str  # to follow "set by", as in "the minimum GM" or "imo-weather: area b against area a"
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # `limits`, and then what was left out
     attainable: bool = True  # if not, `gm_m` is the lowest GM that passes as many criteria as any can
     too_stiff: tuple[StiffBand, ...] = ()
     unchecked: int = 0  # criteria that lack data, or whose range she is outside
+
+    @property
+    def limits(self) -> tuple[str, ...]:
+        """Sentences on where more GM is not enough."""
+        if not self.attainable:
+            return (f"No GM passes every criterion at this draught ({self.governed_by}).",)
+        spans = ((band, "or more" if math.isinf(band.high_m) else f"to {band.high_m:.2f} m") for band in self.too_stiff)
+        return tuple(f"At a GM of {band.low_m:.2f} m {span} she fails again ({band.failing})." for band, span in spans)
 
     def fails_above(self, gm_m: float) -> str | None:
         """The criterion that fails at a GM although it is above the required one, if any."""
@@ -62,7 +70,7 @@ def required_gm(vessel: Vessel, coefficient: float | None = None) -> Requirement
     least_m = max(vessel.minimum_gm_m, 1 / STEPS_PER_M)
     most_m = max(shape.km_m + shape.km_error_m - LOWEST_KG_SHARE * vessel.hull.draught_m, 1.5 * least_m)
     steps = min(math.ceil(math.log(most_m / least_m, SCAN_STEP)), 120)
-    scan_m = [least_m, *np.geomspace(least_m, most_m, steps + 1)[1:].tolist()]
+    scan_m = [least_m, *(np.ceil(np.geomspace(least_m, most_m, steps + 1)[1:] * STEPS_PER_M) / STEPS_PER_M).tolist()]
     counts = [len(failures(gm_m)) for gm_m in scan_m]
     fewest = min(counts)
     first = counts.index(fewest)
@@ -76,7 +84,8 @@ def required_gm(vessel: Vessel, coefficient: float | None = None) -> Requirement
     unchecked = sum(criterion.passed is None for criterion in criteria)
     if fewest:
         governed_by = describe_rule(failures(gm_m)[0])
-    return Requirement(gm_m, governed_by, _notes(criteria, too_stiff), not fewest, too_stiff, unchecked)
+    requirement = Requirement(gm_m, governed_by, (), not fewest, too_stiff, unchecked)
+    return replace(requirement, notes=requirement.limits + _left_out(criteria))
 
 
 def describe_rule(criterion: Criterion) -> str:
@@ -106,14 +115,8 @@ def _stiff_bands(failures: Failures, scan_m: list[float], counts: list[int]) -> 
     return tuple(bands)
 
 
-def _notes(criteria: list[Criterion], too_stiff: tuple[StiffBand, ...]) -> tuple[str, ...]:
-    notes = []
-    if failing := [describe_rule(criterion) for criterion in criteria if criterion.passed is False]:
-        notes.append(f"No GM passes every criterion at this draught ({'; '.join(failing)}).")
-    for band in too_stiff:
-        span = "or more" if math.isinf(band.high_m) else f"to {band.high_m:.2f} m"
-        notes.append(f"At a GM of {band.low_m:.2f} m {span} she fails again ({band.failing}).")
+def _left_out(criteria: list[Criterion]) -> tuple[str, ...]:
+    notes = [f"She is outside the range of {describe_rule(each)}." for each in criteria if each.note == OUTSIDE]
     if lacking := sum(criterion.passed is None and bool(criterion.needs) for criterion in criteria):
         notes.append(f"The required GM leaves out {lacking} of {len(criteria)} criteria, for lack of data.")
-    notes += [f"She is outside the range of {describe_rule(each)}." for each in criteria if "outside" in each.note]
     return tuple(notes)

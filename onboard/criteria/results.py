@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 AREA_UNIT = "m·rad"
+OUTSIDE = "outside the rule"
 
 
 @dataclass(frozen=True)

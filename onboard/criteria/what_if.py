@@ -10,7 +10,7 @@ from onboard.criteria.case import Case
 from onboard.criteria.changes import Change
 from onboard.criteria.check import CheckResult, check
 from onboard.criteria.required import describe_rule
-from onboard.criteria.results import rounded
+from onboard.criteria.results import Criterion, rounded
 from onboard.vessel.model import Vessel
 
 DANGEROUS_LIST_DEG = 10.0  # the limit that the rules put on crowding, turning and gear
@@ -23,7 +23,7 @@ class Outcome:
     list_deg: float | None  # positive to starboard; None if she finds no rest
     status: Literal["ok", "caution", "danger"]
     reason: str
-    check: CheckResult  # of the new GM, upright
+    check: CheckResult  # of the new GM, upright, and then of the list
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -52,20 +52,25 @@ def what_if(vessel: Vessel, gm_m: float, changes: Sequence[Change], gm_low_m: fl
     off_centre_m = sum(effect.heeling_tm for effect in effects) / after.displacement_t
     heel_deg = Case.at(after, shape_after, new_gm_m).heel_deg(abs(off_centre_m))
     list_deg = None if heel_deg is None else math.copysign(heel_deg, off_centre_m)
-    result = check(after, new_gm_m)
+    result, limit_deg = check(after, new_gm_m), min(DANGEROUS_LIST_DEG, shape_after.deck_edge_deg)
+    within = heel_deg is not None and heel_deg <= limit_deg
+    listing = Criterion("what-if", "List", heel_deg, limit_deg, "deg", within, at_most=True)
+    result = replace(result, criteria=(*result.criteria, listing))
     outcome = Outcome(after, new_gm_m, list_deg, "ok", "", result)
     status, why = _verdict(outcome, doubt_m, abs(off_centre_m))
-    return replace(outcome, status=status, reason=f"{_state(outcome)} {why}")
+    return replace(
+        outcome, status=status, reason=" ".join([_state(outcome), why, *{each.note for each in effects} - {""}])
+    )
 
 
 def _verdict(outcome: Outcome, doubt_m: float, off_centre_m: float) -> tuple[Literal["ok", "caution", "danger"], str]:
     result, vessel = outcome.check, outcome.vessel
     if outcome.list_deg is None:
-        return "danger", "She might capsize. Do not do it."
+        return "danger", "She might capsize."
+    if result.failed and result.failed[0] is result.criteria[-1]:
+        return "danger", "That is too much list."
     if result.failed:
-        return "danger", f"She would fail {describe_rule(result.failed[0])}. Do not do it."
-    if abs(outcome.list_deg) > min(DANGEROUS_LIST_DEG, result.deck_edge_deg):
-        return "danger", "That is too much list. Do not do it."
+        return "danger", f"She would fail {describe_rule(result.failed[0])}."
     if outcome.gm_m - doubt_m < result.required_gm_m:
         return "caution", "That is within the error of the required GM."
     # A list takes about the weight's offset from every lever, as a loss of GM of twice that does at 30°.

@@ -1,8 +1,10 @@
 """A check in words, the same on the screen, at the command line and in reports."""
 
+import math
+
 from onboard.criteria.check import CheckResult
 from onboard.criteria.required import describe_rule
-from onboard.criteria.results import AREA_UNIT, Criterion
+from onboard.criteria.results import AREA_UNIT, OUTSIDE, Criterion
 
 HEADINGS = ("Rule", "Criterion", "Actual", "Required", "Margin", "Result")
 
@@ -80,13 +82,13 @@ def detail_lines(result: CheckResult) -> list[str]:
             parts.append(f"b/a {weather.index:.2f}")
         lines.append(f"{rule}: {', '.join(parts)}.")
     if result.safe_pull_t is not None:
-        lines.append(
-            f"Largest safe pull on the gear: {result.safe_pull_t - 0.005 * (result.safe_pull_t > 0.005):.2f} t."
-        )
-    lines += [f"{each.name}: {each.note}." for each in result.criteria if each.note]
+        lines.append(f"Largest safe pull on the gear: {math.floor(100 * result.safe_pull_t) / 100:.2f} t.")
+    lines += [f"{each.name}: {each.note}." for each in result.criteria if each.note not in ("", OUTSIDE)]
+    if any(each.unit == AREA_UNIT and each.actual is not None for each in result.criteria):
+        lines.append(f"Areas are in {AREA_UNIT}.")
     for needs in dict.fromkeys(criterion.needs for criterion in result.unchecked if criterion.needs):
         names = [criterion.name for criterion in result.unchecked if criterion.needs == needs]
-        lines.append(f"To check {repr(names[0]) if len(names) == 1 else f'{len(names)} more'}, add {needs}.")
+        lines.append(f"To check {repr(names[0]) if len(names) == 1 else f'{len(names)} criteria'}, add {needs}.")
     return lines + list(result.notes)
 
 

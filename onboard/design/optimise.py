@@ -15,7 +15,7 @@ SLACK = 0.003  # the search closes on a limit from either side, so it aims this 
 
 
 def optimum(brief: Brief, grid: Sequence[Appraisal], tried: Callable[[], None] = lambda: None) -> Appraisal | None:
-    """The best variant found that fails nothing; None if there is none.
+    """A variant that fails nothing and beats the grid; None if none is found.
 
     COBYLA starts from the best of the grid, with the criteria as constraints. It finds a local optimum.
     """
@@ -40,7 +40,9 @@ def optimum(brief: Brief, grid: Sequence[Appraisal], tried: Callable[[], None] =
         options={"maxiter": MOST_TRIALS, "rhobeg": 0.2, "tol": 1e-3},
     )
     best = min((each for each in (start, *trials.values()) if each.passed is not False), key=merit, default=None)
-    return best and replace(best, alternative=best.alternative.model_copy(update={"name": f"Optimum: {best.name}"}))
+    if best is None or best is start:
+        return None
+    return replace(best, alternative=best.alternative.model_copy(update={"name": f"Optimum: {best.name}"}))
 
 
 def least_margin(appraisal: Appraisal) -> float:

@@ -28,12 +28,13 @@ def with_volume(mesh: Mesh, draught_m: float, volume_m3: float) -> Mesh:
         return np.array([upright.volume_m3 / volume_m3 - 1, (upright.lcb_m - lcb_m) / half_length_m])
 
     shifts = np.zeros(2)
-    for _ in range(8):
-        now = errors(shifts)
-        if np.abs(now).max() < 1e-8:
-            return shifted(shifts)
-        slopes = np.column_stack([(errors(shifts + 1e-4 * unit) - now) / 1e-4 for unit in np.eye(2)])
+    now = errors(shifts)
+    slopes = np.column_stack([(errors(0.01 * unit) - now) / 0.01 for unit in np.eye(2)])  # both are nearly linear
+    for _ in range(20):
         shifts = np.clip(shifts - np.linalg.lstsq(slopes, now)[0], -GREATEST_SHIFT, GREATEST_SHIFT)
+        now = errors(shifts)
+        if abs(now[0]) < 1e-8 and abs(now[1]) < 1e-4:
+            return shifted(shifts)
     raise InputError("shifting her sections cannot reach that block_coefficient. Stay nearer to her own")
 
 

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from drivers.text import Table, read_table
+from drivers.text import Header, Table, read_table, split_header
 from onboard.errors import InputError
 from onboard.units import Array
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable
@@ -14,17 +15,16 @@ from onboard.vessel.offsets import Station
 
 METRES = {"": 1.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048}
 TONNES = {"": 1.0, "t": 1.0, "ton": 1.0, "tons": 1.0, "te": 1.0, "kg": 0.001}
-DRAUGHT = ("draught", "draft", "mean_draught", "mean_draft", "흘수")
+QUALIFIERS = ("mean", "mld", "moulded", "molded", "sw", "total", "transverse", "trans")
+DRAUGHT = ("draught", "draft", "흘수")
 DISPLACEMENT = ("displacement", "displ", "disp", "δ", "배수량")
 MAX_OFFSETS = 30_000
 MAX_HEELS = 400
-_HEEL = re.compile(
-    r"(?:kn|heel|angle|φ|θ)?(?:[ _(@]|at)*(\d+(?:[.,]\d+)?)[ _]*(?:[°º˚도]|deg\w*?)?[ _)]*(?:[(\[]?\w\w?[)\]]?)?"
-)
+_HEEL = re.compile(r"(?:kn|heel|angle|φ|θ)?(?:_|at)*(\d{1,3}(?:[._]\d+)?)_?(?:deg[a-z]*|도)?(?:_kn)?")
 
 
 def read_hydrostatics(path: Path) -> HydrostaticTable:
-    table = read_table(path)
+    table = _booklet_table(path)
     draughts_m = _column(table, DRAUGHT, METRES)
     displacements_t = _column(table, DISPLACEMENT, TONNES)
     km_m = _column(table, ("km", "kmt", "km_t", "tkm"), METRES)
@@ -37,7 +37,11 @@ def read_hydrostatics(path: Path) -> HydrostaticTable:
 
 
 def read_cross_curves(path: Path) -> CrossCurves:
-    table = read_table(path)
+    table = _booklet_table(path)
+    corner = next((index for index, cell in enumerate(table.rows[0].cells) if cell), 0)
+    if table.column(*DISPLACEMENT) is None and not table.headers[corner].text:  # its heading is merged with one above
+        headers = (*table.headers[:corner], split_header("displacement_t"), *table.headers[corner + 1 :])
+        table = replace(table, headers=headers)
     displacements_t = _column(table, DISPLACEMENT, TONNES)
     heels = _heel_columns(table)
     kn_m = np.column_stack([_kn_column(table, heels[heel]) for heel in sorted(heels)])
@@ -66,6 +70,20 @@ def read_offsets(path: Path) -> list[Station]:
     return stations
 
 
+def _booklet_table(path: Path) -> Table:
+    table = read_table(path)
+    return replace(table, headers=tuple(map(_plain_header, table.headers)))
+
+
+def _plain_header(header: Header) -> Header:
+    """Reads `Displacement SW (t)`, `KN (10°)`, and `Displacement (t) / Heel` in the corner of cross curves."""
+    text = re.sub(r"(?i)\s*[/\\]\s*(heel|angle).*", "", header.text[:200])
+    plain = split_header(re.sub(r"(?i)^kn\s*[(\[](\d[^)\]]*)[)\]]", r"\1", text))
+    name = "_".join(word for word in plain.name.split("_") if word not in QUALIFIERS)
+    unit = header.unit if plain.name == header.name else plain.unit  # it may have come from a row of units
+    return Header(header.text, name, unit)
+
+
 def _column(table: Table, names: Sequence[str], units: dict[str, float]) -> Array:
     index = table.column(*names)
     if index is None:
@@ -77,7 +95,7 @@ def _column(table: Table, names: Sequence[str], units: dict[str, float]) -> Arra
 
 def _kn_column(table: Table, index: int) -> Array:
     unit = table.headers[index].unit
-    return _scaled(table, index, "" if unit == "deg" or unit[:1].isdigit() else unit, METRES)
+    return _scaled(table, index, "" if unit == "deg" else unit, METRES)
 
 
 def _scaled(table: Table, index: int, unit: str, units: dict[str, float]) -> Array:
@@ -95,12 +113,12 @@ def _heel_columns(table: Table) -> dict[float, int]:
     """The column of each heel above zero. Columns of other things, such as draught, are left alone."""
     place, heels = f"{table.path}, line {table.header_line}", dict[float, int]()
     for index, header in enumerate(table.headers):
-        if found := _HEEL.fullmatch(header.text[:40].strip("' ").lower()):
-            heel_deg = float(found[1].replace(",", "."))
+        if found := _HEEL.fullmatch(header.name):
+            heel_deg = float(found[1].replace("_", "."))
             if heel_deg in heels or heel_deg > 180:
                 raise InputError(f"{place}: the heel {header.text!r} is repeated or over 180°. Check the headings")
             heels[heel_deg] = index
-        elif header.name not in DISPLACEMENT + DRAUGHT and re.search(r"\d", header.name):
+        elif re.search(r"\d", header.name) and not header.name.startswith("volume"):
             raise InputError(f"{place}: {header.text!r} is not a heel. Head each column of KN with degrees, as 10")
     heels.pop(0.0, None)
     if not 2 <= len(heels) <= MAX_HEELS or max(heels) < 10:

@@ -100,14 +100,17 @@ class _FormReader:
             self.mistakes.append(f"{key}: {error}")
             return None
 
-    def _mesh(self, path: Path) -> Mesh:
+    def _mesh(self, path: Path) -> Mesh | None:
         from_offsets = self.vessel.hull.offsets is not None
         drawn = mesh_from_stations(read_offsets(path)).triangles if from_offsets else read_stl(path)
         try:
             mesh, warnings = agreement.in_metres(closed_mesh(drawn), self.vessel.hull)
             self.warnings += warnings + agreement.mesh_warnings(mesh, self.vessel)
         except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+            if self.vessel.booklet.hydrostatics is None or self.vessel.booklet.cross_curves is None:
+                raise InputError(f"{path}: {error}") from None
+            self.warnings.append(f"{path}: {error}. It is not used, since her booklet gives the curve.")
+            return None
         return mesh
 
     def _hydrostatics(self, path: Path) -> HydrostaticTable:

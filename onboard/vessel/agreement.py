@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.units import SEA_WATER_T_M3
+from onboard.units import SEA_WATER_T_M3, Array
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable
 from onboard.vessel.hull import Hull
 from onboard.vessel.hydrostatics import float_upright
@@ -17,6 +17,7 @@ from onboard.vessel.model import Vessel
 
 WARN_SHARE = 0.04
 REFUSE_SHARE = 0.25
+SPIKE_BEAM_SHARE = 0.02
 
 
 def in_metres(mesh: Mesh, hull: Hull) -> tuple[Mesh, list[str]]:
@@ -49,28 +50,41 @@ def hydrostatics_warnings(table: HydrostaticTable, vessel: Vessel) -> list[str]:
     most_m = hull.draught_m + hull.beam_m**2 / (3 * vessel.block_coefficient * hull.draught_m)  # twin hulls, far apart
     if not 0.4 * hull.draught_m < km_m < most_m:
         raise InputError(f"{table.source}: a KM of {km_m:.4g} m cannot be hers. Give it in metres above the keel")
-    return _same_draught("booklet", table.draught_at(vessel.displacement_t), vessel)
+    spikes = _spikes(table.source, table.displacements_t, table.km_m[:, None], vessel)
+    return spikes + _same_draught("booklet", table.draught_at(vessel.displacement_t), vessel)
 
 
 def cross_curve_warnings(table: CrossCurves, km_m: float, vessel: Vessel) -> list[str]:
     """At a small heel KN is near KM·sin φ, and at any heel B lies inside the hull."""
     kn_m, heel_deg = table.kn_at(vessel.displacement_t), float(table.heels_deg[0])
-    share = float(kn_m[0]) / (km_m * math.sin(math.radians(heel_deg)))
+    expected_m = km_m * math.sin(math.radians(heel_deg))
+    share = float(kn_m[0]) / expected_m
     is_small = heel_deg <= 15 and math.tan(math.radians(heel_deg)) < 2 * vessel.hull.freeboard_m / vessel.hull.beam_m
     if share > 1.5 or (is_small and not 0.7 < share < 1.2):
         raise InputError(
             f"{table.source}: KN at {heel_deg:g}° is {kn_m[0]:.4g} m, but her KM of {km_m:.4g} m gives "
-            f"{kn_m[0] / share if share else 0:.4g} m. Give KN in metres from the keel, not GZ for an assumed KG"
+            f"{expected_m:.4g} m. Give KN in metres from the keel, not GZ for an assumed KG"
         )
-    reach_m = 1.5 * math.hypot(vessel.hull.beam_m / 2, vessel.hull.depth_m)
+    reach_m = 3 * math.hypot(vessel.hull.beam_m / 2, vessel.hull.depth_m)
     if len(wild := np.flatnonzero((np.abs(kn_m) > reach_m) | ((kn_m <= 0) & (table.heels_deg <= 90)))):
         raise InputError(
             f"{table.source}: KN at {table.heels_deg[wild[0]]:g}° comes to {kn_m[wild[0]]:.4g} m, which cannot be. "
             "Check that column"
         )
-    if is_small and abs(share - 1) > WARN_SHARE + heel_deg**2 / 5000:
-        return [f"Her KN at {heel_deg:g}° is {share - 1:+.0%} from what her KM gives: check both tables."]
-    return []
+    warnings = _spikes(table.source, table.displacements_t, table.kn_m, vessel)
+    if is_small and abs(share - 1) > WARN_SHARE + heel_deg**2 / 5000:  # a wall-sided hull's KN grows with φ² too
+        warnings.append(f"Her KN at {heel_deg:g}° is {share - 1:+.0%} from what her KM gives: check both tables.")
+    return warnings
+
+
+def _spikes(source: str, displacements_t: Array, levers_m: Array, vessel: Vessel) -> list[str]:
+    """A lever well above those in the rows on both sides is likely a slip, and on the unsafe side."""
+    excess_m = levers_m[1:-1] - np.maximum(levers_m[:-2], levers_m[2:])
+    return [
+        f"{source}: {levers_m[row + 1, column]:g} at {displacements_t[row + 1]:g} t stands out from the rows "
+        "above and below: check it against the booklet."
+        for row, column in np.argwhere(excess_m > SPIKE_BEAM_SHARE * vessel.hull.beam_m)[:3]
+    ]
 
 
 def _same_draught(source: str, draught_m: float, vessel: Vessel) -> list[str]:

@@ -55,4 +55,5 @@ def water_axes(heel: float, level_m: float, slope: float) -> Array:
 def _mean_products(corners: Array) -> Array:
     """Over a triangle, the mean of f·g is (Σf·g + Σf·Σg)/12 for linear f and g. Sixteen rows, a column a triangle."""
     sums = corners.sum(axis=1)
-    return np.asarray(np.einsum("fct,gct->fgt", corners, corners) + sums[:, None] * sums).reshape(16, -1) / 12
+    products: Array = np.einsum("fct,gct->fgt", corners, corners) + sums[:, None] * sums
+    return products.reshape(16, -1) / 12

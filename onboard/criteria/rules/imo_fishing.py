@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from onboard.criteria.case import Case
-from onboard.criteria.results import Findings
+from onboard.criteria.results import OUTSIDE, Findings
 from onboard.criteria.rules.imo_general import curve_criteria, range_notes
 from onboard.vessel.model import Hull
 
@@ -32,7 +32,7 @@ def judge(case: Case) -> Findings:
             outside.append("her freeboard is under a fiftieth of her beam")
             small_boat = replace(small_boat, passed=False if small_boat.passed is False else None)
         if outside:
-            small_boat = replace(small_boat, note="outside the rule")
+            small_boat = replace(small_boat, note=OUTSIDE)
             notes.append(f"{RULE}: she is outside the range of the formula for small boats ({'; '.join(outside)}).")
         criteria.append(small_boat)
     return Findings(criteria, notes)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from onboard.criteria.case import WINDAGE_KEYS, Case
-from onboard.criteria.results import Criterion, Findings
+from onboard.criteria.results import OUTSIDE, Criterion, Findings
 from onboard.criteria.rules.korea_passenger import crowding_lever_m
 from onboard.criteria.rules.korea_weather import WATERS
 from onboard.vessel.model import Hull
@@ -29,11 +29,11 @@ def judge(case: Case) -> Findings:
     hull, notes = case.vessel.hull, []
     formula = case.gm_at_least(RULE, NAME, least_gm_m(hull))
     if hull.length_m >= GREATEST_LENGTH_M:
-        formula = replace(formula, required=None, passed=None, needs="", note="outside the rule")
+        formula = replace(formula, required=None, passed=None, needs="", note=OUTSIDE)
         notes.append(f"{RULE}: she is outside the rule, whose GM formula is for boats under 40 m.")
     elif hull.freeboard_m / hull.depth_m < FREEBOARD_TO_DEPTH[0] - 1e-9:
         # The table's last figure can fail her, since less freeboard needs more GM, but it cannot pass her.
-        formula = replace(formula, passed=False if formula.passed is False else None, note="outside the rule")
+        formula = replace(formula, passed=False if formula.passed is False else None, note=OUTSIDE)
         notes.append(f"{RULE}: she is outside the rule, with a freeboard under a tenth of her depth. Lighten her.")
     if hull.length_m >= WIND_FROM_LENGTH_M or (case.vessel.passengers.count or 0) >= WIND_FROM_ANGLERS:
         return Findings([formula, _wind(case)], notes)

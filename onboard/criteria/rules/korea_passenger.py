@@ -4,6 +4,7 @@ import math
 
 from onboard.criteria.case import WINDAGE_KEYS, Case
 from onboard.criteria.results import Criterion, Findings
+from onboard.criteria.rules.imo_passenger import crowd_notes
 from onboard.criteria.rules.korea_weather import WATERS
 from onboard.vessel.model import Vessel
 
@@ -13,11 +14,9 @@ KEYS = (*WINDAGE_KEYS, "passengers.count")
 
 
 def judge(case: Case) -> Findings:
-    notes = []
+    notes = crowd_notes(case.vessel)
     if case.service_area != "sheltered" and "korea-weather" not in (case.vessel.rules.apply or ()):
         notes.append(f"{RULE}: beyond sheltered waters the rule also asks for korea-weather. Add it to rules.apply.")
-    if case.vessel.passengers.count is not None and case.vessel.passengers.deck_area_m2 is None:
-        notes.append("All passengers are taken to stand at the rail: set passengers.deck_area_m2.")
     return Findings([_wind_and_crowd(case), case.gm_at_least(RULE, "GM above zero", 0.001)], notes)
 
 
