@@ -138,7 +138,7 @@ class Decoder:
                     self._mend(message)
                     break
         if self._text_messages < _LINES_TO_BE_SURE:
-            self._text_messages += sum(message.sensor != LOST for message in messages)
+            self._text_messages += sum(bool(message.signals or message.gps) for message in messages)
         return list(messages)
 
     def _mend(self, message: Message) -> None:

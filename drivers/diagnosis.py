@@ -13,7 +13,7 @@ def why_no_roll(report: Report, options: FeedOptions, serial: bool = False) -> s
         return f"No roll sensor is called {options.sensor!r}. Give --sensor a word from: {', '.join(others)}."
     if (widths := report.names("unnamed columns")) and not report.names("columns"):
         return (
-            f"It has {widths[0]} columns of numbers with no headings. Name them by number, as in --column roll=2:deg, "
+            f"It has {widths[0]} columns of numbers with no headings. Name them by number, as in --column roll=1:deg, "
             "or --column gyro=1,2,3:rad/s --column accel=4,5,6:g."
         )
     heard = "; ".join(f"{kind} {', '.join(names)}" for kind in _LISTS if (names := report.names(kind)))

@@ -22,6 +22,7 @@ from drivers.source import Source
 __all__ = ["Feed", "FeedOptions", "decode_stream"]
 
 SILENT_S = 5.0
+_FELL_SILENT = "It has fallen silent. Check the sensor's power and cable."
 _DEFAULTS = FeedOptions()
 
 
@@ -120,7 +121,7 @@ class Feed:
             if state == "failed":
                 notes.insert(0, printable(link.problem or "", 500))
             elif state == "silent":
-                notes.insert(0, f"Nothing is arriving. {link.silence_cure}")
+                notes.insert(0, _FELL_SILENT if report.bytes else f"Nothing is arriving. {link.silence_cure}")
                 had_its_chance = bool(report.bytes)
         unreadable = not report.good_lines
         if had_its_chance and not report.has_roll and (unreadable or not self._merge.roll_source()):

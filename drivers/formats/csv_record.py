@@ -32,7 +32,7 @@ class CsvRecord(LineFormat):
         self._whole_rows = 0  # in a row
 
     def read(self, line: str) -> Sequence[Message] | None:
-        if len(line) > _LONGEST_ROW:
+        if len(line) > _LONGEST_ROW or "\0" in line:
             return None
         if self._rows and _STARTS_AS_DATA.match(line):
             return self._rows.read(self._cells(line))
@@ -80,8 +80,12 @@ class CsvRecord(LineFormat):
                 continue
             headers = [split_header(cell) for cell in cells]
             known = sum(is_known(header) or header.text in self._chosen for header in headers)
-            if known > most:
+            if known > most and (delimiter != " " or known >= 2):
                 best, most = (delimiter, headers), known
+        # Once a table is under way, a remark such as "roll sensor restarted" must not pass for new headings.
+        under_way = self._whole_rows or (self._headers and line[0] == "#")
+        if best and under_way and (best[0] != self._delimiter or most < min(2, len(self._headers))):
+            return None
         return best
 
     def _take_units(self, cells: list[str]) -> bool:

@@ -49,9 +49,7 @@ class SerialLink(Link):
             heard_s, flooded = time.monotonic(), False
             while self._running and time.monotonic() - heard_s < self.patience_s:
                 if data := port.read(1):
-                    if not flooded:
-                        time.sleep(_GATHER_S)
-                    data += _waiting(port)
+                    data = data + _waiting(port) if flooded else _gathered(port, data)
                     self._deliver(data)
                     heard_s, flooded = time.monotonic(), len(data) > 1024
                 elif os.path.realpath(self.address.path) != device:
@@ -69,6 +67,16 @@ class SerialLink(Link):
         if number in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
             return "Another program has the port. Close it, or have it pass the data on over TCP or UDP."
         return "Check the plug and the device's name. It is tried again every few seconds."
+
+
+def _gathered(port: serial.Serial, data: bytes) -> bytes:
+    """Wait a moment for more, and a few more for the end of a line of text that is still coming."""
+    for _ in range(5):
+        time.sleep(_GATHER_S)
+        data += (more := _waiting(port))
+        if not (more and data.isascii() and data.decode().isprintable()):
+            break
+    return data
 
 
 def _waiting(port: serial.Serial) -> bytes:

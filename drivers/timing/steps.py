@@ -1,36 +1,18 @@
 """Stamps to steady time: a clock's steps are taken out, and real gaps are kept."""
 
-import bisect
 import math
-import statistics
-from collections import deque
-from dataclasses import dataclass, field
-from itertools import pairwise
 
 from drivers.errors import SourceError
 from drivers.message import DAY_S, LOST, Message
 from drivers.report import Report
 from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
-from drivers.timing.order import HOLD_S
+from drivers.timing.track import PLAIN_STEP_S, Track
 
 LATEST_S = 30.0  # how far out of order a batch may come and still be known for what it is
-_PLAIN_STEP_S = 1.2
 _LAG_S = 3.0  # a sensor further behind the others than this has a clock of its own
 _STUCK_S = 3.0
 _LEAD_IN_S = 0.5
 _MAX_TRACKS = 200
-_RECENT = 600
-
-
-@dataclass(slots=True)
-class _Track:
-    """One sensor's clock."""
-
-    stamp_s: float  # the newest
-    offset_s: float
-    moved_s: float  # when that stamp first arrived
-    recent: deque[tuple[float, Message]] = field(default_factory=lambda: deque(maxlen=_RECENT))
-    echoed_s: float | None = None  # the newest stamp, when older messages last came a second time
 
 
 class Steps:
@@ -38,7 +20,7 @@ class Steps:
 
     def __init__(self, report: Report, live: bool) -> None:
         self._report, self._live = report, live
-        self._tracks: dict[str, _Track] = {}
+        self._tracks: dict[str, Track] = {}
         self._last_offset_s: float | None = None
         self._now_s = 0.0
         self._now_arrival_s: float | None = None
@@ -70,13 +52,13 @@ class Steps:
             if abs(step_s) > LATEST_S and not believed:
                 self._waiting.append(message)
                 return
-            if not 0 <= step_s <= _PLAIN_STEP_S and not self._is_in_order(track, message, stamp_s):
-                if self._is_new(track, message, stamp_s):
+            if not 0 <= step_s <= PLAIN_STEP_S and not self._is_in_order(track, message, stamp_s):
+                if track.is_new(message, stamp_s):
                     message.time_s = stamp_s + track.offset_s
                     track.recent.append((stamp_s, message))
                     timed.append(message)
                 return
-            if stamp_s == track.echoed_s and not self._is_new(track, message, stamp_s):
+            if stamp_s == track.echoed_s and not track.is_new(message, stamp_s):
                 return
             track.recent.append((stamp_s, message))
             time_s = stamp_s + track.offset_s
@@ -101,7 +83,7 @@ class Steps:
             self._racing_until_s = arrival_s + 1
         return self._now_s if arrival_s < self._racing_until_s else arrival_s + self._arrival_offset_s
 
-    def _new_track(self, message: Message, stamp_s: float) -> _Track:
+    def _new_track(self, message: Message, stamp_s: float) -> Track:
         if len(self._tracks) >= _MAX_TRACKS:
             del self._tracks[min(self._tracks, key=lambda name: len(self._tracks[name].recent))]
         expected_s = self._now_s
@@ -110,7 +92,7 @@ class Steps:
             expected_s += message.arrival_s - self._now_arrival_s + lead_in_s
         shared = self._last_offset_s is not None and abs(stamp_s + self._last_offset_s - expected_s) < LATEST_S
         offset_s = self._last_offset_s if shared and self._last_offset_s is not None else expected_s - stamp_s
-        track = self._tracks[message.sensor] = _Track(stamp_s, offset_s, message.arrival_s)
+        track = self._tracks[message.sensor] = Track(stamp_s, offset_s, message.arrival_s)
         return track
 
     def _wait(self, message: Message, timed: list[Message]) -> None:
@@ -131,7 +113,7 @@ class Steps:
             self._report.note("stray", "A line with a stray time stamp was skipped.")
         timed += self.push(others, -math.inf)
 
-    def _is_in_order(self, track: _Track, message: Message, stamp_s: float) -> bool:
+    def _is_in_order(self, track: Track, message: Message, stamp_s: float) -> bool:
         """Deal with an unusual step. False if the message only belongs a little earlier."""
         step_s = stamp_s - track.stamp_s
         waited_s = message.arrival_s - track.moved_s
@@ -139,22 +121,12 @@ class Steps:
             track.offset_s += DAY_S  # midnight
             track.recent.clear()
             return True
-        if 0 < step_s < LONGEST_GAP_S and not (self._live and _outruns_arrival(track, step_s, waited_s)):
+        if 0 < step_s < LONGEST_GAP_S and not (self._live and track.outruns_arrival(step_s, waited_s)):
             return True
-        stamps_s = sorted({each for each, _ in track.recent})
-        usual_s = statistics.median([later - earlier for earlier, later in pairwise(stamps_s)] or [0.0])
+        usual_s = track.usual_step_s()
         self._refuse_if_reversed(track, stamp_s)
-        if -LATEST_S <= step_s < 0:
-            at = bisect.bisect_left(stamps_s, stamp_s)
-            if at == 0:
-                in_a_hole = step_s > -HOLD_S and len(track.recent) < _RECENT
-            else:
-                in_a_hole = at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0
-            if not self._is_new(track, message, stamp_s):
-                track.echoed_s = track.stamp_s
-                return False
-            if (in_a_hole and stamp_s not in stamps_s) or -step_s < 1.5 * usual_s:
-                return False
+        if -LATEST_S <= step_s < 0 and track.takes_as_late(message, stamp_s, usual_s):
+            return False
         exact = [size for size in (ROLLOVER_S, -ROLLOVER_S) if 0 <= step_s - size < LATEST_S]
         passed_s = step_s - exact[0] if exact else max(usual_s, waited_s if waited_s > 2 * usual_s else 0.0)
         track.offset_s += passed_s - step_s
@@ -163,25 +135,9 @@ class Steps:
         self._report.note("step", f"The time stamps jumped by {size}. The step was taken out of the timing.")
         return True
 
-    def _refuse_if_reversed(self, track: _Track, stamp_s: float) -> None:
+    def _refuse_if_reversed(self, track: Track, stamp_s: float) -> None:
         """Refuse a file that has its newest row first."""
         falling = len(track.recent) <= self._reversals + 2 and all(stamp_s < each for each, _ in track.recent)
         self._reversals = self._reversals + 1 if falling else 0
         if self._reversals > 20 and not self._live:
             raise SourceError(f"{self._report.name}: its times run backwards. Sort the rows with the oldest first")
-
-    @staticmethod
-    def _is_new(track: _Track, message: Message, stamp_s: float) -> bool:
-        """A broker or a logger may deliver the same thing twice."""
-        return not any(each == stamp_s and earlier.signals == message.signals for each, earlier in track.recent)
-
-
-def _outruns_arrival(track: _Track, step_s: float, waited_s: float) -> bool:
-    """Arrival shows a forward step for what it is, but only if the stamps have been keeping pace with arrival."""
-    if step_s - waited_s < _PLAIN_STEP_S or len(track.recent) < 2:
-        return False
-    (first_s, first), (last_s, last) = track.recent[0], track.recent[-1]
-    arrivals_s = last.arrival_s - first.arrival_s
-    longest_wait_s = max(later.arrival_s - earlier.arrival_s for (_, earlier), (_, later) in pairwise(track.recent))
-    keeps_pace = arrivals_s > 1.5 and abs(last_s - first_s - arrivals_s) < 1 + longest_wait_s + 0.1 * arrivals_s
-    return keeps_pace and step_s - waited_s > _PLAIN_STEP_S + 2 * longest_wait_s

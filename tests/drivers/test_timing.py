@@ -112,6 +112,12 @@ def test_batches_out_of_order_are_sorted(size):
     assert_true_to_time(decoded([line for batch in batches for line in batch]))
 
 
+def test_ragged_stamps_do_not_stretch_the_time():
+    jitter = random.Random(1)
+    times = roll_times(decoded(log(lambda time: T0 + time + jitter.uniform(0, 1), times=TIMES[:1000])))
+    assert (len(times), times[-1]) == (1000, approx(200, abs=2))
+
+
 def test_a_batch_delivered_twice_counts_once():
     lines = log()
     assert_true_to_time(decoded(lines[:500] + lines[480:]))
