@@ -14,10 +14,13 @@ from onboard.station.running import Plan
 
 
 @click.command()
-@click.option("--speed", type=shared.SPEED, default=DEMO_SPEED, help="Play at N times real time; 0 is flat out.")
+@click.option(
+    "--speed", type=shared.SPEED, default=DEMO_SPEED, metavar="N", help="Play at N times real time; 0 is flat out."
+)
 @click.option("--logbook", type=shared.FILE, help="Keep a log here, to try `export` and `report` on.")
+@click.option("--headless", is_flag=True, help="No screen: print a line when the verdict changes.")
 @json_option
-def command(speed: float, logbook: Path | None, as_json: bool) -> None:
+def command(speed: float, logbook: Path | None, headless: bool, as_json: bool) -> None:
     """Show the watch on a simulated voyage, on which a ship loses her stability.
 
     \b
@@ -26,4 +29,4 @@ def command(speed: float, logbook: Path | None, as_json: bool) -> None:
     """
     vessel = load_vessel(DEMO_VESSEL)
     plan = Plan(vessel, vessel_path(DEMO_VESSEL), logbook, simulated=True, sea=DEMO_SEA)
-    keep_watch(plan, DemoSource(demo_voyage(vessel), speed, DEMO_HEAD_START_S), as_json, headless=False)
+    keep_watch(plan, DemoSource(demo_voyage(vessel), speed, DEMO_HEAD_START_S), as_json, headless)

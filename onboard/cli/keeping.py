@@ -1,7 +1,10 @@
 """Keeps a watch for `watch` and `demo`: on the screen, or with lines of text or JSON."""
 
+import errno
 import re
 import sys
+from collections.abc import Callable
+from typing import TypeVar
 
 import click
 
@@ -14,6 +17,7 @@ from onboard.station.station import Source
 from onboard.watch.assessment import Assessment
 
 _GIVE_UP_AFTER_S = 120.0  # a service manager can restart only a process that has ended
+_Shown = TypeVar("_Shown")
 
 
 def has_terminal() -> bool:
@@ -24,23 +28,40 @@ def keep_watch(plan: Plan, source: Source | None, as_json: bool, headless: bool)
     on_screen = not (as_json or headless) and has_terminal()
     if not (source or on_screen):
         raise click.UsageError("give --source: with no sensor there is only the screen's stopwatch, in a terminal")
-    listener = None if on_screen else _print_json if as_json else ChangePrinter()
-    troubles = _Troubles()
-    with ending_cleanly(), running(plan, source, listener) as station:
+    listener: Callable[[Assessment], None] = _print_json if as_json else ChangePrinter()
+    tell: Callable[[Snapshot], None] = _Troubles().tell
+    if source and not source.replayed:
+        listener, tell = _despite_a_full_disk(listener), _despite_a_full_disk(tell)
+    with ending_cleanly(), running(plan, source, None if on_screen else listener) as station:
         if on_screen:
             from onboard.ui.app import run_screen  # an unattended watch should not carry Textual
 
             run_screen(station)
         while not on_screen and not station.ended.wait(1) and not station.failure:
-            troubles.tell(station.snapshot())
+            tell(station.snapshot())
             if station.stalled_s > _GIVE_UP_AFTER_S and not station.replayed:
                 raise click.ClickException(station.snapshot().assessment.reason)
         if station.failure:
             raise station.failure
     if station.ended.is_set() and not on_screen:
-        troubles.tell(station.snapshot())
+        tell(station.snapshot())
+    if station.desk.journal.fault:
+        warn("the logbook could not be written, so it lacks the last records of this watch.")
     if station.uplink and (waiting := station.uplink.state().waiting):
         warn(f"shore has yet to confirm {waiting} records. They go with the next watch, or with `rollwatch send`.")
+
+
+def _despite_a_full_disk(printer: Callable[[_Shown], None]) -> Callable[[_Shown], None]:
+    """Output sent to a file must not stop a live watch when the disk fills. A closed pipe still ends it."""
+
+    def guarded(shown: _Shown) -> None:
+        try:
+            printer(shown)
+        except OSError as error:
+            if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EROFS, errno.EIO):
+                raise
+
+    return guarded
 
 
 def _print_json(assessment: Assessment) -> None:

@@ -39,12 +39,17 @@ def any_log(where: str, ship: str | None) -> Iterator[tuple[list[str], Log]]:
             yield [book.vessel], ((book.vessel, record) for record in book.records())
         return
     need_shore_extra()
+    from sqlalchemy.exc import DBAPIError
+
     from onboard.shore.store import Store
 
     with closing(Store(where, create=False)) as store:
-        ships = store.ships()
-        names = _chosen("the shore's log", [known.name for known in ships], ship)
-        yield names, ((known.name, record) for known in ships if known.name in names for record in store.log(known))
+        try:
+            ships = store.ships()
+            names = _chosen("the shore's log", [known.name for known in ships], ship)
+            yield names, ((known.name, record) for known in ships if known.name in names for record in store.log(known))
+        except DBAPIError as error:
+            raise InputError(f"the shore's database failed in mid-read: {str(error.orig).strip()}") from None
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import difflib
 import os
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +9,12 @@ import click
 import platformdirs
 from click.core import ParameterSource
 
-from drivers.text import read_text
 from onboard.errors import InputError
+from onboard.files.toml_file import read_toml
 
 VARIABLE = "ROLLWATCH_SETTINGS"
-_NOT_KEPT = ("more_sources", "as_json", "headless", "save", "help")
+# A saved loading would undo, at each restart, what the master has since set on screen.
+_NOT_KEPT = ("condition", "draught", "more_sources", "as_json", "headless", "save", "help")
 _MAY_NAME_A_FILE = ("vessel", "source")
 
 
@@ -28,10 +28,7 @@ def read_settings(command: click.Command) -> dict[str, Any]:
     path = settings_path()
     if not path.exists():
         raise InputError(f"name a vessel, as in `rollwatch watch boat.toml --source COM3`. Add --save to write {path}")
-    try:
-        table = tomllib.loads(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: {error}. Text goes in quotes, and a Windows path in single quotes") from error
+    table = read_toml(path)
     parameters = _parameters(command)
     for key in table.keys() - parameters.keys():
         near = difflib.get_close_matches(key.replace("-", "_"), parameters, 1)

@@ -25,7 +25,9 @@ _FILE_MINUTES = 30.0
 @click.option("--gm", type=Number(0.02, 20), metavar="M", help="Her GM; twice what she needs unless told.")
 @click.option("--rate", type=Number(1, 100), default=10.0, metavar="HZ", help="Readings a second; 10 unless told.")
 @click.option("--minutes", type=Number(0.01, 1e6), help="How long; for ever unless told, or 30 for a file.")
-@click.option("--speed", type=shared.SPEED, help="N times real time; 1 unless told, or 0 (flat out) for a file.")
+@click.option(
+    "--speed", type=shared.SPEED, metavar="N", help="N times real time; 1 unless told, or 0 (flat out) for a file."
+)
 @click.option("--seed", type=click.IntRange(0), default=1, help="Another number gives other waves.")
 def command(
     target: str, vessel: str, gm: float | None, rate: float, minutes: float | None, speed: float | None, seed: int

@@ -27,8 +27,15 @@ def _or_the_saved_one(context: click.Context, _: click.Parameter, vessel: str | 
 @click.command()
 @click.argument("vessel", required=False, is_eager=True, callback=_or_the_saved_one)
 @click.argument("more_sources", nargs=-1, metavar="")
-@click.option("--source", multiple=True, help="A serial port, tcp://, udp://, mqtt:// or a file. Give one or more.")
-@click.option("--speed", type=shared.SPEED, default=1.0, help="Replay files at N times real time; 0 is flat out.")
+@click.option(
+    "--source",
+    multiple=True,
+    metavar="SOURCE",
+    help="A serial port, tcp://, udp://, mqtt:// or a file. Give one or more.",
+)
+@click.option(
+    "--speed", type=shared.SPEED, default=1.0, metavar="N", help="Replay files at N times real time; 0 is flat out."
+)
 @source_options
 @shared.condition_option
 @shared.draught_option
@@ -80,6 +87,8 @@ def command(
     plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
     sources = context.params["source"] = (*source, *more_sources)
     feed = Feed(sources, replace(options, speed=speed, need_roll=True)) if sources else None
+    if save and (condition or draught):
+        raise click.UsageError("the loading is not saved: set it on the screen, where it survives a restart")
     if save:
         click.echo(f"Saved in {save_settings(context)}. From now on, just run `rollwatch`.", err=as_json)
         return

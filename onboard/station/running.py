@@ -102,10 +102,11 @@ def _end_uplink(uplink: Uplink, station: Station) -> None:
     """Give shore the last records: for a moment if told to end, else for as long as shore is taking them."""
     uplink.drain()
     finished = station.snapshot().state == "finished"
-    waiting, deadline_s = uplink.state().waiting, time.monotonic() + (_SHORE_PATIENCE_S if finished else 2)
+    waiting, began_s = uplink.state().waiting, time.monotonic()
+    deadline_s = began_s + (_SHORE_PATIENCE_S if finished else 2)
     while not uplink.drained.wait(0.1) and not uplink.refused and time.monotonic() < deadline_s:
         state = uplink.state()
-        if not finished and not state.connected:
+        if not state.connected and (not finished or (state.problem and time.monotonic() > began_s + 2)):
             break
         if finished and state.waiting != waiting:
             waiting, deadline_s = state.waiting, time.monotonic() + _SHORE_PATIENCE_S

@@ -82,6 +82,8 @@ class Station:
                 self.failure = error
             finally:
                 self._lock.release()
+        elif latest := self.desk.watch.assessment:  # the watch is busy, and the last snapshot may be hours old
+            self._last = replace(self._last, assessment=latest, alarms=self.desk.watch.alarms, advice=None)
         if why := self._why_stopped():
             return self._last.stopped(why, self._stop_acknowledged)
         self._stop_acknowledged = False

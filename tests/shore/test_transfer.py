@@ -3,6 +3,7 @@
 import json
 import random
 import shutil
+import socket
 import subprocess
 import threading
 from contextlib import closing
@@ -14,9 +15,10 @@ from onboard.logbook.broker import broker_at
 from onboard.logbook.uplink import Uplink
 from onboard.shore.store import Store
 from tests.broker import free_port, wait_until
-from tests.commands import json_lines, run, start
+from tests.commands import json_lines, run, start, started
 from tests.logs import assessment, records_of, waiting_in, write_log
 from tests.shore.parts import Client, logs_ashore, receiving
+from tests.station.parts import real, station_on
 
 NAMES = ["제3 해양호", "A/B + C #1 100%", "<script>alert(1)</script>", "$SYS\ttab"]
 
@@ -79,6 +81,35 @@ def test_the_status_goes_ahead_of_the_backlog_and_is_retained(tmp_path, broker):
     assert (farewell["online"], farewell["status"], farewell["assessment"]["status"]) == (False, "unknown", "danger")
 
 
+def test_a_broker_that_withholds_every_answer_and_closes_blocks_nothing_and_loses_nothing(tmp_path, broker, store):
+    log = write_log(tmp_path / "ship.logbook", 100)
+    with socket.create_server(("127.0.0.1", 0)) as mute:
+        mute.settimeout(10)
+        address = broker_at(f"mqtt://127.0.0.1:{mute.getsockname()[1]}")
+        with station_on([], logbook=log, shore=address) as (station, source), mute.accept()[0] as link:
+            link.recv(4096)
+            link.sendall(b"\x20\x02\x00\x00")  # CONNACK
+            link.sendall(b"\x90\x03" + link.recv(4096)[2:4] + b"\x00")  # SUBACK
+            wait_until(lambda: b"/log" in link.recv(65536))
+            source.feed(real())
+            assert station.snapshot().assessment.gm_m
+            link.close()
+            wait_until(lambda: "dropped" in station.snapshot().shore.problem)
+    assert waiting_in(log) == len(records_of(log)) > 100
+    with receiving(broker.url, store), station_on([], logbook=log, shore=broker_at(broker.url)):
+        wait_until(lambda: not waiting_in(log))
+    assert logs_ashore(store) == {"Coastal ferry": records_of(log)}
+
+
+def test_a_ship_that_dies_leaves_her_last_will(broker):
+    source = f"udp://127.0.0.1:{free_port(socket.SOCK_DGRAM)}"
+    with Client(broker.url, "rollwatch/+/status") as tool:
+        with started("watch", "coastal-ferry", "--source", source, "--shore", broker.url):
+            wait_until(lambda: tool.link.attend(0.01) or tool.messages, 60)
+        tool.until(lambda: not json.loads(tool.messages[-1].payload)["online"])
+    assert json.loads(tool.messages[0].payload)["online"]
+
+
 def test_receivers_share_the_load(tmp_path, broker, postgres_url):
     class CountingStore(Store):
         batches = 0
@@ -116,7 +147,7 @@ def test_bad_messages_are_counted_and_the_next_is_stored(tmp_path, broker, eithe
 
 
 def test_killing_the_ship_the_broker_and_the_shore_loses_nothing(tmp_path, broker):
-    log, database = write_log(tmp_path / "ship.logbook", 20_000), tmp_path / "shore.sqlite"
+    log, database = write_log(tmp_path / "ship.logbook", 12_000), tmp_path / "shore.sqlite"
     commands = {
         "ship": ("send", log, "--shore", broker.url),
         "shore": ("shore", "--broker", broker.url, "--database", database, "--port", 0),

@@ -63,6 +63,15 @@ def test_a_watch_that_stalls_does_not_leave_its_verdict_showing():
     station.close()
 
 
+def test_a_busy_watch_shows_its_latest_verdict_and_not_the_last_one_looked_at():
+    with station_on(real()) as (station, source):
+        assert station.snapshot().assessment.gm_m
+        seen = []
+        station.desk.listeners.append(lambda _: seen.append(station.snapshot()))  # while the watch holds its lock
+        source.feed([Reading(600.0)])
+    assert (seen[-1].assessment.status, seen[-1].alarms[0].name) == ("unknown", "no-data")
+
+
 def test_settings_trend_and_log_are_back_after_a_restart():
     sea = sea_from_beaufort(5, 40)
     with station_on(real(list_deg=2)) as (station, _):
