@@ -67,7 +67,7 @@ def required_gm(vessel: Vessel, coefficient: float | None = None) -> Requirement
     def failures(gm_m: float) -> list[Criterion]:
         return [criterion for criterion in criteria_at(gm_m) if criterion.passed is False]
 
-    least_m = max(vessel.minimum_gm_m, 1 / STEPS_PER_M)
+    least_m = vessel.minimum_gm_m
     most_m = max(shape.km_m + shape.km_error_m - LOWEST_KG_SHARE * vessel.hull.draught_m, 1.5 * least_m)
     steps = min(math.ceil(math.log(most_m / least_m, SCAN_STEP)), 120)
     scan_m = [least_m, *(np.ceil(np.geomspace(least_m, most_m, steps + 1)[1:] * STEPS_PER_M) / STEPS_PER_M).tolist()]

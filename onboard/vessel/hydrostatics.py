@@ -86,7 +86,10 @@ def _settle(surface: Surface, heel: float, volume_m3: float, plane: Array) -> tu
         if abs(moments[ONE, HEIGHT] / volume_m3 - 1) > 0.05:  # too far for Newton: find the level first
             level_m, moments = _level_for(surface, heel, plane[1], volume_m3)
             plane = np.array([level_m, plane[1]])
-        step = np.linalg.lstsq(moments[:2, :2], moments[:2, HEIGHT] - [volume_m3, 0])[0]
+        errors = moments[:2, HEIGHT] - [volume_m3, 0]
+        # A twin hull with one side under and one clear has no waterplane to take a step by, and needs none.
+        settled = np.abs(errors / [1, length_m]).max() < 10 * LEVEL_TOLERANCE * volume_m3
+        step = np.zeros(2) if settled else np.linalg.lstsq(moments[:2, :2], errors)[0]
         step_m = abs(step[0]) + abs(step[1]) * length_m / 2
         if step_m < LAST_STEP_SHARE * min(depth_m, volume_m3 / max(-moments[ONE, ONE], 1e-12)):
             return plane + step, float(moments[Y, HEIGHT] - moments[Y, :2] @ step) / volume_m3

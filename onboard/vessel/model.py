@@ -15,6 +15,8 @@ from onboard.vessel.section import Name, Section
 
 __all__ = ["Booklet", "Condition", "Form", "Gear", "Hull", "Passengers", "RuleSet", "Rules", "Vessel", "Windage"]
 
+LEAST_GM_M = 0.001  # whatever her file says, a ship with no GM passes nothing
+
 RuleSet = Literal[
     "imo-general",
     "imo-weather",
@@ -117,7 +119,7 @@ class Vessel(Section):
     @property
     def minimum_gm_m(self) -> float:
         if self.rules.minimum_gm_m is not None:
-            return self.rules.minimum_gm_m
+            return max(self.rules.minimum_gm_m, LEAST_GM_M)
         return 0.35 if self.kind == "fishing" else 0.15
 
     @property

@@ -51,6 +51,10 @@ def test_too_stiff_a_ship_fails_the_weather_criterion_again():
         assert bool(check(vessel, gm_m, requirement=need).failed) == bool(need.fails_above(gm_m)) == (gm_m > band.low_m)
 
 
+def test_no_gm_at_all_fails_even_with_no_minimum():
+    assert check(ship(rules={"apply": [], "minimum_gm_m": 0}), 0.0).passed is False
+
+
 def test_main_dimensions_alone_pass_no_criterion_on_the_curve():
     result = check(ship(kind="passenger", rules={"minimum_gm_m": 0.4}, windage=EVERYTHING["windage"]), 3.0)
     assert {each.name for each in result.criteria if each.passed} == {"Minimum GM", "Initial GM"}

@@ -92,6 +92,12 @@ def test_stations_may_have_their_own_heights_a_flat_bottom_and_a_pointed_end():
     assert upright_at(mesh, 1).volume_m3 == pytest.approx(60 + 30)
 
 
+def test_twin_hulls_with_one_under_and_one_clear():
+    side = mesh_from_stations(box_stations(40, 2, [0, 4])).triangles
+    twin = closed_mesh(np.concatenate([side + np.array([0, y_m, 0]) for y_m in (-4, 4)]))
+    assert heeled(twin, 320).kn_m[60] == pytest.approx(4 * 0.5 + 2 * math.sqrt(0.75))
+
+
 def test_a_hull_that_would_sink_is_refused():
     with pytest.raises(InputError, match="sink"):
         float_upright(BOX, 2001)

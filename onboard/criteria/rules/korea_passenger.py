@@ -6,7 +6,7 @@ from onboard.criteria.case import WINDAGE_KEYS, Case
 from onboard.criteria.results import Criterion, Findings
 from onboard.criteria.rules.imo_passenger import crowd_notes
 from onboard.criteria.rules.korea_weather import WATERS
-from onboard.vessel.model import Vessel
+from onboard.vessel.model import LEAST_GM_M, Vessel
 
 RULE = "korea-passenger"
 CROWD_PER_M2 = 7.0
@@ -17,7 +17,7 @@ def judge(case: Case) -> Findings:
     notes = crowd_notes(case.vessel)
     if case.service_area != "sheltered" and "korea-weather" not in (case.vessel.rules.apply or ()):
         notes.append(f"{RULE}: beyond sheltered waters the rule also asks for korea-weather. Add it to rules.apply.")
-    return Findings([_wind_and_crowd(case), case.gm_at_least(RULE, "GM above zero", 0.001)], notes)
+    return Findings([_wind_and_crowd(case), case.gm_at_least(RULE, "GM above zero", LEAST_GM_M)], notes)
 
 
 def crowding_lever_m(vessel: Vessel) -> float:
