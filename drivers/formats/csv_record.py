@@ -15,6 +15,7 @@ from drivers.text.headers import known_unit
 from drivers.text.numbers import is_number
 
 _LONGEST_ROW = 20_000
+_OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]+$')
 _STARTS_AS_DATA = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
 
 
@@ -28,7 +29,7 @@ class CsvRecord(LineFormat):
         self._delimiter = ","
         self._headers: list[Header] = []
         self._rows: Rows | None = None
-        self._title = ""
+        self._title = self._wrapped = ""
         self._whole_rows = 0  # in a row
 
     def read(self, line: str) -> Sequence[Message] | None:
@@ -36,6 +37,11 @@ class CsvRecord(LineFormat):
             return None
         if self._rows and _STARTS_AS_DATA.match(line):
             return self._rows.read(self._cells(line))
+        if self._wrapped or (self._rows is None and line.count('"') % 2 and _OPEN_CELL.search(line)):
+            line, self._wrapped = f"{self._wrapped} {line}".strip(), ""
+            if line.count('"') % 2 and len(line) < 500:  # a heading that is wrapped inside its cell
+                self._wrapped = line
+                return ()
         if not line.strip(',;|" \t'):
             return ()
         if headed := self._headings(line):

@@ -12,6 +12,8 @@ from drivers.text.numbers import DecimalMark, decimal_marks, is_number, parse_nu
 
 MAX_ROWS = 200_000
 _SAMPLE_ROWS = 200
+_COMMENT = re.compile(r"#(?!#|N/A|NV|[A-Z/0]+[!?])|#+ ")  # but not a spreadsheet's #DIV/0! or ####
+_WRAPPED_CELL = re.compile(r'(?:^|(?<=[,;\t]))"[^"]{1,200}"(?=[,;\t]|$)', re.MULTILINE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
@@ -55,7 +57,7 @@ def read_table(path: Path | str) -> Table:
     text = read_text(path)
     if text.count("\n") > 2 * MAX_ROWS:
         raise SourceError(f"{path}: more than the limit of {MAX_ROWS} rows. Check that it is the right file")
-    lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
+    lines = _numbered_lines(text)
     delimiter = max(DELIMITERS, key=lambda each: _numeric_rows(lines[:_SAMPLE_ROWS], each))
     rows = [Row(number, tuple(cells)) for number, line in lines if (cells := split_cells(line, delimiter))]
     heading, headers, below = _find_headers(rows, path)
@@ -69,6 +71,16 @@ def read_table(path: Path | str) -> Table:
         if delimiter == ",":  # only a spreadsheet quotes "1,250" among decimal points, and it means thousands
             body = [replace(row, cells=tuple(map(_ungrouped, row.cells))) for row in body]
     return Table(str(path), headers, heading.line, tuple(body), mark)
+
+
+def _numbered_lines(text: str) -> list[tuple[int, str]]:
+    """Those that are not blank. A heading that is wrapped inside its cell stays on one."""
+    lines, number = [], 1
+    for line in _WRAPPED_CELL.sub(lambda cell: cell[0].replace("\n", "\r"), text).split("\n"):
+        if line.strip():
+            lines.append((number, line.replace("\r", " ")))
+        number += 1 + line.count("\r")
+    return lines
 
 
 def _ungrouped(cell: str) -> str:
@@ -108,7 +120,9 @@ def _is_data(rows: list[Row], index: int) -> bool:
     cells = rows[index].cells
     above = rows[index - 1].cells if index else ()
     if not _is_numeric(cells):  # a mistyped first row must not pass for the headings
-        return len(above) >= len(cells) > 1 and is_number(cells[0])
+        return len(above) >= len(cells) > 1 and (is_number(cells[0]) or _is_failed_formula(cells[0]))
+    if _is_failed_formula(cells[0]):
+        return True
     labelled = [not is_number(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]
     return not labelled[0] or (len(above) >= len(cells) and not is_number(above[-1])) or labelled == [True, True]
 
@@ -118,14 +132,20 @@ def _indent(rows: list[Row]) -> int:
     return min(next(index for index, cell in enumerate(row.cells) if cell) for row in rows[:2])
 
 
+def _is_failed_formula(cell: str) -> bool:
+    return cell.startswith("#") and not _COMMENT.match(cell)
+
+
 def _is_rule(row: Row) -> bool:
     return not "".join(row.cells).strip("-=_:+ ")
 
 
 def _without_notes(rows: list[Row], heading: Row) -> list[Row]:
     """Drop comments, repeated headings and a footer of words. A mistyped row stays, to be reported."""
-    kept = [row for row in rows if row.cells != heading.cells and not _is_rule(row) and row.cells[0][:1] != "#"]
-    while kept and not any(map(is_number, kept[-1].cells)):
+    kept = [
+        row for row in rows if row.cells != heading.cells and not _is_rule(row) and not _COMMENT.match(row.cells[0])
+    ]
+    while kept and not any(is_number(cell) or _is_failed_formula(cell) for cell in kept[-1].cells):
         kept.pop()
     return kept
 

@@ -37,6 +37,7 @@ def table(header="time_s,roll_deg", row="{},{}", end="\n"):
         table(",time_s,roll_deg", ",{},{}").encode(),
         table().replace("-", "−").replace("5.0,", "\ntime_s,roll_deg\n5.0,").encode(),
         table("time,roll").encode(),
+        table('"Time\n(s)","Roll\n(deg)"').encode(),
         table("time_s,roll_deg\n# roll and time as logged").replace("\n7.0,", "\nroll, restarted\n7.0,").encode(),
         table(row="{} s,{}°").encode(),
         re.sub(r"-(.*)", r"(\1)", table()).encode(),

@@ -73,6 +73,7 @@ def test_doubtful_numbers_are_refused(text):
         "Hydrostatics, hull 12\n\nDraught (m);Displacement (t);\n1,5;900;\n;;\n2,125;1250;\nChecked by the yard",
         "Draught\tDisplacement\n[m]\t[t]\n1,5\t900\n2,125\t1 250\n",
         'draught_m,displacement_t\n1.5,900\n2.125,"1,250"\n',
+        '"Draught\n(m)","Displacement\n(t)"\n1.5,900\n# checked\n2.125,1250\n',
         ",draught_m,displacement_t,remark\n,1.5,900,light\n,2.125,1250\n",
     ],
 )
@@ -96,6 +97,8 @@ def test_a_table_with_numbers_for_headings(tmp_path):
         ("a,b\n1,2O\n3,4\n5,6\n", "line 2, column 'b': '2O' is not a number"),
         ("a;b\n1,5;1.250\n", "may be 1250 or 1,250"),
         ("a,b\n1,5,2,5\n", "line 2: 4 cells under 2 headings"),
+        ('"a\n(m)",b\n1,2\n#DIV/0!,#REF!\n', "line 4, column 'b': '#REF!'"),
+        ("a,b,c,d\n#N/A,x,1,2\n1,2,3,4\n", "line 2, column 'b'"),
         ("1,2\n3,4\n", "no headings"),
     ],
 )
