@@ -81,11 +81,14 @@ class Door(socketserver.ThreadingTCPServer):
             self.key_file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.key_file.touch(mode=0o600)
             self.key_file.write_text(self.key.model_dump_json())
-        threading.Thread(target=self.serve_forever, name="door", daemon=True).start()
+        threading.Thread(target=self.serve_forever, args=(0.2,), name="door", daemon=True).start()
 
-    def close(self) -> None:
+    def close(self, keep_key: bool) -> None:
         self.shutdown()
         self.server_close()
+        if not keep_key:
+            with contextlib.suppress(OSError):
+                self.key_file.unlink()
 
     def answer(self, request: Request) -> Reply:
         if request.want == "nameplate":

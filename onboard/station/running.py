@@ -71,7 +71,7 @@ def running(
         if logbook:
             try:
                 nameplate = Nameplate(vessel=plan.vessel.name, vessel_file=plan.vessel_file, logbook=logbook.resolve())
-                parts.callback(Door(station, nameplate).close)
+                parts.callback(Door(station, nameplate).close, keep_key=live)
             except OSError as error:
                 station.note(f"`rollwatch screen` cannot reach this watch: {error}.")
         parts.callback(station.close)

@@ -4,6 +4,7 @@ import json
 import random
 import shutil
 import socket
+import sqlite3
 import subprocess
 import threading
 from contextlib import closing
@@ -32,11 +33,13 @@ def test_any_name_reaches_shore_with_exactly_its_records(tmp_path, broker, eithe
     assert not any(map(waiting_in, logs.values()))
 
 
-def test_the_shores_export_is_the_ships(tmp_path, broker, store):
+def test_the_shores_export_is_the_ships(tmp_path, broker, postgres_url):
     log = write_log(tmp_path / "ship.logbook", 30, NAMES[0])
-    with receiving(broker.url, store):
+    with closing(Store(postgres_url)) as store, receiving(broker.url, store):
         run("send", log, "--shore", broker.url, "--timeout", 10)
-    assert json_lines("export", tmp_path / "shore.sqlite") == json_lines("export", log) != []
+    assert json_lines("export", postgres_url, "--ship", NAMES[0]) == json_lines("export", log) != []
+    run("report", postgres_url, "--ship", NAMES[0], "--output", tmp_path / "report.html")
+    assert "<polyline" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_a_broker_that_takes_everything_confirms_nothing(tmp_path, broker, store):
@@ -144,6 +147,18 @@ def test_bad_messages_are_counted_and_the_next_is_stored(tmp_path, broker, eithe
     assert [receipt.refused for receipt in receipts] == ["malformed", "too large", None]
     assert either_store.refusals() == {"malformed": 2, "too large": 1}
     assert logs_ashore(either_store) == {"a": records}
+
+
+def test_nothing_is_confirmed_while_the_database_fails(tmp_path, broker, store):
+    log = write_log(tmp_path / "ship.logbook", 5)
+    with receiving(broker.url, store) as receiver, closing(sqlite3.connect(tmp_path / "shore.sqlite")) as database:
+        database.execute("ALTER TABLE rollwatch_records RENAME TO away")
+        assert run("send", log, "--shore", broker.url, "--timeout", 1).exit_code == 1
+        assert waiting_in(log) == 5
+        database.execute("ALTER TABLE away RENAME TO rollwatch_records")
+        wait_until(lambda: not receiver.problem)
+        assert run("send", log, "--shore", broker.url, "--timeout", 10).exit_code == 0
+    assert logs_ashore(store) == {"Coastal ferry": records_of(log)}
 
 
 def test_killing_the_ship_the_broker_and_the_shore_loses_nothing(tmp_path, broker):

@@ -47,7 +47,8 @@ def test_watch_analyse_and_the_logbook_give_the_same_assessments(record, tmp_pat
 def test_a_replay_is_not_logged_unless_told(tmp_path):
     (file := tmp_path / "real.csv").write_text("time_s,roll_deg\n" + "".join(f"{t},{t % 3}\n" for t in range(60)))
     assert replay(file)[-1]["time"] is None
-    assert not data_folder().exists()
+    replay(file, "--logbook", tmp_path / "ship.logbook")
+    assert not any(path.is_file() for path in data_folder().rglob("*"))
     assert "--logbook" in refusal("watch", FERRY, "--source", file, "--shore", "mqtt://127.0.0.1:1", "--json")
 
 
