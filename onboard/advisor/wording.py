@@ -23,6 +23,8 @@ def sentence(advised: Leg, direct: Leg, goal: Goal) -> str:
     turning = advised.course_deg != direct.course_deg
     if turning:
         action = f"come to {course} and ease to {speed}" if advised.eased else f"come to {course} at {speed}"
+    elif direct.hazards:  # a tired reader must not take "hold on" for the whole message
+        action = f"ease to {speed} on {course}" if advised.eased else f"keep {course} at {speed}"
     else:
         action = f"hold on {course} but ease to {speed}" if advised.eased else f"hold on {course} at {speed}"
     if advised.hazards:

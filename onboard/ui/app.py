@@ -67,10 +67,14 @@ class BridgeScreen(App[None]):
     AUTO_FOCUS = None
     HORIZONTAL_BREAKPOINTS = [(0, "narrow"), (120, "wide")]  # noqa: RUF012 (Textual's own declaration)
     VERTICAL_BREAKPOINTS = [(0, "low"), (36, "tall")]  # noqa: RUF012
-    # Each letter works with Caps Lock on, too.
+    # Each letter works with Caps Lock on, too. A priority key is dealt with before the next is read, so that what is
+    # typed ahead reaches the dialog that it opens.
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(str(index + 1), f"page({index})") for index in range(len(PAGES))),
-        *(Binding(f"{key},{key.upper()}" if len(key) == 1 else key, f"open('{key}')") for key in DIALOGS),
+        *(Binding(str(index + 1), f"page({index})", priority=True) for index in range(len(PAGES))),
+        *(
+            Binding(f"{key},{key.upper()}" if len(key) == 1 else key, f"open('{key}')", priority=True)
+            for key in DIALOGS
+        ),
         Binding("g,G", "change_goal"),
         Binding("q,Q", "leave"),
         Binding("a,A", "acknowledge", priority=True),
@@ -102,6 +106,8 @@ class BridgeScreen(App[None]):
             message.deed()
 
     def show(self) -> None:
+        if not self.screen_stack:
+            return  # it is closing
         if not isinstance(self.screen, Dialog):
             self._masthead.show(with_verdict=not isinstance(self._page, WatchPage))
             self._page.show()
@@ -123,9 +129,12 @@ class BridgeScreen(App[None]):
         self.show()
         self.set_focus(next(iter(self._page.query(VerticalScroll)), None), scroll_visible=False)
 
-    def action_open(self, key: str) -> None:
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action not in ("open", "page") or not isinstance(self.screen, Dialog)
+
+    async def action_open(self, key: str) -> None:
         self.clear_notifications()
-        self.push_screen(DIALOGS[key](self.link))
+        await self.push_screen(DIALOGS[key](self.link))
 
     def action_acknowledge(self) -> None:
         self._order(Acknowledge(), quietly=True)

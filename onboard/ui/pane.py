@@ -67,7 +67,11 @@ class Pane(Widget):
 
     def _drawn(self, width: int, height: int) -> list[Strip]:
         if (area := Area(width, height, self._palette)) != self._area:
-            lines = _CONSOLE.render_lines(self._draw(area), _CONSOLE.options.update_width(width)) if width else []
+            options = _CONSOLE.options.update_width(width)
+            try:
+                lines = _CONSOLE.render_lines(self._draw(area), options)
+            except Exception as error:  # a screen that dies may take the watch with it
+                lines = _CONSOLE.render_lines(f"This cannot be shown: {error!r}", options)
             self._area = area
             self._strips = [
                 Strip(

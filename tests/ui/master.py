@@ -5,6 +5,8 @@ import functools
 import time
 from contextlib import asynccontextmanager
 
+from textual.events import Key
+
 from onboard.ui.app import BridgeScreen
 
 
@@ -32,11 +34,14 @@ class Master:
         return " ".join(" ".join(strip.text for strip in self.strips).replace("│", " ").split())
 
     async def press(self, *keys):
-        await self.pilot.press(*keys)
+        """All at once, as they arrive over a slow link."""
+        for key in keys:
+            character = {"space": " ", "question_mark": "?"}.get(key, key if len(key) == 1 else None)
+            self.app._driver.send_message(Key({",": "comma"}.get(key, key), character))
+        await self.pilot.pause(0.02)
 
     async def fill(self, *values):
-        for value in values:
-            await self.press(*value, "enter")
+        await self.press(*(key for value in values for key in (*value, "enter")))
 
     async def sees(self, *phrases):
         deadline_s = time.monotonic() + 10
@@ -45,7 +50,7 @@ class Master:
             self.app.link.poll()
             await asyncio.sleep(0.03)
 
-    async def waits(self, duration_s):
+    def waits(self, duration_s):
         self.now_s += duration_s
         self.app.show()
 

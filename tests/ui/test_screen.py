@@ -57,7 +57,8 @@ async def test_at_night_everything_is_red_and_a_tiny_terminal_does_no_harm():
                     assert max(colour.green, colour.blue) <= 0.2 * colour.red + 2
             await master.press("escape")
             await master.pilot.resize_terminal(20, 6)
-            await master.press(*"1234")
+            for page in "1234":
+                await master.press(page)
             await master.pilot.resize_terminal(80, 24)
             await master.sees("Signals now")
 
@@ -70,11 +71,11 @@ async def test_an_alarm_rings_until_it_is_acknowledged_even_from_a_form():
             assert master.bells == 0
             source.feed(silence(real(), 20))
             await master.sees("ALARM", "no roll")
-            await master.waits(2)
+            master.waits(2)
             assert master.bells == 2
             await master.press("a")
             await master.sees("still standing: no data")
-            await master.waits(2)
+            master.waits(2)
             assert master.bells == 2
             await master.press("0", "enter")
             await master.sees("090°")
@@ -99,7 +100,7 @@ async def test_a_watch_that_hangs_leaves_no_verdict_and_the_screen_alive():
             released, answer = threading.Event(), station.snapshot
             station.snapshot = lambda: released.wait(30) and answer()
             master.app.link.poll()
-            await master.waits(7)
+            master.waits(7)
             await master.sees("S T O P P E D", "does not answer")
             assert "O K" not in master.text and master.bells
             await master.press("2")
@@ -112,7 +113,8 @@ async def test_a_watch_that_hangs_leaves_no_verdict_and_the_screen_alive():
 async def test_loading_suspension_and_list_zero():
     with station_on(real(list_deg=2)) as (station, _):
         async with master_at(station) as master:
-            await master.press("z", "1")
+            await master.press("z")
+            await master.pilot.click(master.app.screen._rows[0])
             await master.sees("List zeroed")
             await master.press("l", "2")
             await master.sees("Full load, arrival", "expected 0.68 m")
@@ -138,9 +140,8 @@ async def test_the_sea_is_entered_in_a_few_keys_and_ages():
             await master.sees("too steep to exist")
             await master.fill("1,5", "5,7", "0", "")
             await master.sees("1.5 m, 5.7 s from 000°", "entered just now", "Enter the wanted course")
-            await master.press("b")
-            await master.fill("2", "45")
-            await master.sees("Force 2")
+            await master.press("b", "2", "enter", "4", "5", "enter")
+            await master.sees("Force 2", "from 045°")
             await master.press("c")
             await master.fill("75")
             await master.sees("Hold on 075°", "only assumed")
@@ -216,6 +217,15 @@ async def test_names_and_notes_stay_text():
             await master.press("5")
             await master.sees("[bold]한[/] [2J:ship:", "[/nothing]")
             assert "\x1b" not in master.text
+
+
+@on_screen
+async def test_one_thing_that_cannot_be_drawn_does_not_end_the_screen():
+    with running(plan(), None) as station:
+        station.desk.journal.event(1e18, "note", "From a clock far in the future.")
+        async with master_at(station) as master:
+            await master.press("5")
+            await master.sees("cannot be shown", "UNKNOWN", "Logbook")
 
 
 @on_screen

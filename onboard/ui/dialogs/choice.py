@@ -19,9 +19,10 @@ Option = tuple[str, Order | Callable[[], Dialog | None]]  # an order to send, or
 
 class Choice(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)"),
-        Binding("down", "move(1)"),
-        Binding("enter", "choose"),
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+        Binding("enter", "choose", priority=True),
+        *(Binding(str(index + 1), f"pick({index})", priority=True) for index in range(9)),
     ]
 
     def __init__(self, link: Link, title: str, intro: str, options: Sequence[Option], first: int = 0) -> None:
@@ -38,29 +39,27 @@ class Choice(Dialog):
         for index, (row, (label, _)) in enumerate(zip(self._rows, self._options, strict=True)):
             row.show(_option, index + 1, label, index == self._index)
 
-    def on_key(self, event: events.Key) -> None:
-        if event.key in map(str, range(1, len(self._options) + 1)):
-            event.stop()
-            self._index = int(event.key) - 1
-            self.action_choose()
-
     def on_click(self, event: events.Click) -> None:
         if isinstance(event.widget, Pane) and event.widget in self._rows:
-            self._index = self._rows.index(event.widget)
-            self.action_choose()
+            self.app.call_later(self.action_pick, self._rows.index(event.widget))
+
+    async def action_pick(self, index: int) -> None:
+        if index < len(self._options):
+            self._index = index
+            await self.action_choose()
 
     def action_move(self, step: int) -> None:
         self._index = (self._index + step) % len(self._options)
         self._rows[self._index].scroll_visible(animate=False)
         self.show()
 
-    def action_choose(self) -> None:
+    async def action_choose(self) -> None:
         self.show()
         deed = self._options[self._index][1]
         if not callable(deed):
             self.send(deed)
         elif dialog := deed():
-            self.app.switch_screen(dialog)
+            await self.app.switch_screen(dialog)
 
 
 def _option(area: Area, number: int, label: str, chosen: bool) -> Text:

@@ -21,7 +21,7 @@ from onboard.ui.words import printable
 
 
 class Dialog(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", "Close")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", priority=True)]
 
     class Closed(Message):
         """The page is in view again."""

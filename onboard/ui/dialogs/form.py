@@ -34,8 +34,11 @@ class NumberInput(Input):
 class Form(Dialog):
     """`submit` gets the fields that were filled in. It may raise InputError, which is shown in the form."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("up", "app.focus_previous"), Binding("down", "app.focus_next")]
-    AUTO_FOCUS = "Input"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+        Binding("enter", "next", priority=True),
+    ]
 
     def __init__(
         self, link: Link, title: str, intro: str, fields: Sequence[Field], submit: Callable[["Form", Numbers], None]
@@ -43,23 +46,40 @@ class Form(Dialog):
         super().__init__(link, title, intro, (("Enter", "Next, then done" if len(fields) > 1 else "Done"),))
         self._fields, self._submit = fields, submit
         self._inputs: list[NumberInput] = []
+        self._answered: list[str] = []
 
     def parts(self) -> Iterable[Widget]:
         widest = max(len(field.label) for field in self._fields)
         for field in self._fields:
             value = "" if field.value is None else f"{field.value:g}"
-            box = NumberInput(value, placeholder="" if field.required else "optional", max_length=12, compact=True)
-            box.cursor_blink = False
+            box = NumberInput(value, placeholder="" if field.required else "optional", compact=True)
+            box.cursor_blink, box.max_length = False, 12
             self._inputs.append(box)
             yield Horizontal(Label(field.label.ljust(widest), markup=False), box, classes="field")
 
     def on_input_changed(self) -> None:
-        self.say("")  # it answered other numbers
+        if self._typed != self._answered:
+            self.say("")  # it answered other numbers
 
-    def on_input_submitted(self, event: Input.Submitted) -> None:
-        if event.input is not self._inputs[-1]:
-            self.focus_next()
-            return
+    def on_mount(self) -> None:
+        self.set_focus(self._inputs[0])
+
+    def action_move(self, step: int) -> None:
+        place = next((place for place, box in enumerate(self._inputs) if box is self.focused), 0)
+        self.set_focus(self._inputs[(place + step) % len(self._inputs)])
+
+    def action_next(self) -> None:
+        if self.focused is self._inputs[-1]:
+            self.call_after_refresh(self._finish)  # by then the boxes have taken every key typed before Enter
+        else:
+            self.action_move(1)
+
+    @property
+    def _typed(self) -> list[str]:
+        return [box.value for box in self._inputs]
+
+    def _finish(self) -> None:
+        self._answered = self._typed
         numbers, at_fault = {}, self._inputs[0]
         try:
             for field, at_fault in zip(self._fields, self._inputs, strict=True):

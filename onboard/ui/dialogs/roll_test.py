@@ -25,7 +25,7 @@ INCLINING_HEELS_DEG = (0.5, 7.0)
 
 
 class RollTestDialog(Dialog):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "find"), Binding("c", "calibrate")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "find"), Binding("c,C", "calibrate", priority=True)]
     DEFAULT_CLASSES = "large"
 
     def __init__(self, link: Link) -> None:
@@ -44,9 +44,9 @@ class RollTestDialog(Dialog):
         self.say("Working…")
         self.link.order(FindRollTest(), self._answered, self.refuse)
 
-    def action_calibrate(self) -> None:
+    async def action_calibrate(self) -> None:
         if self._found:
-            self.app.switch_screen(_calibration(self.link))
+            await self.app.switch_screen(_calibration(self.link))
         else:
             self.refuse("Find her period first: roll her, then press Enter.")
 

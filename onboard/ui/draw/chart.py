@@ -86,8 +86,8 @@ class Chart(Canvas):
 
     def _down(self, y: Array) -> Array:
         """The axis runs from the middle of the top row to the middle of the bottom one, where their labels are."""
-        dots = 1.5 + (self._y.high - y) / (self._y.high - self._y.low) * 4 * (self._rows - 1)
-        return np.round(np.clip(dots, 0, 4 * self._rows - 1))
+        dots: Array = 1.5 + (self._y.high - y) / (self._y.high - self._y.low) * 4 * (self._rows - 1)
+        return dots.clip(0, 4 * self._rows - 1).round()
 
 
 def row_axis(low: float, high: float, rows: int) -> Axis:

@@ -51,8 +51,8 @@ DAY = Palette(
     caution="#ffc233",
     danger="#ff5449",
     unknown="#a9b6c2",
-    safe_zone="#14513a",
-    safe_ring="#1b6649",
+    safe_zone="#14502c",
+    safe_ring="#1c642e",
     limit_zone="#946a10",
     danger_zone="#a12d28",
 )

@@ -42,7 +42,8 @@ def gm_trend(area: Area, points: Sequence[TrendPoint]) -> RenderableType:
     ).T
     chart.band(times_s, lows, highs, palette.band)
     chart.line([x.low, *times_s], [required_m[0], *required_m], palette.caution, dotted=True)
-    chart.label(x.low, chart.row(required_m[0]) + 1, "required", palette.caution)
+    row = chart.row(required_m[0])
+    chart.label(x.low, row + 1 if row < area.height - 2 else row - 1, "required", palette.caution)
     chart.line(times_s, values, f"bold {palette.accent}")
     return chart
 

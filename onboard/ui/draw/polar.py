@@ -93,7 +93,7 @@ class _Dial(Canvas):
                     self.shade(column, row, colours[lower])
                 elif upper or lower:
                     self.write(column, row, "▀" if upper else "▄", colours[upper or lower])
-        self._name_hazards(dots, area.palette.text)
+        self._name_hazards(dots, f"bold {area.palette.text}")
 
     def place(self, course_deg: float, speed_kn: float) -> tuple[int, int]:
         return self._cell(course_deg, min(abs(speed_kn) / self.top_kn * self._radius, self._radius - 0.5))

@@ -56,7 +56,7 @@ def _source(palette: Palette, source: SourceHealth) -> RenderableType:
     heard = "never" if source.silent_s is None else "now" if source.silent_s < 2 else f"{span(source.silent_s)} ago"
     rows: list[tuple[str, str | Text]] = [
         ("Format", source.format or "not known yet"),
-        ("Heard", heard),
+        *[("Heard", heard)] * (source.state != "finished"),
         ("Lines", f"{source.good_lines:,} good, {source.bad_lines:,} bad"),
         ("Sends", rates or "nothing usable"),
         *(("Note", Text(note, palette.caution)) for note in source.notes),

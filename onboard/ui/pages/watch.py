@@ -28,7 +28,7 @@ from onboard.watch.assessment import Assessment
 from onboard.watch.settings import Settings
 from onboard.watch.view import Instruments
 
-ROOMY_ROWS = 20
+CRAMPED_ROWS, ROOMY_ROWS = 9, 20
 
 
 class WatchPage(Page):
@@ -82,7 +82,7 @@ def _verdict(area: Area, word: str, assessment: Assessment) -> RenderableType:
         canvas.write(0, row, line.center(area.width), palette.badge(colour))
     value = "-.--" if gm_m is None else f"{gm_m.value:.{2 if gm_m.value < 9.995 else 1}f}"
     room = canvas.height - len(banner)
-    digits = big_text(value, area.width - 6, room)
+    digits = big_text(value, area.width - 6, room - 1)
     left, top = (area.width - len(digits[0])) // 2, len(banner) + (room - len(digits) + 1) // 2
     for row, line in enumerate(digits, top):
         canvas.write(left, row, line, palette.dim if gm_m is None or assessment.gm_age_s > 0 else colour)
@@ -95,7 +95,8 @@ def _facts(area: Area, assessment: Assessment) -> list[Text]:
     palette, gm_m, expected_m = area.palette, assessment.gm_m, assessment.expected_gm_m
     needs = (f"needs {assessment.required_gm_m:.2f} m", "bold")
     facts = [Text.assemble(f"{gm_m.low:.2f} to {gm_m.high:.2f}, " if gm_m else "", needs)]
-    if assessment.governed_by:
+    # A small screen needs the row for its digits, if the sentence below names the rule anyway.
+    if assessment.governed_by and (area.height > CRAMPED_ROWS or assessment.governed_by not in assessment.reason):
         facts.append(Text(f"set by {assessment.governed_by}", palette.dim))
     if expected_m is not None:
         short = gm_m is not None and gm_m.high < expected_m
