@@ -10,6 +10,7 @@ BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 
 _MULTIPLEXED = re.compile(r"(\d{13});[A-Za-z]\w{0,30};")
 _PAYLOAD = re.compile(r'[$!][A-Z][A-Z0-9]{2,7},|\\[a-z]:|\[?\{+ ?"|:[0-9A-F]{6} [ -]\d{4}')
+_USUAL_TAGS = re.compile(r"\\(?:s:(\w{1,32}),)?c:([\d.]+)\*\w\w\\(?=\$)")
 _LONGEST_PREFIX = 200
 
 Opened = tuple[str, float | None, str]  # what was inside, its stamp, and the name of its source
@@ -21,11 +22,12 @@ class Envelopes:
 
     def open_tags(self, line: str, stamp_s: float | None = None, source: str = "") -> Opened:
         """Take off one TAG block or more."""
+        if self._context.sound and (usual := _USUAL_TAGS.match(line)):
+            return line[usual.end() :], unix_s(float(usual[2])), usual[1] or source
         while line[:1] == "\\":
             block, closed, line = line[1:].partition("\\")
             tags, star, total = block.partition("*")
-            trusted = self._context.sound and len(total) == 2 and tags[:2] in ("c:", "s:")
-            if not closed or (star and not trusted and HEX.get(total) != checksum(tags)):
+            if not closed or (star and HEX.get(total) != checksum(tags)):
                 raise ValueError("the TAG block is damaged")
             for tag in tags.split(","):
                 key = tag[:2]

@@ -1,11 +1,13 @@
 """Samples that share a stamp, spread over the time that they must have taken."""
 
 from collections import deque
+from itertools import pairwise
 from operator import attrgetter
 
 from drivers.message import Message
 
 _SAME_S = 0.004  # a burst from a buffer arrives within this
+_BURST_STEP_S, _BURST_S = 0.03, 0.5
 _MAX_GROUP = 20_000
 _ARRIVAL_WAIT_S, _STAMP_WAIT_S = 0.8, 2.2  # on a live link; a whole-second stamp must have time to pass
 _LEAST_STEP_S = 1e-4
@@ -24,6 +26,11 @@ class _Rhythm:
 
     def is_at(self, tick_s: float) -> bool:
         return bool(self.ticks) and abs(self.ticks[-1][0] - tick_s) < _SAME_S
+
+    def step_between_gaps_s(self) -> float:
+        """The lesser mean of the two halves of its past, since one may hold a gap."""
+        marks = self.ticks[0], self.ticks[len(self.ticks) // 2], self.ticks[-1]
+        return min((end_s - start_s) / (after - before) for (start_s, before), (end_s, after) in pairwise(marks))
 
     def usual_step_s(self) -> float | None:
         if len(self.ticks) < 2:
@@ -47,7 +54,13 @@ class Spread:
         for message in messages:
             if not group:
                 tick_s = message.time_s
-            elif not -_SAME_S < message.time_s - tick_s < _SAME_S or len(group) >= _MAX_GROUP:
+            elif len(group) >= _MAX_GROUP or not (
+                -_SAME_S < message.time_s - tick_s < _SAME_S
+                or (
+                    0 <= message.time_s - group[-1].time_s < _BURST_STEP_S
+                    and self._is_in_burst(message, group[-1], tick_s)
+                )
+            ):
                 self._close(group, tick_s, message.time_s, ready)
                 group, tick_s, self._cut = [], message.time_s, False
             group.append(message)
@@ -56,6 +69,13 @@ class Spread:
             group, self._cut = [], True
         self._group, self._tick_s = group, tick_s
         return ready
+
+    def _is_in_burst(self, message: Message, before: Message, tick_s: float) -> bool:
+        """A backlog that drains down a slow line takes some milliseconds a sample: still far faster than the sensor."""
+        rhythm = self._rhythms.get(message.sensor)
+        if rhythm is None or len(rhythm.ticks) < 3 or message.time_s - tick_s > _BURST_S:
+            return False
+        return message.time_s - before.time_s < rhythm.step_between_gaps_s() / 5
 
     def _has_waited_enough(self, group: list[Message], tick_s: float, now_s: float) -> bool:
         """The first sample of a tick lies on the tick, whatever follows, so it need not wait at all."""
@@ -82,8 +102,10 @@ class Spread:
             self._begun = True
         placed: list[Message] = []
         for sensor, run in runs.items():
-            if len(run) == 1 and not (sensor in self._rhythms and self._rhythms[sensor].is_at(tick_s)):
-                self._place_one(run[0], tick_s, placed)
+            resumed = sensor in self._rhythms and self._rhythms[sensor].is_at(tick_s)
+            if not resumed and (len(run) == 1 or (len(run) == 2 and run[1].time_s - run[0].time_s > _SAME_S)):
+                for message in run:  # two close samples are no burst, only uneven
+                    self._place_one(message, tick_s, placed)
             else:
                 self._place_run(run, tick_s, next_s, placed)
         if self._opening:

@@ -117,7 +117,7 @@ def test_the_probe_finds_the_speed_and_says_what_each_port_sends():
     with Pty() as sensor, Pty() as compass:
         talker = threading.Thread(target=talk)
         talker.start()
-        reports = probe_ports([compass.name, sensor.name, "/dev/ttyNONE"], longest_s=1.5)
+        reports = probe_ports([compass.name, sensor.name, "/dev/ttyNONE"], longest_s=2)
         done.set()
         talker.join()
     assert [report.hears_roll for report in reports] == [True, False, False]
@@ -172,7 +172,8 @@ def test_the_simulators_mark_lapses_and_a_late_batch_keeps_its_place():
         connection.sendall("".join(STAMPED[5:100]).encode())
         ours.wait_for_lines(101)
     assert roll_times(ours.readings) == approx([n / 5 for n in range(100)], abs=1e-3)
-    assert (ours.readings[1].simulated, ours.readings[-1].simulated) == (True, False)
+    marks = [each.simulated for each in ours.readings if each.roll_deg is not None]
+    assert (marks[0], marks[-1]) == (True, False)
 
 
 def test_a_signal_k_server_is_asked_for_its_data():

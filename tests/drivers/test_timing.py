@@ -112,6 +112,11 @@ def test_batches_out_of_order_are_sorted(size):
     assert_true_to_time(decoded([line for batch in batches for line in batch]))
 
 
+def test_bursts_down_a_slow_line_are_spread():
+    readings = decoded(log(lambda time: T0 + time // 2 * 2 + time % 2 / 20))
+    assert_true_to_time(readings[100:], count=2900, within_s=0.02)
+
+
 def test_ragged_stamps_do_not_stretch_the_time():
     jitter = random.Random(1)
     times = roll_times(decoded(log(lambda time: T0 + time + jitter.uniform(0, 1), times=TIMES[:1000])))
