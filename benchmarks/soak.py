@@ -54,7 +54,7 @@ def soak(voyage: SoakVoyage, folder: Path) -> bool:
     with ExitStack() as network:
         broker = network.enter_context(mosquitto(port))
         words = ("watch", VESSEL, "--source", record, "--speed", 0, "--logbook", logbook, "--shore", broker, "--json")
-        with shore(broker, database), rollwatch(*words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as watch:
+        with shore(broker, database), rollwatch(*words, stdout=subprocess.PIPE) as watch:
             for line in watch.stdout or ():  # the pipe keeps the watch within minutes of this loop
                 time_s = tally.add(json.loads(line))
                 if time_s < 0.98 * voyage.duration_s and len(tally.lines) % 20 == 0:
@@ -68,14 +68,13 @@ def soak(voyage: SoakVoyage, folder: Path) -> bool:
                     network.close()
                 if "dead broker" in before - standing:
                     network.enter_context(mosquitto(port))
-            code = watch.wait()
+            if code := watch.wait():
+                raise SystemExit(f"The watch crashed, with exit code {code}, after {len(tally.lines)} assessments.")
             sent = ("send", str(logbook), "--shore", broker, "--timeout", "300")
             subprocess.run([*ROLLWATCH, *sent], stdout=subprocess.DEVNULL, check=False)
     counts = tally.counts
     whole = {name: exported(log) == tally.lines for name, log in (("logbook", logbook), ("shore", database))}
-    print(
-        f"{voyage.duration_s / 86_400:g} days at {voyage.rate_hz:g} Hz: {len(tally.lines)} assessments, exit code {code}"
-    )
+    print(f"{voyage.duration_s / 86_400:g} days at {voyage.rate_hz:g} Hz: {len(tally.lines)} assessments, no crash")
     print("Statuses:", ", ".join(f"{name} {counts[name]}" for name in ("ok", "caution", "danger", "unknown")))
     print(f"Assessments with an alarm of no data: {counts['no-data']}; of the logbook: {counts['logbook']}")
     print(f"False OK: {counts['false ok']}, with {counts['unsafe']} assessments made while her GM was too low")
@@ -85,7 +84,7 @@ def soak(voyage: SoakVoyage, folder: Path) -> bool:
     print("Memory in each seventh of the run, MB:", ", ".join(f"{mb:.0f}" for mb in memories_mb.values()))
     faults_were_felt = counts["no-data"] and counts["logbook"] and counts["unsafe"]
     flat = memories_mb[6] < 1.15 * memories_mb[1]
-    return bool(code == 0 and not counts["false ok"] and all(whole.values()) and faults_were_felt and flat)
+    return bool(not counts["false ok"] and all(whole.values()) and faults_were_felt and flat)
 
 
 @click.command(help=__doc__)

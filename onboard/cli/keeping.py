@@ -29,9 +29,9 @@ def keep_watch(plan: Plan, source: Source | None, as_json: bool, headless: bool)
     if not (source or on_screen):
         raise click.UsageError("give --source: with no sensor there is only the screen's stopwatch, in a terminal")
     listener: Callable[[Assessment], None] = _print_json if as_json else ChangePrinter()
-    tell: Callable[[Snapshot], None] = _Troubles().tell
+    tell = _despite_a_full_disk(_Troubles().tell)
     if source and not source.replayed:
-        listener, tell = _despite_a_full_disk(listener), _despite_a_full_disk(tell)
+        listener = _despite_a_full_disk(listener)
     with ending_cleanly(), running(plan, source, None if on_screen else listener) as station:
         if on_screen:
             from onboard.ui.app import run_screen  # an unattended watch should not carry Textual
