@@ -75,9 +75,7 @@ def main(ships: int, rounds: int, receivers: int) -> None:
     if stored != ships * rounds * BATCH:
         raise SystemExit(f"{stored} records were stored, of {ships * rounds * BATCH}")
     print(f"{ships} ships, {receivers} receiver(s): {stored} records in {took_s:.1f} s, {stored / took_s:.0f} a second")
-    print(
-        f"At one record a ship every {ASSESS_EVERY_S:g} s, that is {stored / took_s * ASSESS_EVERY_S:.0f} ships flat out"
-    )
+    print(f"At a record every {ASSESS_EVERY_S:g} s, that is {stored / took_s * ASSESS_EVERY_S:.0f} ships flat out")
     print(f"The fleet page: {page_s:.2f} s, {len(page) / 1e3:.0f} kB")
 
 
