@@ -31,6 +31,8 @@ class Reading:
     apparent_wind_kn: float | None = None
     apparent_wind_deg: float | None = None  # where it comes from, clockwise from the bow
     sensor: str = field(default="", compare=False)  # who said it
+    caveat: str | None = None  # on a roll reading: why this sensor alone cannot show that she is safe
 
 
-SIGNALS = tuple(each.name for each in fields(Reading) if each.name not in ("time_s", "utc_s", "simulated", "sensor"))
+_NOT_SIGNALS = ("time_s", "utc_s", "simulated", "sensor", "caveat")
+SIGNALS = tuple(each.name for each in fields(Reading) if each.name not in _NOT_SIGNALS)

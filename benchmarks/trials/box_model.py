@@ -1,7 +1,8 @@
 """A second model of the motion, unlike the product's simulator, so that the estimator is not judged by one alone.
 
 The sea is a few hundred sinusoids. The hull is a box, whose heave and pitch have sharp nulls (after Jensen, Mansour
-and Olsen, 2004) and no phase lag. The swell's spectrum is a bell, and the gusts are Davenport's.
+and Olsen, 2004) and no phase lag. The swell's spectrum is a bell, the gusts are Davenport's, and an autopilot
+often weaves.
 """
 
 import math
@@ -42,10 +43,10 @@ def box_motion(trial: Trial) -> Motion:
 def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
     series = np.zeros((3, len(time_s)))
     for train in leg.trains:
-        peak, count = 2 * math.pi / train.period_s, int(random.integers(200, 700))
+        peak, count = 2 * math.pi / train.period_s, int(random.integers(300, 900))
         shares = (np.arange(count) + random.random(count)) / count
         if train.peakedness < 4:
-            ratio = 0.55 + shares * random.uniform(2.5, 4.5)
+            ratio = 0.55 + shares * (random.uniform(2.8, 4.5) / peak - 0.55)
             shape = ratio**-5 * np.exp(-1.25 * ratio**-4) * train.peakedness ** np.exp(-((ratio - 1) ** 2) / 0.0128)
         else:
             ratio = 0.65 + shares * 0.7
@@ -67,6 +68,10 @@ def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
 
 
 def _gusts(count: int, random: Random) -> Array:
-    reduced = 1200 * np.fft.rfftfreq(count, STEP_S) / random.uniform(6, 20)
-    gusts = np.fft.irfft(np.fft.rfft(random.normal(size=count)) * np.sqrt(reduced / (1 + reduced**2) ** (4 / 3)), count)
+    frequency_hz = np.fft.rfftfreq(count, STEP_S)
+    reduced = 1200 * frequency_hz / random.uniform(6, 20)
+    shape = reduced / (1 + reduced**2) ** (4 / 3)
+    if random.random() < 0.4:
+        shape *= 1 + random.uniform(2, 10) * np.exp(-0.5 * ((frequency_hz * random.uniform(30, 120) - 1) / 0.25) ** 2)
+    gusts = np.fft.irfft(np.fft.rfft(random.normal(size=count)) * np.sqrt(shape), count)
     return np.asarray(gusts / gusts.std())

@@ -10,8 +10,10 @@ from onboard.interval import Interval
 from onboard.units import Array
 
 PERIOD_STEP = 0.01  # in the log of the period
-DAMPINGS = np.array([0.012, 0.025, 0.04, 0.06, 0.085, 0.12, 0.17, 0.24, 0.33])
-DAMPING_PRIOR = np.array([0.02, 0.08, 0.15, 0.21, 0.21, 0.16, 0.10, 0.05, 0.02])
+DAMPINGS = np.array([0.015, 0.035, 0.06, 0.1, 0.16, 0.27])
+DAMPING_PRIOR = np.array([0.04, 0.2, 0.31, 0.26, 0.14, 0.05])
+JUMP_SPREAD = 0.25  # in the log of the period: a sudden loss of 40% of GM is one such step
+SHARP_RATIO = 1.16  # between the ends of the period's interval
 
 
 def period_grid(shortest_s: float, longest_s: float) -> Array:
@@ -39,21 +41,36 @@ class Belief:
         upper_edges_s = self.periods_s * math.exp(PERIOD_STEP / 2)
         return float(np.interp(share, np.cumsum(self.by_period), upper_edges_s))
 
-    def chance_longer(self, other: "Belief", factor: float) -> float:
-        """The chance that this period is more than `factor` times the other, the two being independent."""
-        shift = round(math.log(factor) / PERIOD_STEP)
-        return float(self.by_period[shift:] @ np.cumsum(other.by_period)[: len(self.periods_s) - shift])
+    def agreement(self, evidence: "Belief") -> float:
+        """How likely this belief made the evidence."""
+        return float(np.vdot(self.chances, evidence.chances))
 
-    def updated(self, likelihood: Array) -> "Belief":
-        chances = self.chances * likelihood
-        return Belief(self.periods_s, chances / chances.sum())
+    def updated(self, evidence: "Belief") -> "Belief":
+        return self._with(self.chances * evidence.chances)
+
+    def discounted(self, evidence: "Belief", share: float) -> "Belief":
+        """With a share of some evidence about the period taken back out."""
+        by_period = evidence.by_period
+        return self._with(self.chances / np.maximum(by_period, 1e-6 * by_period.max())[:, None] ** share)
+
+    def jumped(self) -> "Belief":
+        """After a sudden change of GM, by any amount. Her damping stays much as it was."""
+        damping = 0.7 * self.chances.sum(axis=0) + 0.3 * DAMPING_PRIOR
+        near = _blurred(self.by_period, JUMP_SPREAD)
+        return self._with(np.outer(0.85 * near / near.sum() + 0.15 / len(near), damping))
 
     def blurred(self, spread: float) -> "Belief":
-        """After the log of the period has wandered by `spread`, as a standard deviation."""
-        reach = min(math.ceil(4 * spread / PERIOD_STEP), (len(self.periods_s) - 1) // 2)
-        kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) * PERIOD_STEP / spread) ** 2)
-        chances = np.array([np.convolve(column, kernel, "same") for column in self.chances.T]).T
-        return Belief(self.periods_s, chances / chances.sum())
+        """After the log of the period has wandered by `spread`, as a standard deviation, and the damping a little."""
+        chances = np.array([_blurred(column, spread) for column in self.chances.T]).T
+        return self._with(0.8 * chances + 0.2 * np.outer(chances.sum(axis=1), DAMPING_PRIOR))
 
     def mixed(self, other: "Belief", share: float) -> "Belief":
-        return Belief(self.periods_s, (1 - share) * self.chances + share * other.chances)
+        return self._with((1 - share) * self.chances + share * other.chances)
+
+    def _with(self, chances: Array) -> "Belief":
+        return Belief(self.periods_s, chances / chances.sum())
+
+
+def _blurred(by_period: Array, spread: float) -> Array:
+    reach = min(math.ceil(4 * spread / PERIOD_STEP), (len(by_period) - 1) // 2)
+    return np.convolve(by_period, np.exp(-0.5 * (np.arange(-reach, reach + 1) * PERIOD_STEP / spread) ** 2), "same")

@@ -3,6 +3,7 @@
 import math
 
 from onboard.errors import InputError
+from onboard.estimator.belief import SHARP_RATIO
 from onboard.interval import Interval
 from onboard.vessel.model import Vessel
 from onboard.vessel.roll import Roll
@@ -10,7 +11,6 @@ from onboard.vessel.roll import Roll
 KNOWN_GM_ERROR = 0.03  # at 90%: a careful inclining, or a booklet condition that is really aboard
 STOPWATCH_ERROR_S = 0.5  # at 90%: starting and stopping by eye
 PLAUSIBLE_COEFFICIENTS = (0.45, 1.5)  # published ships lie between 0.6 and 1.1
-WIDEST_PERIOD_RATIO = 1.16
 
 
 def timed_period(period_s: float, cycles: int) -> Interval:
@@ -28,7 +28,7 @@ def calibrate(vessel: Vessel, gm_m: float, period_s: Interval, gm_error_m: float
     """C = T·√GM/B at her present draught, with the errors of both the period and the GM."""
     if not gm_m > 0:
         raise InputError(f"A GM of {gm_m:g} m cannot calibrate anything: give her GM at the time of the test.")
-    if period_s.high / period_s.low > WIDEST_PERIOD_RATIO:
+    if period_s.high / period_s.low > SHARP_RATIO:
         raise InputError(
             f"The period is only known to lie between {period_s.low:.1f} and {period_s.high:.1f} s, too loosely to "
             "calibrate by. Roll her in harbour, or use a longer record with a change of course in it."

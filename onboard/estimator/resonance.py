@@ -1,32 +1,109 @@
-"""The resonance fit: how well each natural period and damping explains the spectra."""
+"""The resonance fit: how well each natural period and damping explains the spectra.
+
+log S(f) = log M(f) − log |D(f)|², where the moment's spectrum M is unknown and has the priors of `forcing`. Their
+covariances do not depend on the period or the damping, so one Cholesky factor scores every candidate.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import cholesky, solve_triangular
-from scipy.special import digamma, polygamma
+from numpy.typing import NDArray
+from scipy.linalg import lapack
 
-from onboard.estimator.belief import DAMPINGS
+from onboard.estimator.candidates import Candidates, candidates, on_whole_grid
+from onboard.estimator.forcing import Forcing, gauged_seas, guessed_seas, matern
+from onboard.estimator.phase import phase_scores
 from onboard.estimator.spectra import Spectra
-from onboard.units import Array
+from onboard.units import GRAVITY_M_S2, Array
+
+Mask = NDArray[np.bool_]
+
+LEAST_BINS = 6
+LEAST_PEAK = 8.0  # times the noise, for a signal to count as moving at all
+TAIL_RANGE = 1e-3  # further below the peak, the high side holds only leakage and harmonics
+MISFIT = 0.02  # the variance that no prior explains
+SHARED_RIPPLE = 0.5  # the waves that make a gauge's periodogram ripple make about this much of the roll's
+BEST_FORCINGS = 8
+NEGLIGIBLE = 7.0  # in log likelihood, against the best forcing
+DEEPEST = 60.0
+
+
+@dataclass(frozen=True)
+class _Whitener:
+    log_weight: float
+    mean: NDArray[np.float32]
+    matrix: NDArray[np.float32]
+
+    def scores(self, moments: NDArray[np.float32]) -> Array:
+        white = (moments - self.mean).reshape(-1, len(self.mean)) @ self.matrix
+        return np.asarray(self.log_weight - 0.5 * np.einsum("ij,ij->i", white, white), float)
 
 
 def likelihood(spectra: Spectra, periods_s: Array) -> Array | None:
     """By period and damping, with 1 for the best; None if the roll does not rise above the sensor's noise."""
-    keep = np.convolve(spectra.power[0], np.ones(5) / 5, "same") > 3 * spectra.noise[0]
-    if keep.sum() < 5:
+    level = spectra.level[0]
+    below_peak = np.arange(len(level)) < np.argmax(level * spectra.bins.frequency_hz)
+    rolling = (level > 2 * spectra.noise[0]) & (below_peak | (level > TAIL_RANGE * level.max()))
+    if rolling.sum() < LEAST_BINS or level.max() < LEAST_PEAK * spectra.noise[0]:
         return None
-    frequency_hz, count = spectra.frequency_hz[keep], spectra.count[keep]
-    logs = np.log(spectra.power[:, keep]) - digamma(count) + np.log(count)
-    ratio = periods_s[:, None, None] * frequency_hz
-    residuals = (logs[0] + np.log((1 - ratio**2) ** 2 + (2 * DAMPINGS[:, None] * ratio) ** 2)).reshape(-1, len(count))
-    x = np.log(frequency_hz) - np.log(frequency_hz).mean()
-    distance = np.abs(x[:, None] - x) * np.sqrt(3)
-    fixed = np.diag(polygamma(1, count) + 0.03) + 100 + 16 * np.outer(x, x)
-    for hint in logs[1:] - logs[1:].mean(axis=1, keepdims=True):
-        fixed += 0.25 * np.outer(hint, hint) * (1 + distance) * np.exp(-distance)
-    scores = []
-    for length in (0.4, 1.0):
-        factor = cholesky(fixed + 3 * (1 + distance / length) * np.exp(-distance / length), lower=True)
-        white = solve_triangular(factor, residuals.T, lower=True)
-        scores.append(-0.5 * (white**2).sum(axis=0) - np.log(np.diag(factor)).sum())
-    chances = np.exp(np.array(scores) - np.max(scores)).sum(axis=0).reshape(len(periods_s), -1)
-    return np.asarray(chances / chances.max() + 1e-30)
+    tried = candidates(spectra.bins, float(periods_s[0]), len(periods_s))
+    scores = _power_scores(spectra, tried, rolling) + phase_scores(spectra, tried, rolling)
+    return np.asarray(np.exp(on_whole_grid(np.maximum(scores - scores.max(), -DEEPEST), len(periods_s))))
+
+
+def _power_scores(spectra: Spectra, tried: Candidates, rolling: Mask) -> Array:
+    signal = np.maximum(1 - spectra.noise[:, None] / spectra.level, 0.03)  # the share of each bin that is not noise
+    trend = spectra.log_power @ spectra.bins.smoother(0.025, 2)
+    ripples = ((spectra.log_power - trend) * signal)[1:]
+    log_roll = spectra.log_power[0] + np.log(signal[0]) - SHARED_RIPPLE * ripples.sum(axis=0) / max(len(ripples), 1)
+    variance = spectra.log_variance / np.maximum(signal[0], 0.3) ** 2
+    variance = variance + MISFIT + _excess_variance(log_roll, variance)
+
+    log_hz = spectra.bins.log_hz[rolling]
+    error = np.diag(variance[rolling])
+    if len(ripples):
+        error += 0.09 * matern(log_hz, 0.5) * (ripples[:, rolling].T @ ripples[:, rolling])
+    whiteners = [_whitener(forcing, error) for forcing in _forcings(spectra, trend, signal, rolling)]
+
+    moments = np.compress(rolling, tried.log_stiffness, axis=2) + log_roll[rolling].astype(np.float32)
+    few = np.ascontiguousarray(moments[::2, 2::2])  # enough to rank the forcings
+    ranked = sorted(((each.scores(few).max(), each) for each in whiteners), key=lambda pair: -pair[0])
+    scores = np.array([each.scores(moments) for top, each in ranked[:BEST_FORCINGS] if top > ranked[0][0] - NEGLIGIBLE])
+    best = scores.max(axis=0)
+    return np.asarray(best + np.log(np.exp(np.maximum(scores - best, -DEEPEST)).sum(axis=0))).reshape(moments.shape[:2])
+
+
+def _forcings(spectra: Spectra, trend: Array, signal: Array, rolling: Mask) -> Iterator[Forcing]:
+    log_hz = spectra.bins.log_hz[rolling]
+    slopes, heard = [], np.zeros(len(log_hz), bool)
+    for row, name in enumerate(spectra.names[1:], start=1):
+        if spectra.level[row].max() > LEAST_PEAK * spectra.noise[row]:
+            share = signal[row, rolling]
+            heard |= share > 0.5
+            # Under half, the share is mostly the noise's own scatter, and is shrunk towards nothing.
+            log_power = trend[row, rolling] + np.log(np.where(share > 0.5, share, np.maximum(4 * share**3, 0.02)))
+            slopes.append(log_power + _log_slope_per_heave(log_hz) if name == "heave" else log_power)
+    if not heard.any():
+        return guessed_seas(log_hz)
+    return gauged_seas(log_hz, np.logaddexp.reduce(slopes, axis=0), int(np.flatnonzero(heard)[-1]))
+
+
+def _log_slope_per_heave(log_hz: Array) -> Array:
+    """A deep-water wave's slope is k = ω²/g times its height; this is its square, in degrees."""
+    return 2 * math.log(math.degrees((2 * math.pi) ** 2 / GRAVITY_M_S2)) + 4 * log_hz
+
+
+def _excess_variance(log_roll: Array, variance: Array) -> float:
+    """How much rougher the periodogram is than a Gaussian sea's, as when the waves come in a few regular trains."""
+    expected = variance[2:] + 4 * variance[1:-1] + variance[:-2]
+    return max(float(np.mean(np.diff(log_roll, 2) ** 2 - expected)) / 6, 0.0)
+
+
+def _whitener(forcing: Forcing, error: Array) -> _Whitener:
+    factor, _ = lapack.dpotrf(forcing.covariance + error, lower=True)
+    inverse, _ = lapack.dtrtri(factor, lower=True)
+    log_weight = forcing.log_chance - float(np.log(np.diag(factor)).sum())
+    # The tiny offset keeps denormal numbers, which are a hundred times slower, out of the product.
+    return _Whitener(log_weight, forcing.mean.astype(np.float32), (inverse.T + 1e-12).astype(np.float32))

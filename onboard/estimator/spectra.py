@@ -2,88 +2,160 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import digamma, zeta
 
 from onboard.estimator.track import GRID_HZ
 from onboard.units import Array
 
-BIN_SHARE = 0.025  # of its frequency: about the half-width of the sharpest resonance
+BIN_SHARE = 0.035  # of its frequency: about the half-width of a lightly damped resonance
 TAPER_SHARE = 0.1  # of a stretch, at each end
-SHORTEST_STRETCH_S = 30.0
+SHORTEST_STRETCH_S = 20.0
+LEAST_BINS = 12
+COMPARED_BAND = 0.2  # in log frequency
+COMPARED_RANGE = 0.01  # of the peak
+
+
+@dataclass(frozen=True)
+class Bins:
+    edges: tuple[int, ...]  # in ordinates of the transform
+    step_hz: float
+
+    @cached_property
+    def width_hz(self) -> Array:
+        return np.diff(self.edges) * self.step_hz
+
+    @cached_property
+    def frequency_hz(self) -> Array:
+        return np.asarray((np.array(self.edges[:-1]) - 0.5) * self.step_hz + self.width_hz / 2)
+
+    @cached_property
+    def log_hz(self) -> Array:
+        return np.log(self.frequency_hz)
+
+    def smoother(self, width: float, least_ordinates: float) -> Array:
+        """A matrix that smooths rows over `width` in log frequency, or over some ordinates where that is more."""
+        return _smoother(self, width, least_ordinates)
 
 
 @dataclass(frozen=True)
 class Spectra:
-    frequency_hz: Array
-    width_hz: Array
+    bins: Bins
+    names: tuple[str, ...]  # of the rows: roll, then the wave gauges
     count: Array  # independent periodogram ordinates in each bin
-    power: Array  # one row a signal, roll first; unit²/Hz
-    cross: NDArray[np.complex128]  # roll against each other signal
-    noise: Array  # the sensor's white floor under each signal
-    duration_s: float
+    power: Array  # unit²/Hz
+    cross: NDArray[np.complex128]  # roll against each gauge
+
+    @cached_property
+    def level(self) -> Array:
+        """The power, lightly smoothed."""
+        return self.power @ self.bins.smoother(0.03, 3)
+
+    @cached_property
+    def noise(self) -> Array:
+        """The sensor's white floor under each signal."""
+        return np.asarray((self.power @ self.bins.smoother(0.08, 15)).min(axis=1))
+
+    @cached_property
+    def log_power(self) -> Array:
+        """Without the bias that the log of a mean of n ordinates has, ψ(n) − log n."""
+        return np.asarray(np.log(self.power) - digamma(self.count) + np.log(self.count))
+
+    @cached_property
+    def log_variance(self) -> Array:
+        """The variance of that log, ψ′(n)."""
+        return np.asarray(zeta(2, self.count))
 
 
-def spectra(signals: Array, lowest_hz: float, highest_hz: float) -> Spectra | None:
-    """From rows of samples on the track's grid; None if too little is left between the gaps.
+def spectra(signals: dict[str, Array], lowest_hz: float, highest_hz: float) -> Spectra | None:
+    """From samples on the track's grid, roll first; None if too little is left between the gaps.
 
     Each unbroken stretch is transformed on its own, so no phase is carried across a gap.
     """
-    stretches = _stretches(np.isfinite(signals).all(axis=0))
+    rows = np.array(list(signals.values()))
+    stretches = _stretches(np.isfinite(rows).all(axis=0))
     if not stretches:
         return None
-    lengths = np.array([end - start for start, end in stretches])
-    size = 240 * math.ceil(lengths.max() / 240)  # whole minutes are quick to transform
-    power, cross, weight = np.zeros((len(signals), size // 2 + 1)), np.zeros((1, 1), complex), 0.0
+    lengths = [end - start for start, end in stretches]
+    size = 120 * math.ceil(max(lengths) / 120)  # half minutes are quick to transform
+    products, weight = np.zeros((2 * len(rows) - 1, size // 2 + 1), complex), 0.0
     for start, end in stretches:
-        taper = _taper(end - start)
-        transform = np.fft.rfft(_detrended(signals[:, start:end]) * taper, size)
-        power += transform.real**2 + transform.imag**2
-        cross = cross + transform[0] * transform[1:].conj()
+        ramp, taper = _ramp_and_taper(end - start)
+        stretch = rows[:, start:end]
+        transform = np.fft.rfft(
+            (stretch - stretch.mean(axis=1)[:, None] - np.outer(stretch @ ramp, ramp)) * taper, size
+        )
+        products[: len(rows)] += transform * transform.conj()
+        products[len(rows) :] += transform[0] * transform[1:].conj()
         weight += float(taper @ taper)
 
-    step_hz, scale = GRID_HZ / size, 2 / (GRID_HZ * weight)
-    narrowest = round(size * lengths.sum() / (lengths @ lengths))  # short stretches resolve less
-    edges = _edges(max(round(lowest_hz / step_hz), 2 * narrowest), int(highest_hz / step_hz), narrowest)
-    if len(edges) < 12:
+    step_hz = GRID_HZ / size
+    narrowest = round(size * sum(lengths) / sum(length**2 for length in lengths))  # short stretches resolve less
+    bins = _bins(max(round(lowest_hz / step_hz), 2 * narrowest), int(highest_hz / step_hz), narrowest, step_hz)
+    if len(bins.edges) <= LEAST_BINS:
         return None
-    ordinates = np.diff(edges)
+    ordinates = bins.width_hz / step_hz
+    means = np.add.reduceat(products[:, : bins.edges[-1]], bins.edges[:-1], axis=1) * (2 / GRID_HZ / weight / ordinates)
+    count = np.maximum(ordinates * (weight / size), 1.0)
+    return Spectra(bins, tuple(signals), count, means[: len(rows)].real + 1e-12, means[len(rows) :])
 
-    def binned(values: NDArray[np.generic]) -> NDArray[np.generic]:
-        return np.asarray(np.add.reduceat(values[:, : edges[-1]], edges[:-1], axis=1) * (scale / ordinates))
 
-    mean_power = binned(power).real + 1e-12
-    return Spectra(
-        frequency_hz=(edges[:-1] + edges[1:] - 1) / 2 * step_hz,
-        width_hz=ordinates * step_hz,
-        count=np.maximum(ordinates * (weight / size), 1.0),
-        power=mean_power,
-        cross=binned(cross).astype(complex),
-        noise=np.median(mean_power[:, -6:], axis=1),
-        duration_s=float(lengths.sum()) / GRID_HZ,
-    )
+def unlikeness(one: Spectra, other: Spectra) -> float:
+    """How far two roll spectra differ in shape, in standard deviations of what chance gives."""
+    counts, energies = [], []
+    for each in (one, other):
+        bands = _bands(each.bins)
+        counts.append(each.count @ bands)
+        energies.append((each.power[0] * each.count) @ bands)
+    count = np.maximum(counts, 1e-9)
+    power = np.array(energies) / count
+    used = (count.min(axis=0) >= 1.5) & (power > COMPARED_RANGE * power.max(axis=1)[:, None]).any(axis=0)
+    if (freedom := int(used.sum()) - 1) < 1:
+        return math.inf
+    count, power = count[:, used], power[:, used]
+    change, weight = np.diff(np.log(power), axis=0)[0], 1 / (1 / count[0] + 1 / count[1] + 0.02)
+    misfit = float(weight @ (change - weight @ change / weight.sum()) ** 2)
+    return (misfit - freedom) / math.sqrt(2 * freedom)
 
 
 def _stretches(heard: NDArray[np.bool_]) -> list[tuple[int, int]]:
-    changes = np.flatnonzero(np.diff(heard, prepend=False, append=False)).tolist()
+    changes = [0, len(heard)] if heard.all() else np.flatnonzero(np.diff(heard, prepend=False, append=False)).tolist()
     pairs = zip(changes[::2], changes[1::2], strict=True)
     return [(start, end) for start, end in pairs if end - start >= SHORTEST_STRETCH_S * GRID_HZ]
 
 
-def _detrended(signals: Array) -> Array:
-    ramp = np.linspace(-1, 1, signals.shape[1])
-    return np.asarray(signals - signals.mean(axis=1, keepdims=True) - np.outer(signals @ ramp / (ramp @ ramp), ramp))
-
-
-def _taper(length: int) -> Array:
-    """Tukey's window: it stops leakage from the peak, and wastes little of the record."""
+@lru_cache(maxsize=32)
+def _ramp_and_taper(length: int) -> tuple[Array, Array]:
+    """A unit ramp to take out drift; and Tukey's window, which stops leakage and wastes little of the record."""
+    ramp = np.linspace(-1, 1, length)
     from_end = np.minimum(np.arange(length), np.arange(length)[::-1]) + 0.5
-    return np.asarray(np.sin(math.pi / 2 * np.minimum(from_end / (TAPER_SHARE * length), 1)) ** 2)
+    return ramp / np.linalg.norm(ramp), np.sin(math.pi / 2 * np.minimum(from_end / (TAPER_SHARE * length), 1)) ** 2
 
 
-def _edges(first: int, last: int, narrowest: int) -> NDArray[np.int64]:
+@lru_cache(maxsize=32)
+def _bins(first: int, last: int, narrowest: int, step_hz: float) -> Bins:
     edges = [first]
     while (following := edges[-1] + max(narrowest, round(edges[-1] * BIN_SHARE))) <= last:
         edges.append(following)
-    return np.array(edges)
+    return Bins(tuple(edges), step_hz)
+
+
+@lru_cache(maxsize=24)
+def _smoother(bins: Bins, width: float, least_ordinates: float) -> Array:
+    frequency_hz, log_hz = bins.frequency_hz, bins.log_hz
+    apart = np.minimum(
+        np.abs(log_hz[:, None] - log_hz) / width,
+        np.abs(frequency_hz[:, None] - frequency_hz) / (least_ordinates * bins.step_hz),
+    )
+    weights = np.where(apart < 5, np.exp(-0.5 * np.minimum(apart, 5) ** 2), 0) * bins.width_hz[:, None]
+    return np.asarray(weights / weights.sum(axis=0))
+
+
+@lru_cache(maxsize=16)
+def _bands(bins: Bins) -> Array:
+    """Each bin's share in overlapping bands that are the same for every spectrum."""
+    centres = np.arange(math.log(0.01), math.log(1.5), COMPARED_BAND)
+    return np.asarray(np.maximum(1 - np.abs(bins.log_hz[:, None] - centres) / COMPARED_BAND, 0))

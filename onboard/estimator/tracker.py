@@ -1,16 +1,36 @@
-"""Following the natural period through a voyage."""
+"""Following the natural period through a voyage: the waves' peak moves with course and speed, and hers stays put."""
 
-from dataclasses import dataclass
+import math
+from collections import deque
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from onboard.estimator.belief import Belief, period_grid
+from onboard.estimator.fall import FallDetector
 from onboard.estimator.resonance import likelihood
-from onboard.estimator.spectra import Spectra, spectra
+from onboard.estimator.spectra import Spectra, spectra, unlikeness
 from onboard.estimator.track import Track
 
 WINDOW_S = 1200.0
 LEAST_RECORD_S = 120.0
+REFIT_EVERY_S = (45.0, 180.0)  # while the window is short, and once it is full
+GLANCE_EVERY_S = 22.0
+GLANCES_S = (160.0, 330.0, 600.0)  # the lengths of recent roll that are searched for a sudden change
+UNLIKE = 2.5  # standard deviations between two spectra, beyond which the sea or the ship has changed
+HIGHEST_HZ = 1.5
+NYQUIST_SHARE = 0.84
+LEAST_HINT_SHARE = 0.8  # of the roll's samples, for pitch or heave to be used with it
+
+DRIFT = 0.015  # of the period, in one window's time
+JUMP_CHANCE_A_WINDOW = 0.03
+JUMP_CHANCE_A_GLANCE = 0.01
+JUMP_CHANCE_UNWATCHED = 0.5
+CUT_CHANCE = 0.7
+GLANCE_ERROR = 0.025  # of the period: a few minutes of heavier or lighter rolling shift it by this much
+# In an unchanged sea a swell misleads each window in the same way, so most of that evidence is counted only once.
+REPEATED_SHARE = 0.8
+MODE_WIDTH = 0.06
 
 
 @dataclass(frozen=True)
@@ -18,38 +38,115 @@ class Estimate:
     time_s: float
     belief: Belief
     spectra: Spectra
-
-
-@dataclass(frozen=True)
-class Fall:
-    share: float
-    over_s: float
+    evidence: Belief  # from this window alone
 
 
 class PeriodTracker:
-    def __init__(self, roll: Track, hints: tuple[Track, ...], shortest_s: float, longest_s: float) -> None:
-        self._roll, self._hints = roll, hints
-        self._periods_s = period_grid(shortest_s, longest_s)
-        self.start_s = 0.0
-        self.estimate: Estimate | None = None
-        self.fall: Fall | None = None
-        self.doubt = 0.0
-        self._due_s = 0.0
+    """Fits the last twenty minutes, with what came before as the prior, and cuts the window at a sudden change."""
 
-    def forget(self) -> None:
-        self.fall = None
+    def __init__(self, roll: Track, pitch: Track, heave: Track, shortest_s: float, longest_s: float) -> None:
+        self._roll, self._hints = roll, {"pitch": pitch, "heave": heave}
+        self._open_minded = Belief.open_minded(period_grid(shortest_s, longest_s))
+        self._past: deque[Estimate] = deque(maxlen=48)
+        self._fitted: Estimate | None = None
+        self._refit_s = self._glance_s = 0.0
+        self.start_s = 0.0  # no roll from before this is fitted
+        self.estimate: Estimate | None = None
+        self.falls = FallDetector()
 
     def restart(self, time_s: float) -> None:
-        self.start_s, self.estimate = time_s, None
+        """The roll up to now is not to be used, and she may have changed unseen."""
+        self.start_s = time_s
+        self.estimate = self._fitted = None
+        self._refit_s = time_s + LEAST_RECORD_S
 
     def update(self, now_s: float, force: bool = False) -> None:
-        if now_s - self.start_s < LEAST_RECORD_S or not (force or now_s >= self._due_s):
+        if now_s - self.start_s < LEAST_RECORD_S:
             return
-        self._due_s = now_s + 60
+        refit = force or now_s >= self._refit_s
+        if refit:
+            self._refit(now_s)
+        if refit or now_s >= self._glance_s:
+            self._glance_s = now_s + GLANCE_EVERY_S
+            self.estimate = self._fitted and self._after_glances(self._fitted, now_s)
+            if self.estimate:
+                self.falls.judge(self.estimate.belief, max(self.start_s, now_s - WINDOW_S), now_s)
+
+    def _refit(self, now_s: float) -> None:
         start_s = max(self.start_s, now_s - WINDOW_S)
-        rows = [self._roll.between(start_s, now_s)]
-        found = spectra(np.array(rows), 0.7 / self._periods_s[-1], min(0.42 * self._roll.rate_hz, 1.5))
-        fit = None if found is None else likelihood(found, self._periods_s)
-        self.estimate = None
-        if found is not None and fit is not None:
-            self.estimate = Estimate(now_s, Belief.open_minded(self._periods_s).updated(fit), found)
+        self._refit_s = now_s + float(np.interp(now_s - start_s, (300, WINDOW_S), REFIT_EVERY_S))
+        self._fitted = None
+        found = self._spectra(start_s, now_s)
+        if found and (evidence := self._evidence(found)):
+            prior = self._prior(start_s, found)
+            self._keep(Estimate(now_s, prior.updated(evidence), found, evidence))
+
+    def _keep(self, estimate: Estimate) -> None:
+        self._fitted = estimate
+        self._past.append(estimate)
+        self.falls.note(estimate.belief, estimate.time_s)
+
+    def _prior(self, start_s: float, found: Spectra) -> Belief:
+        """What was believed when this window began. It shares no roll with the window, so none is counted twice."""
+        before = self._last_before(start_s)
+        if before is None:
+            return self._open_minded
+        belief, windows = before.belief, 1 + (start_s - before.time_s) / WINDOW_S
+        if unlikeness(found, before.spectra) < 2 * UNLIKE:
+            belief = belief.discounted(before.evidence.blurred(MODE_WIDTH), REPEATED_SHARE)
+        steady = (1 - JUMP_CHANCE_A_WINDOW) ** windows
+        if before.time_s <= self.start_s and start_s == self.start_s:
+            steady *= 1 - JUMP_CHANCE_UNWATCHED
+        return belief.jumped().mixed(belief.blurred(DRIFT * math.sqrt(windows)), steady)
+
+    def _after_glances(self, fitted: Estimate, now_s: float) -> Estimate:
+        """The fitted estimate, widened by any suspicion that she has just changed, or replaced if that is likely."""
+        changes = [change for length_s in GLANCES_S if (change := self._change_since(now_s - length_s, now_s))]
+        if not changes:
+            return fitted
+        chance, since_s, changed = max(changes, key=lambda change: change[0])
+        if chance < CUT_CHANCE:
+            return replace(fitted, belief=fitted.belief.mixed(changed.belief, chance))
+        self.start_s, self._refit_s = since_s, now_s + REFIT_EVERY_S[0]
+        while self._past[-1].time_s > since_s:
+            self._past.pop()
+        self._keep(replace(changed, belief=fitted.belief.mixed(changed.belief, chance)))
+        return self._past[-1]
+
+    def _change_since(self, since_s: float, now_s: float) -> tuple[float, float, Estimate] | None:
+        """The chance that she changed then, and the estimate if she did. Most glances end at the cheap comparison."""
+        before = self._last_before(since_s)
+        if before is None or before.time_s <= self.start_s:
+            return None
+        recent = self._spectra(since_s, now_s, with_hints=False)
+        if recent is None or unlikeness(recent, before.spectra) < UNLIKE:
+            return None
+        recent = self._spectra(since_s, now_s)
+        if recent is None or (evidence := self._evidence(recent)) is None:
+            return None
+        jumped = before.belief.jumped()
+        for_change = JUMP_CHANCE_A_GLANCE * jumped.agreement(evidence)
+        for_none = before.belief.blurred(GLANCE_ERROR).agreement(evidence)
+        return (
+            for_change / (for_change + for_none),
+            since_s,
+            Estimate(now_s, jumped.updated(evidence), recent, evidence),
+        )
+
+    def _last_before(self, time_s: float) -> Estimate | None:
+        return next((estimate for estimate in reversed(self._past) if estimate.time_s <= time_s), None)
+
+    def _spectra(self, start_s: float, end_s: float, with_hints: bool = True) -> Spectra | None:
+        roll = self._roll.between(start_s, end_s)
+        rows = {"roll": roll}
+        for name, track in self._hints.items() if with_hints else ():
+            track.settle()
+            hint = track.between(start_s, end_s)
+            if np.isfinite(hint).sum() > LEAST_HINT_SHARE * np.isfinite(roll).sum():
+                rows[name] = hint
+        lowest_hz = 0.6 / self._open_minded.periods_s[-1]
+        return spectra(rows, lowest_hz, min(NYQUIST_SHARE * self._roll.rate_hz / 2, HIGHEST_HZ))
+
+    def _evidence(self, found: Spectra) -> Belief | None:
+        chances = likelihood(found, self._open_minded.periods_s)
+        return None if chances is None else replace(self._open_minded, chances=chances / chances.sum())

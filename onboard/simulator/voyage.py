@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import reduce
-from operator import xor
 
 import numpy as np
 
+from drivers.checksum import checksum
 from onboard.simulator.ship import STEP_S, Leg, Ship, sail
 from onboard.simulator.waves import WaveTrain
 from onboard.vessel.model import Vessel
@@ -69,4 +68,4 @@ def sentences(
 
 
 def _checked(body: str) -> str:
-    return f"{body}*{reduce(xor, body.encode()):02X}"
+    return f"{body}*{checksum(body):02X}"

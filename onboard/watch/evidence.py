@@ -16,10 +16,10 @@ def evidence(estimate: Estimate) -> Evidence:
     if len(spectra.power) > 1:
         sea = spectra.power[-1]
     else:
-        ratio, damping = spectra.frequency_hz * natural_s, float(belief.chances.sum(axis=0) @ DAMPINGS)
+        ratio, damping = spectra.bins.frequency_hz * natural_s, float(belief.chances.sum(axis=0) @ DAMPINGS)
         above_noise = np.where(spectra.power[0] > 4 * spectra.noise[0], spectra.power[0], 1e-12)
         sea = above_noise * ((1 - ratio**2) ** 2 + (2 * damping * ratio) ** 2)
-    periods_s = 1 / spectra.frequency_hz[::-1]
+    periods_s = 1 / spectra.bins.frequency_hz[::-1]
     roll_db, sea_db = _decibels(spectra.power[0])[::-1], _decibels(sea)[::-1]
     return Evidence(
         periods_s=tuple(periods_s.round(3).tolist()),

@@ -43,7 +43,7 @@ class Gauge:
         self._signals = signals
         shortest_s = max(period_from_gm(vessel, HIGHEST_GM_BEAMS * vessel.hull.beam_m), SHORTEST_PERIOD_S)
         longest_s = max(period_from_gm(vessel, LOWEST_GM_M), 4 * shortest_s)
-        self.tracker = PeriodTracker(signals.roll, (signals.pitch, signals.heave), shortest_s, longest_s)
+        self.tracker = PeriodTracker(signals.roll, signals.pitch, signals.heave, shortest_s, longest_s)
         self._measured: tuple[object, Vessel, Measurement] | None = None
 
     def read(self, vessel: Vessel, heel: Heel | None, now_s: float, final: bool) -> Measurement | Blind:
@@ -75,7 +75,9 @@ class Gauge:
             worst_m = _gm_m(vessel, replace(period_s, high=estimate.belief.quantile_s(0.99)), heel).low
             ambiguous = period_s.high / period_s.low > AMBIGUOUS_RATIO
             self._measured = estimate, vessel, Measurement(now_s, period_s, gm_m, worst_m, ambiguous)
-        return replace(self._measured[2], time_s=now_s)
+        return replace(
+            self._measured[2], time_s=now_s, warning=self._signals.caveat or too_high(vessel, self._measured[2].gm_m)
+        )
 
 
 def from_device(vessel: Vessel, periods_s: list[float], now_s: float) -> Measurement:
@@ -88,6 +90,18 @@ def from_device(vessel: Vessel, periods_s: list[float], now_s: float) -> Measure
     gm_m = gm_from_period(vessel, period_s)
     warning = "This device gives only a period, which at sea is partly the waves'. Send its heel angle instead."
     return Measurement(now_s, period_s, gm_m, gm_m.low, warning=warning)
+
+
+def too_high(vessel: Vessel, gm_m: Interval) -> str | None:
+    """A period that is not hers, such as half a roll or her pitching, usually gives a GM that she cannot have."""
+    hull = vessel.hull
+    # A generous KM, less a KG lower than any ship's.
+    most_m = 0.6 * hull.draught_m + hull.beam_m**2 / (10 * hull.draught_m) - 0.4 * hull.depth_m
+    if gm_m.low > max(most_m, STIFF_GM_BEAMS * hull.beam_m):
+        return "This GM is more than her hull can have. Is the period one full roll, port to starboard and back?"
+    if vessel.expected_gm_m and gm_m.low > 2 * vessel.expected_gm_m:
+        return "This GM is over twice what her loading should give. Check the loading, and what was measured."
+    return None
 
 
 def _gm_m(vessel: Vessel, period_s: Interval, heel: Heel) -> Interval:

@@ -23,6 +23,7 @@ class Signals:
     def __init__(self) -> None:
         self.roll, self.pitch, self.heave = (Track(WINDOW_S + 60) for _ in range(3))
         self.roll_changed_s = 0.0
+        self.caveat: str | None = None
         self.device_periods: deque[tuple[float, float]] = deque(maxlen=1000)
         self._roll_deg = math.nan
         self._latest: dict[str, tuple[float, float]] = {}
@@ -32,6 +33,7 @@ class Signals:
         roll_deg, pitch_deg, heave_m = reading.roll_deg, reading.pitch_deg, reading.heave_m
         if roll_deg is not None and -180 <= roll_deg <= 180:
             self.roll.add(time_s, roll_deg)
+            self.caveat = reading.caveat
             if roll_deg != self._roll_deg:
                 self._roll_deg, self.roll_changed_s = roll_deg, time_s
         if pitch_deg is not None and -90 <= pitch_deg <= 90:

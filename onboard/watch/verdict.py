@@ -1,13 +1,13 @@
 """From a GM and the standing alarms to one word and one sentence. The safety rules of the watch are here."""
 
 from onboard.criteria.required import Requirement
+from onboard.estimator.fall import Fall
 from onboard.estimator.gm import gm_from_period, roll_coefficient
-from onboard.estimator.tracker import Fall
 from onboard.interval import Interval
 from onboard.vessel.model import Vessel
 from onboard.watch.alarms import ORDER
 from onboard.watch.assessment import Assessment, Status
-from onboard.watch.measure import ALTER_COURSE, Blind, Measurement
+from onboard.watch.measure import ALTER_COURSE, Blind, Measurement, too_high
 from onboard.watch.view import Alarm
 
 GM_LOW_CLEARS_AT = 1.05  # times the required GM
@@ -20,6 +20,8 @@ def gm_low_alarm(measured: Measurement, required: Requirement, standing: bool) -
     gm_m = measured.gm_m
     if not required.attainable:
         return Alarm("gm-low", "danger", f"No GM meets {required.governed_by} at this draught. Lighten her.")
+    if standing and measured.ambiguous and gm_m.low < required.gm_m <= gm_m.value:
+        return Alarm("gm-low", "danger", f"GM was too low, and the sea now hides it. Get weight low. {LOOK_FOR}")
     if gm_m.value >= required.gm_m * (GM_LOW_CLEARS_AT if standing else 1):
         return None
     if measured.ambiguous and gm_m.high > required.gm_m and gm_m.value > FAR_BELOW * required.gm_m and not standing:
@@ -60,7 +62,7 @@ def verdict(reading: Measurement | Blind, required: Requirement, alarms: tuple[A
 def timed_assessment(vessel: Vessel, required: Requirement, period_s: Interval) -> Assessment:
     """The verdict on a stopwatch reading alone."""
     gm_m = gm_from_period(vessel, period_s)
-    measured = Measurement(0.0, period_s, gm_m, gm_m.low)
+    measured = Measurement(0.0, period_s, gm_m, gm_m.low, warning=too_high(vessel, gm_m))
     alarms = tuple(filter(None, (gm_low_alarm(measured, required, False), too_stiff_alarm(measured, required))))
     status, reason = verdict(measured, required, alarms)
     return Assessment(

@@ -92,7 +92,7 @@ class Watch:
         self._smoothing_s = float(np.clip(2 * period_from_gm(self.vessel, self._required.gm_m), 24, 60))
         old, self._settings = self._settings, settings
         if (old.condition, old.draught_m) != (settings.condition, settings.draught_m):
-            self._gauge.tracker.forget()  # a declared change of loading is no loss of GM
+            self._gauge.tracker.falls.forget()  # a declared change of loading is no loss of GM
             self._board.clear("gm-falling")
         if old.list_zero_deg != settings.list_zero_deg:
             self._board.clear("list")
@@ -203,7 +203,7 @@ class Watch:
         if isinstance(reading, Measurement):
             raised += (
                 verdict.gm_low_alarm(reading, self._required, "gm-low" in board),
-                verdict.gm_falling_alarm(self._gauge.tracker.fall),
+                verdict.gm_falling_alarm(self._gauge.tracker.falls.fall),
                 verdict.too_stiff_alarm(reading, self._required),
                 self._resonance_alarm(reading),
             )

@@ -1,0 +1,109 @@
+"""What may be rolling her: Gaussian-process priors for the log spectrum of the heeling moment.
+
+The moment is in degrees of steady heel, so that its level is that of the wave slope. Gusts and helm make a smooth
+floor at low frequency. Waves rise out of it at a steep edge, and only above that edge may the spectrum be rough.
+All lengths here are in the log of frequency, and all sizes in the log of power.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from onboard.units import Array
+
+FLOOR_SLOPE = -0.8  # between white helm noise and the −5/3 of turbulence
+WAVE_PEAKS = np.log(0.03) + 0.11 * np.arange(24)  # met at 33 s down to 2.7 s
+WAVE_LEVEL = 1.7  # 5 deg²/Hz: Phillips's saturated slope spectrum, less what the hull and heading filter out
+SHORTEST_SWELL_HZ = 0.15
+FLOOR_DEPTHS = (1.0, 3.5, 6.0, 8.5)  # below the waves' peak
+LOG_CHANCE_SWELL = -1.6
+LOG_CHANCE_SHAPELESS = -3.0
+
+
+@dataclass(frozen=True)
+class Forcing:
+    log_chance: float
+    mean: Array
+    covariance: Array
+
+
+def matern(log_hz: Array, length: float) -> Array:
+    """The Matérn 3/2 correlation between every two frequencies."""
+    distance = np.abs(log_hz[:, None] - log_hz) * (math.sqrt(3) / length)
+    return np.asarray((1 + distance) * np.exp(-distance))
+
+
+def guessed_seas(log_hz: Array) -> Iterator[Forcing]:
+    """With roll alone: a wind sea peaking at each frequency in turn, and a swell there with a wind sea above it."""
+    yield _shapeless(log_hz)
+    floor, smooth = _floor(log_hz, level=2.5), matern(log_hz, 0.7)
+    sharp, lumpy = 0.2 * matern(log_hz, 0.12), 9 * matern(log_hz, 0.35)
+    for peak in WAVE_PEAKS:
+        above = log_hz - peak
+        # The slope spectrum of JONSWAP: Pierson and Moskowitz's edge, a tail near 1/f, and a peak of twice the height.
+        waves = 1.25 * (1 - np.exp(np.minimum(-4 * above, 5))) - 0.7 * above + 0.7 * _bell(above, 0.09)
+        mean, share = _over_floor(waves, above, depth=2.8)
+        tilts = np.array([np.ones_like(above), 1.3 * share * above, 3.3 * share * np.minimum(above, 0)])
+        covariance = tilts.T @ tilts + _only(1 - share, floor) + _only(share, smooth)
+        covariance += _only(share * _bell(above, 0.4), sharp)
+        # Waves are met at over 20 s only when running before them.
+        log_chance = -math.log(len(WAVE_PEAKS)) - (1.5 if peak < math.log(0.05) else 0)
+        yield Forcing(log_chance, mean + WAVE_LEVEL, covariance)
+        if peak < math.log(SHORTEST_SWELL_HZ):
+            swell = _bell(above, 0.1)
+            covariance = covariance + np.outer(swell, swell) + _only(share * _bell(above - 0.2, 0.45), lumpy)
+            yield Forcing(log_chance + LOG_CHANCE_SWELL, mean + WAVE_LEVEL + 2 * swell - 1.5 * share, covariance)
+
+
+def gauged_seas(log_hz: Array, log_slope: Array, last_heard: int) -> Iterator[Forcing]:
+    """With pitch or heave as a wave gauge: the moment follows their slope spectrum, times something smooth.
+
+    Past the bin `last_heard` the gauge is lost in its noise, and the moment is left free.
+    """
+    beyond = np.maximum(log_hz - log_hz[last_heard], 0)
+    log_slope = np.where(beyond > 0, log_slope[last_heard] - 2 * beyond, log_slope)
+    peak = int(np.argmax(log_slope + log_hz))
+    above, shape = log_hz - log_hz[peak], log_slope - log_slope[peak]
+
+    # A gauge may be faulty, or may be showing the roll itself.
+    shapeless = _shapeless(log_hz)
+    loosely = _only(shape - shape.mean(), 0.2 * matern(log_hz, 1.0))
+    yield Forcing(shapeless.log_chance, shapeless.mean + 0.3 * shape, shapeless.covariance + loosely)
+
+    floor, common = _floor(log_hz, level=1.0), 4 + _only(beyond, 4 * matern(log_hz, 0.5))
+    ratio = 0.5 * matern(log_hz, 0.6) + 0.04 * matern(log_hz, 0.15) + np.outer(above, above)
+    ratio += _only(shape, 0.04 * matern(log_hz, 0.7))
+    for depth in FLOOR_DEPTHS:
+        mean, share = _over_floor(0.85 * shape, above, depth)
+        for looseness in (1, 4):
+            covariance = common + _only(1 - share, floor) + looseness * _only(share, ratio)
+            yield Forcing(-math.log(2 * len(FLOOR_DEPTHS)), mean + log_slope[peak], covariance)
+
+
+def _shapeless(log_hz: Array) -> Forcing:
+    """Any smooth spectrum at all, for what the other priors have not foreseen."""
+    centred = log_hz - log_hz.mean()
+    covariance = 100 + 9 * np.outer(centred, centred) + 4 * matern(log_hz, 0.5)
+    return Forcing(LOG_CHANCE_SHAPELESS, FLOOR_SLOPE * centred, covariance)
+
+
+def _floor(log_hz: Array, level: float) -> Array:
+    tilt = 0.7 * (log_hz - math.log(0.05))
+    return np.asarray(level**2 + np.outer(tilt, tilt) + 0.56 * matern(log_hz, 1.0))
+
+
+def _over_floor(waves: Array, above: Array, depth: float) -> tuple[Array, Array]:
+    """The log of waves plus floor, and the waves' share of it. Above the waves' peak the floor does not matter."""
+    total = np.where(above > 0, waves, np.logaddexp(waves, FLOOR_SLOPE * above - depth))
+    return total, np.exp(waves - total)
+
+
+def _only(weight: Array, covariance: Array) -> Array:
+    """The covariance of a process that acts in proportion to `weight`."""
+    return np.asarray(weight[:, None] * covariance * weight)
+
+
+def _bell(offset: Array, width: float) -> Array:
+    return np.asarray(np.exp(-0.5 * np.minimum((offset / width) ** 2, 60)))
