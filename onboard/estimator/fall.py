@@ -4,14 +4,16 @@ import statistics
 from collections import deque
 from dataclasses import dataclass
 
-from onboard.estimator.belief import SHARP_RATIO, Belief
+from onboard.estimator.belief import Belief
 
 MEMORY_S = 12 * 3600.0
-SPAN_S = 2400.0  # a past level is the median over this long, so that one misled fit is not taken for it
+SPAN_S = 3000.0  # a past level is the median over this long, so that one misled fit is not taken for it
+FIRST_SPAN_S = 400.0  # until there is that much, the last fits are the best
 RAISE_AT_SHARE = 0.22
 CLEAR_AT_SHARE = 0.15
-SURE_SHARE = 0.13  # the loss must be at least this, all but one time in DOUBT
-DOUBT = 0.03
+# The loss must be at least this much between a long reading of the old period and a short reading of the new.
+SURE_SHARE = 0.12
+OLD_QUANTILE, NEW_QUANTILE = 0.85, 0.05
 SETTLED_S = 2 * 3600.0  # after this long, the lower GM becomes the level to compare with
 
 
@@ -21,22 +23,28 @@ class Fall:
     over_s: float
 
 
+@dataclass(frozen=True)
+class _Level:
+    time_s: float
+    period_s: float
+    longest_s: float  # that it may well have been
+
+
 class FallDetector:
     def __init__(self) -> None:
-        self._periods_s: deque[tuple[float, float | None]] = deque()  # by time; None where the fit was not sharp
+        self._fits: deque[_Level] = deque()
         self._raised_s = 0.0
         self.fall: Fall | None = None
 
     def forget(self) -> None:
-        self._periods_s.clear()
+        self._fits.clear()
         self.fall = None
 
     def note(self, belief: Belief, time_s: float) -> None:
-        period_s = belief.interval_s
-        self._periods_s.append((time_s, period_s.value if period_s.high / period_s.low <= SHARP_RATIO else None))
+        self._fits.append(_Level(time_s, belief.interval_s.value, belief.quantile_s(OLD_QUANTILE)))
         settled = self.fall is not None and time_s - self._raised_s > SETTLED_S
-        while self._periods_s[0][0] < (self._raised_s if settled else time_s - MEMORY_S):
-            self._periods_s.popleft()
+        while self._fits[0].time_s < (self._raised_s if settled else time_s - MEMORY_S):
+            self._fits.popleft()
         if settled:
             self.fall = None
 
@@ -45,27 +53,30 @@ class FallDetector:
         levels = self._levels(since_s)
         if not levels:
             return
-        before_s = min(period_s for _, period_s in levels)
-        share = 1 - (before_s / belief.interval_s.value) ** 2
-        sure = 1 - (before_s / belief.quantile_s(DOUBT)) ** 2 >= SURE_SHARE
+        best = min(levels, key=lambda level: level.longest_s)
+        share = 1 - (best.period_s / belief.interval_s.value) ** 2
+        sure = 1 - (best.longest_s / belief.quantile_s(NEW_QUANTILE)) ** 2 >= SURE_SHARE
         if share < CLEAR_AT_SHARE or not (self.fall or (sure and share >= RAISE_AT_SHARE)):
             self.fall = None
             return
         if self.fall is None:
             self._raised_s = now_s
-        last_high_s = max(time_s for time_s, period_s in levels if period_s < 1.03 * before_s)
-        self.fall = Fall(share, now_s - last_high_s)
+        highs_s = [fit.time_s for fit in self._fits if fit.time_s <= since_s and fit.period_s < 1.03 * best.period_s]
+        self.fall = Fall(share, now_s - max(highs_s, default=best.time_s))
 
-    def _levels(self, until_s: float) -> list[tuple[float, float]]:
-        """The end and the period of each span in which most fits were sharp."""
-        spans: dict[int, list[tuple[float, float | None]]] = {}
-        for entry in self._periods_s:
-            if entry[0] <= until_s:
-                spans.setdefault(int((until_s - entry[0]) / SPAN_S), []).append(entry)
-        levels = []
-        for span in spans.values():
-            sharp = [period_s for _, period_s in span if period_s]
-            whole = len(spans) == 1 or span[-1][0] - span[0][0] > SPAN_S / 2
-            if whole and len(sharp) >= max(len(span) / 3, 2):
-                levels.append((span[-1][0], statistics.median(sharp)))
-        return levels
+    def _levels(self, until_s: float) -> list[_Level]:
+        fits = [fit for fit in self._fits if fit.time_s <= until_s]
+        spans: dict[int, list[_Level]] = {}
+        for fit in fits:
+            spans.setdefault(int((fits[-1].time_s - fit.time_s) / SPAN_S), []).append(fit)
+        whole = [span for span in spans.values() if span[-1].time_s - span[0].time_s > SPAN_S / 2]
+        if fits and not whole:
+            whole = [[fit for fit in fits if fits[-1].time_s - fit.time_s <= FIRST_SPAN_S]]
+        return [
+            _Level(
+                span[-1].time_s,
+                statistics.median(fit.period_s for fit in span),
+                statistics.median(fit.longest_s for fit in span),
+            )
+            for span in whole
+        ]

@@ -20,6 +20,7 @@ SHORTEST_SWELL_HZ = 0.15
 FLOOR_DEPTHS = (1.0, 3.5, 6.0, 8.5)  # below the waves' peak
 LOG_CHANCE_SWELL = -1.6
 LOG_CHANCE_SHAPELESS = -3.0
+LOG_CHANCE_SAME = 0.0
 
 
 @dataclass(frozen=True)
@@ -35,12 +36,13 @@ def matern(log_hz: Array, length: float) -> Array:
     return np.asarray((1 + distance) * np.exp(-distance))
 
 
-def guessed_seas(log_hz: Array) -> Iterator[Forcing]:
+def guessed_seas(log_hz: Array, coarse: bool) -> Iterator[Forcing]:
     """With roll alone: a wind sea peaking at each frequency in turn, and a swell there with a wind sea above it."""
     yield _shapeless(log_hz)
     floor, smooth = _floor(log_hz, level=2.5), matern(log_hz, 0.7)
     sharp, lumpy = 0.2 * matern(log_hz, 0.12), 9 * matern(log_hz, 0.35)
-    for peak in WAVE_PEAKS:
+    peaks = WAVE_PEAKS[::2] if coarse else WAVE_PEAKS
+    for peak in peaks:
         above = log_hz - peak
         # The slope spectrum of JONSWAP: Pierson and Moskowitz's edge, a tail near 1/f, and a peak of twice the height.
         waves = 1.25 * (1 - np.exp(np.minimum(-4 * above, 5))) - 0.7 * above + 0.7 * _bell(above, 0.09)
@@ -49,7 +51,7 @@ def guessed_seas(log_hz: Array) -> Iterator[Forcing]:
         covariance = tilts.T @ tilts + _only(1 - share, floor) + _only(share, smooth)
         covariance += _only(share * _bell(above, 0.4), sharp)
         # Waves are met at over 20 s only when running before them.
-        log_chance = -math.log(len(WAVE_PEAKS)) - (1.5 if peak < math.log(0.05) else 0)
+        log_chance = -math.log(len(peaks)) - (1.5 if peak < math.log(0.05) else 0)
         yield Forcing(log_chance, mean + WAVE_LEVEL, covariance)
         if peak < math.log(SHORTEST_SWELL_HZ):
             swell = _bell(above, 0.1)
@@ -80,6 +82,11 @@ def gauged_seas(log_hz: Array, log_slope: Array, last_heard: int) -> Iterator[Fo
         for looseness in (1, 4):
             covariance = common + _only(1 - share, floor) + looseness * _only(share, ratio)
             yield Forcing(-math.log(2 * len(FLOOR_DEPTHS)), mean + log_slope[peak], covariance)
+
+
+def same_sea(log_hz: Array, log_moment: Array) -> Forcing:
+    """The moment of a few minutes ago, give or take. If it holds, a swell cancels out and only her change is left."""
+    return Forcing(LOG_CHANCE_SAME, log_moment, 1 + 0.1 * matern(log_hz, 0.5) + 0.05 * matern(log_hz, 0.1))
 
 
 def _shapeless(log_hz: Array) -> Forcing:

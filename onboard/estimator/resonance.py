@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack
 
+from onboard.estimator.belief import DAMPINGS, Belief
 from onboard.estimator.candidates import Candidates, candidates, on_whole_grid
-from onboard.estimator.forcing import Forcing, gauged_seas, guessed_seas, matern
+from onboard.estimator.forcing import Forcing, gauged_seas, guessed_seas, matern, same_sea
 from onboard.estimator.phase import phase_scores
 from onboard.estimator.spectra import Spectra
 from onboard.units import GRAVITY_M_S2, Array
@@ -28,6 +29,7 @@ SHARED_RIPPLE = 0.5  # the waves that make a gauge's periodogram ripple make abo
 BEST_FORCINGS = 8
 NEGLIGIBLE = 7.0  # in log likelihood, against the best forcing
 DEEPEST = 60.0
+COARSE_HZ = 1 / 700  # a shorter record cannot place the waves' peak finely
 
 
 @dataclass(frozen=True)
@@ -41,20 +43,37 @@ class _Whitener:
         return np.asarray(self.log_weight - 0.5 * np.einsum("ij,ij->i", white, white), float)
 
 
-def likelihood(spectra: Spectra, periods_s: Array) -> Array | None:
-    """By period and damping, with 1 for the best; None if the roll does not rise above the sensor's noise."""
+def likelihood(spectra: Spectra, periods_s: Array, earlier_moment: Array | None = None) -> Array | None:
+    """By period and damping, with 1 for the best; None if the roll does not rise above the sensor's noise.
+
+    `earlier_moment` is the log of the moment in each bin, as a recent fit found it.
+    """
     level = spectra.level[0]
     below_peak = np.arange(len(level)) < np.argmax(level * spectra.bins.frequency_hz)
     rolling = (level > 2 * spectra.noise[0]) & (below_peak | (level > TAIL_RANGE * level.max()))
     if rolling.sum() < LEAST_BINS or level.max() < LEAST_PEAK * spectra.noise[0]:
         return None
     tried = candidates(spectra.bins, float(periods_s[0]), len(periods_s))
-    scores = _power_scores(spectra, tried, rolling) + phase_scores(spectra, tried, rolling)
+    scores = _power_scores(spectra, tried, rolling, earlier_moment) + phase_scores(spectra, tried, rolling)
     return np.asarray(np.exp(on_whole_grid(np.maximum(scores - scores.max(), -DEEPEST), len(periods_s))))
 
 
-def _power_scores(spectra: Spectra, tried: Candidates, rolling: Mask) -> Array:
-    signal = np.maximum(1 - spectra.noise[:, None] / spectra.level, 0.03)  # the share of each bin that is not noise
+def log_moment(spectra: Spectra, belief: Belief) -> Array:
+    """The log spectrum of what rolled her, smoothed, if the likeliest period and damping are right."""
+    period, damping = np.unravel_index(belief.chances.argmax(), belief.chances.shape)
+    ratio = spectra.bins.frequency_hz * belief.periods_s[period]
+    stiffness = (1 - ratio**2) ** 2 + (2 * DAMPINGS[damping] * ratio) ** 2
+    log_roll = spectra.log_power[0] + np.log(_signal_share(spectra)[0])
+    return np.asarray((log_roll + np.log(stiffness)) @ spectra.bins.smoother(0.04, 4))
+
+
+def _signal_share(spectra: Spectra) -> Array:
+    """The share of each bin that is not noise."""
+    return np.asarray(np.maximum(1 - spectra.noise[:, None] / spectra.level, 0.03))
+
+
+def _power_scores(spectra: Spectra, tried: Candidates, rolling: Mask, earlier_moment: Array | None) -> Array:
+    signal = _signal_share(spectra)
     trend = spectra.log_power @ spectra.bins.smoother(0.025, 2)
     ripples = ((spectra.log_power - trend) * signal)[1:]
     log_roll = spectra.log_power[0] + np.log(signal[0]) - SHARED_RIPPLE * ripples.sum(axis=0) / max(len(ripples), 1)
@@ -66,6 +85,8 @@ def _power_scores(spectra: Spectra, tried: Candidates, rolling: Mask) -> Array:
     if len(ripples):
         error += 0.09 * matern(log_hz, 0.5) * (ripples[:, rolling].T @ ripples[:, rolling])
     whiteners = [_whitener(forcing, error) for forcing in _forcings(spectra, trend, signal, rolling)]
+    if earlier_moment is not None:
+        whiteners.append(_whitener(same_sea(log_hz, earlier_moment[rolling]), error))
 
     moments = np.compress(rolling, tried.log_stiffness, axis=2) + log_roll[rolling].astype(np.float32)
     few = np.ascontiguousarray(moments[::2, 2::2])  # enough to rank the forcings
@@ -86,7 +107,7 @@ def _forcings(spectra: Spectra, trend: Array, signal: Array, rolling: Mask) -> I
             log_power = trend[row, rolling] + np.log(np.where(share > 0.5, share, np.maximum(4 * share**3, 0.02)))
             slopes.append(log_power + _log_slope_per_heave(log_hz) if name == "heave" else log_power)
     if not heard.any():
-        return guessed_seas(log_hz)
+        return guessed_seas(log_hz, coarse=spectra.bins.step_hz > COARSE_HZ)
     return gauged_seas(log_hz, np.logaddexp.reduce(slopes, axis=0), int(np.flatnonzero(heard)[-1]))
 
 

@@ -8,15 +8,17 @@ import numpy as np
 
 from onboard.estimator.belief import Belief, period_grid
 from onboard.estimator.fall import FallDetector
-from onboard.estimator.resonance import likelihood
+from onboard.estimator.resonance import likelihood, log_moment
 from onboard.estimator.spectra import Spectra, spectra, unlikeness
 from onboard.estimator.track import Track
+from onboard.units import Array
 
 WINDOW_S = 1200.0
 LEAST_RECORD_S = 120.0
-REFIT_EVERY_S = (45.0, 180.0)  # while the window is short, and once it is full
-GLANCE_EVERY_S = 22.0
-GLANCES_S = (160.0, 330.0, 600.0)  # the lengths of recent roll that are searched for a sudden change
+REFIT_EVERY_S = (60.0, 300.0)  # while the window is short, and once it is full
+GLANCE_EVERY_S = 30.0
+# The lengths of recent roll that are searched for a sudden change, and at every how many glances.
+GLANCES = ((150.0, 1), (300.0, 2), (540.0, 4))
 UNLIKE = 2.5  # standard deviations between two spectra, beyond which the sea or the ship has changed
 HIGHEST_HZ = 1.5
 NYQUIST_SHARE = 0.84
@@ -41,6 +43,13 @@ class Estimate:
     evidence: Belief  # from this window alone
 
 
+@dataclass(frozen=True)
+class _Suspicion:
+    chance: float  # that she changed suddenly
+    since_s: float
+    estimate: Estimate  # if she did
+
+
 class PeriodTracker:
     """Fits the last twenty minutes, with what came before as the prior, and cuts the window at a sudden change."""
 
@@ -50,6 +59,8 @@ class PeriodTracker:
         self._past: deque[Estimate] = deque(maxlen=48)
         self._fitted: Estimate | None = None
         self._refit_s = self._glance_s = 0.0
+        self._glances = 0
+        self._suspicions: dict[float, _Suspicion | None] = {}
         self.start_s = 0.0  # no roll from before this is fitted
         self.estimate: Estimate | None = None
         self.falls = FallDetector()
@@ -58,17 +69,19 @@ class PeriodTracker:
         """The roll up to now is not to be used, and she may have changed unseen."""
         self.start_s = time_s
         self.estimate = self._fitted = None
+        self._suspicions.clear()
         self._refit_s = time_s + LEAST_RECORD_S
 
     def update(self, now_s: float, force: bool = False) -> None:
         if now_s - self.start_s < LEAST_RECORD_S:
             return
-        refit = force or now_s >= self._refit_s
+        refit, glance = force or now_s >= self._refit_s, now_s >= self._glance_s
         if refit:
             self._refit(now_s)
-        if refit or now_s >= self._glance_s:
-            self._glance_s = now_s + GLANCE_EVERY_S
-            self.estimate = self._fitted and self._after_glances(self._fitted, now_s)
+        if glance:
+            self._glance(now_s)
+        if refit or glance:
+            self.estimate = self._fitted and self._with_suspicions(self._fitted, now_s)
             if self.estimate:
                 self.falls.judge(self.estimate.belief, max(self.start_s, now_s - WINDOW_S), now_s)
 
@@ -99,39 +112,44 @@ class PeriodTracker:
             steady *= 1 - JUMP_CHANCE_UNWATCHED
         return belief.jumped().mixed(belief.blurred(DRIFT * math.sqrt(windows)), steady)
 
-    def _after_glances(self, fitted: Estimate, now_s: float) -> Estimate:
+    def _glance(self, now_s: float) -> None:
+        self._glance_s = now_s + GLANCE_EVERY_S
+        self._glances += 1
+        for length_s, every in GLANCES:
+            if self._glances % every == 0:
+                self._suspicions[length_s] = self._change_since(now_s - length_s, now_s)
+
+    def _with_suspicions(self, fitted: Estimate, now_s: float) -> Estimate:
         """The fitted estimate, widened by any suspicion that she has just changed, or replaced if that is likely."""
-        changes = [change for length_s in GLANCES_S if (change := self._change_since(now_s - length_s, now_s))]
-        if not changes:
+        worst = max(filter(None, self._suspicions.values()), key=lambda each: each.chance, default=None)
+        if worst is None:
             return fitted
-        chance, since_s, changed = max(changes, key=lambda change: change[0])
-        if chance < CUT_CHANCE:
-            return replace(fitted, belief=fitted.belief.mixed(changed.belief, chance))
-        self.start_s, self._refit_s = since_s, now_s + REFIT_EVERY_S[0]
-        while self._past[-1].time_s > since_s:
+        belief = fitted.belief.mixed(worst.estimate.belief, worst.chance)
+        if worst.chance < CUT_CHANCE:
+            return replace(fitted, belief=belief)
+        self.start_s, self._refit_s = worst.since_s, now_s + REFIT_EVERY_S[0]
+        self._suspicions.clear()
+        while self._past and self._past[-1].time_s > worst.since_s:
             self._past.pop()
-        self._keep(replace(changed, belief=fitted.belief.mixed(changed.belief, chance)))
+        self._keep(replace(worst.estimate, belief=belief))
         return self._past[-1]
 
-    def _change_since(self, since_s: float, now_s: float) -> tuple[float, float, Estimate] | None:
-        """The chance that she changed then, and the estimate if she did. Most glances end at the cheap comparison."""
+    def _change_since(self, since_s: float, now_s: float) -> _Suspicion | None:
+        """Most glances end at the cheap comparison of two spectra."""
         before = self._last_before(since_s)
         if before is None or before.time_s <= self.start_s:
             return None
         recent = self._spectra(since_s, now_s, with_hints=False)
         if recent is None or unlikeness(recent, before.spectra) < UNLIKE:
             return None
-        recent = self._spectra(since_s, now_s)
-        if recent is None or (evidence := self._evidence(recent)) is None:
+        recent = self._spectra(since_s, now_s) or recent
+        moment = np.interp(recent.bins.log_hz, before.spectra.bins.log_hz, log_moment(before.spectra, before.belief))
+        if (evidence := self._evidence(recent, moment)) is None:
             return None
         jumped = before.belief.jumped()
         for_change = JUMP_CHANCE_A_GLANCE * jumped.agreement(evidence)
-        for_none = before.belief.blurred(GLANCE_ERROR).agreement(evidence)
-        return (
-            for_change / (for_change + for_none),
-            since_s,
-            Estimate(now_s, jumped.updated(evidence), recent, evidence),
-        )
+        chance = for_change / (for_change + before.belief.blurred(GLANCE_ERROR).agreement(evidence))
+        return _Suspicion(chance, since_s, Estimate(now_s, jumped.updated(evidence), recent, evidence))
 
     def _last_before(self, time_s: float) -> Estimate | None:
         return next((estimate for estimate in reversed(self._past) if estimate.time_s <= time_s), None)
@@ -147,6 +165,6 @@ class PeriodTracker:
         lowest_hz = 0.6 / self._open_minded.periods_s[-1]
         return spectra(rows, lowest_hz, min(NYQUIST_SHARE * self._roll.rate_hz / 2, HIGHEST_HZ))
 
-    def _evidence(self, found: Spectra) -> Belief | None:
-        chances = likelihood(found, self._open_minded.periods_s)
+    def _evidence(self, found: Spectra, earlier_moment: Array | None = None) -> Belief | None:
+        chances = likelihood(found, self._open_minded.periods_s, earlier_moment)
         return None if chances is None else replace(self._open_minded, chances=chances / chances.sum())

@@ -28,6 +28,7 @@ class Measurement:
     period_s: Interval
     gm_m: Interval
     worst_gm_m: float  # she has less than this about one time in a hundred
+    hopeful_gm_m: float  # she has more than this about one time in five
     ambiguous: bool = False
     warning: str | None = None  # what keeps it from being OK, however high it is
 
@@ -73,8 +74,9 @@ class Gauge:
         if not (self._measured and self._measured[0] is estimate and self._measured[1] is vessel):
             gm_m = _gm_m(vessel, period_s, heel)
             worst_m = _gm_m(vessel, replace(period_s, high=estimate.belief.quantile_s(0.99)), heel).low
+            hopeful_m = _gm_m(vessel, replace(period_s, low=estimate.belief.quantile_s(0.2)), heel).high
             ambiguous = period_s.high / period_s.low > AMBIGUOUS_RATIO
-            self._measured = estimate, vessel, Measurement(now_s, period_s, gm_m, worst_m, ambiguous)
+            self._measured = estimate, vessel, Measurement(now_s, period_s, gm_m, worst_m, hopeful_m, ambiguous)
         return replace(
             self._measured[2], time_s=now_s, warning=self._signals.caveat or too_high(vessel, self._measured[2].gm_m)
         )
@@ -89,7 +91,7 @@ def from_device(vessel: Vessel, periods_s: list[float], now_s: float) -> Measure
     period_s = Interval(middle_s, max(middle_s / 1.3 - 0.5, 0.5), middle_s * 1.5 + 0.5)
     gm_m = gm_from_period(vessel, period_s)
     warning = "This device gives only a period, which at sea is partly the waves'. Send its heel angle instead."
-    return Measurement(now_s, period_s, gm_m, gm_m.low, warning=warning)
+    return Measurement(now_s, period_s, gm_m, gm_m.low, gm_m.high, warning=warning)
 
 
 def too_high(vessel: Vessel, gm_m: Interval) -> str | None:

@@ -24,7 +24,7 @@ def gm_low_alarm(measured: Measurement, required: Requirement, standing: bool) -
         return Alarm("gm-low", "danger", f"GM was too low, and the sea now hides it. Get weight low. {LOOK_FOR}")
     if gm_m.value >= required.gm_m * (GM_LOW_CLEARS_AT if standing else 1):
         return None
-    if measured.ambiguous and gm_m.high > required.gm_m and gm_m.value > FAR_BELOW * required.gm_m and not standing:
+    if measured.ambiguous and measured.hopeful_gm_m > required.gm_m and not standing:
         return None
     relation = "below" if gm_m.value < required.gm_m else "barely above"
     text = f"GM {gm_m.value:.2f} m is {relation} the {required.gm_m:.2f} m set by {required.governed_by}."
@@ -62,7 +62,7 @@ def verdict(reading: Measurement | Blind, required: Requirement, alarms: tuple[A
 def timed_assessment(vessel: Vessel, required: Requirement, period_s: Interval) -> Assessment:
     """The verdict on a stopwatch reading alone."""
     gm_m = gm_from_period(vessel, period_s)
-    measured = Measurement(0.0, period_s, gm_m, gm_m.low, warning=too_high(vessel, gm_m))
+    measured = Measurement(0.0, period_s, gm_m, gm_m.low, gm_m.high, warning=too_high(vessel, gm_m))
     alarms = tuple(filter(None, (gm_low_alarm(measured, required, False), too_stiff_alarm(measured, required))))
     status, reason = verdict(measured, required, alarms)
     return Assessment(
@@ -94,10 +94,12 @@ def _by_gm(measured: Measurement, required: Requirement) -> tuple[Status, str]:
     gm_m, needed = measured.gm_m, f"the {required.gm_m:.2f} m set by {required.governed_by}"
     if measured.warning:
         return "caution", measured.warning
-    if gm_m.low >= required.gm_m and measured.worst_gm_m >= FAR_BELOW * required.gm_m and not measured.ambiguous:
+    least_m = required.gm_m * (1 if measured.ambiguous else FAR_BELOW)
+    if gm_m.low >= required.gm_m and measured.worst_gm_m >= least_m:
         return "ok", f"GM is above {needed}."
     if measured.ambiguous:
-        return "unknown", f"Cannot yet tell her own roll from the waves'. {ALTER_COURSE}"
+        fear = " GM may be too low." if gm_m.low < required.gm_m else ""
+        return "unknown", f"Cannot yet tell her own roll from the waves'.{fear} {ALTER_COURSE}"
     if gm_m.low >= required.gm_m:
         return "caution", f"GM seems enough, but a much lower one is not ruled out. {ALTER_COURSE}"
     return "caution", f"GM may be below {needed}. Keep weight low and tanks full or empty."
