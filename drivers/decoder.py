@@ -13,11 +13,11 @@ from drivers.message import DIRECTION, LIMITS, LOST, Message
 from drivers.options import FeedOptions
 from drivers.pretty_json import PrettyJson
 from drivers.report import Report, printable
+from drivers.standing import Standing
 
 Framing = Literal["stream", "datagram", "whole"]  # a datagram may end in mid-line; a whole payload never does
 
 _FRAMES_TO_BE_SURE = 10
-_LINES_TO_BE_SURE = 3
 
 
 class Decoder:
@@ -35,11 +35,11 @@ class Decoder:
 
     def restart(self) -> None:
         """After a reconnection, half a line must not be joined to the next, and the device may be another."""
-        self._lines = Lines()
+        self._lines = Lines(may_be_wide=not self._live)  # noise on a wire often begins as UTF-16's mark does
         self._pretty = PrettyJson()
         self._frames = [each(self._context) for each in known_formats()[1]]
         self._binary: FrameFormat | None = None
-        self._text_messages = 0
+        self._standing = self._context.standing = Standing()
         self._bad_text = 0
 
     def feed(self, data: bytes, arrival_s: float = 0.0, framing: Framing = "stream") -> list[Message]:
@@ -56,7 +56,7 @@ class Decoder:
                 self._context.sound = all_sound(self._lines.block)
             messages = self._read_lines(lines)
             self._context.sound = False
-        if self._text_messages < _LINES_TO_BE_SURE:
+        if not self._standing.settled:
             messages = self._read_frames(data) or messages
         if arrival_s:
             for message in messages:
@@ -74,7 +74,7 @@ class Decoder:
                     self._report.heard("formats", each.name)
                     messages += self._within_limits(held)
             except SourceError as error:
-                self._ask(error, "")
+                self._ask(error, "", fatal=self._standing.roll_format is None)
         return messages
 
     def _read_lines(self, lines: list[str]) -> list[Message]:
@@ -85,7 +85,8 @@ class Decoder:
             try:
                 found = self._read_line(line)
             except SourceError as error:
-                self._ask(error, f", line {number}")
+                self._ask(error, f", line {number}", fatal=self._standing.must_ask())
+                messages.append(Message(LOST, {}))
             except (ValueError, OverflowError) as error:
                 self._count_bad(number, line, str(error))
                 if self._last_format and not self._binary:
@@ -117,6 +118,8 @@ class Decoder:
         if each is not self._last_format and (found or not each.rank):
             self._last_format = each
             self._report.heard("formats", each.name)
+        if self._standing.learning:
+            self._standing.take(each.name, found)
         for message in found:
             if stamp_s is not None:
                 message.stamp_s = stamp_s
@@ -137,8 +140,6 @@ class Decoder:
                 if not low <= value <= high:
                     self._mend(message)
                     break
-        if self._text_messages < _LINES_TO_BE_SURE:
-            self._text_messages += sum(bool(message.signals or message.gps) for message in messages)
         return list(messages)
 
     def _mend(self, message: Message) -> None:
@@ -180,8 +181,8 @@ class Decoder:
                 shown = "" if line == TOO_LONG else f" ({printable(line)})"
                 report.first_fault = printable(f"line {number}{shown}: {reason}", 300)
 
-    def _ask(self, error: SourceError, place: str) -> None:
-        if not self._live:
+    def _ask(self, error: SourceError, place: str, fatal: bool) -> None:
+        if fatal and not self._live:
             raise SourceError(f"{self._report.name}{place}: {printable(str(error), 1000)}") from None
         self._report.bad_lines += 1
         self._report.note("question", f"Not read: {error}.")

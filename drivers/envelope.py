@@ -5,6 +5,7 @@ import re
 from drivers.checksum import HEX, checksum
 from drivers.dates import unix_s
 from drivers.formats import Context
+from drivers.lines import is_garbled
 
 BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 
@@ -19,16 +20,20 @@ Opened = tuple[str, float | None, str]  # what was inside, its stamp, and the na
 class Envelopes:
     def __init__(self, context: Context) -> None:
         self._context, self._dates = context, context.dates
+        self._summed: set[str] = set()  # the first keys of the TAG blocks that come with checksums
 
     def open_tags(self, line: str, stamp_s: float | None = None, source: str = "") -> Opened:
         """Take off one TAG block or more."""
         if self._context.sound and (usual := _USUAL_TAGS.match(line)):
+            self._summed.add(line[1])
             return line[usual.end() :], unix_s(float(usual[2])), usual[1] or source
         while line[:1] == "\\":
             block, closed, line = line[1:].partition("\\")
             tags, star, total = block.partition("*")
-            if not closed or (star and HEX.get(total) != checksum(tags)):
+            if not closed or (HEX.get(total) != checksum(tags) if star else tags[:1] in self._summed):
                 raise ValueError("the TAG block is damaged")
+            if star:
+                self._summed.add(tags[:1])
             for tag in tags.split(","):
                 key = tag[:2]
                 if key == "c:" and tag != key:
@@ -49,6 +54,8 @@ class Envelopes:
         prefix, inside = line[: payload.start()], line[payload.start() :]
         if inside[0] in "[{" and ('"' in prefix or "{" in prefix):
             return line, None, ""  # the middle of some JSON
+        if is_garbled(prefix.removeprefix("UdPbC\0")):
+            return self.open_tags(inside)
         stamp_s = self._dates.find_s(prefix)
         if prefix[-1] == '"':
             inside, _, suffix = inside.partition('"')

@@ -10,10 +10,13 @@ TOO_LONG = "\0too long"  # stands in for a line past the limit
 _FINISHED = re.compile(rb"[$!][^$]{5,200}\*[0-9A-Fa-f]{2}$|^:.{24}$|^\{.*\}$")
 
 
+is_garbled = re.compile("[\0-\x08\x0b-\x1f\x7f\ufffd]").search  # no logger writes these, and noise is full of them
+
+
 class Lines:
-    def __init__(self) -> None:
+    def __init__(self, may_be_wide: bool = True) -> None:
         self.block = b""  # the bytes of the lines last split
-        self._start: bytes | None = b""  # held until there is enough to tell the encoding
+        self._start: bytes | None = b"" if may_be_wide else None  # held until there is enough to tell the encoding
         self._wide: codecs.IncrementalDecoder | None = None
         self._rest = bytearray()
         self._skipping = False

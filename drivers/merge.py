@@ -46,6 +46,8 @@ class Merge:
                 utc_s = None if self._utc_offset_s is None else time_s + self._utc_offset_s
                 reading = Reading(time_s, utc_s, **signals)  # type: ignore[arg-type]
                 reading.simulated, reading.sensor = report.simulated, message.sensor
+                if message.caveat and "roll_deg" in signals:
+                    reading.caveat = message.caveat
                 readings.append(reading)
                 if time_s > self.time_s:
                     self.time_s = time_s

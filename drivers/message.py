@@ -55,6 +55,8 @@ class Message:
     arrival_s: float = 0.0  # on the monotonic clock; 0 in a file
     time_s: float = 0.0  # on the steady timeline, once it is timed
     utc_offset_s: float | None = None  # Unix time less time_s
+    loose: bool = False  # its angles are about the sensor's own axes, which may not be the ship's
+    caveat: str | None = None  # see Reading
 
 
 LOST = "lost"  # the sensor of a message that stands for a damaged line

@@ -19,7 +19,7 @@ class FeedOptions:
     columns: tuple[str, ...] = ()  # each SIGNAL=COLUMN[:UNIT]
     date_order: Literal["dmy", "mdy"] | None = None
     sensor: str | None = None  # the roll sensor to use where there are several
-    mount_deg: float = 0.0  # where the sensor's forward axis points, clockwise from the bow
+    mount_deg: float | None = None  # where the sensor's forward axis points, clockwise from the bow; None if not told
     roll_offset_deg: float = 0.0  # what a tilted sensor reads when she is upright and on an even keel
     pitch_offset_deg: float = 0.0
     invert_roll: bool = False

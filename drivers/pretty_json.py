@@ -1,8 +1,11 @@
 """JSON that is spread over many lines, gathered into one line an object."""
 
+import re
+
 from drivers.lines import MAX_LINE_BYTES
 
 _MAX_LINES = 20_000
+_KEY = re.compile(r'"[^"]*"\s*:')
 
 
 class PrettyJson:
@@ -31,7 +34,12 @@ class PrettyJson:
         return whole
 
     def _fits(self, line: str) -> bool:
-        return self._parts[-1].endswith(("[", ",", ":")) if line[0] == "{" else line[0] in '"}[]-0123456789tfn'
+        """A stray brace must not swallow the rows of another format."""
+        if line[0] in "}],":
+            return True
+        if self._parts[-1][-1] == "{":
+            return bool(_KEY.match(line))
+        return self._parts[-1][-1] in "[,:" and line[0] in '"{[-0123456789tfnN'
 
     def _reset(self) -> None:
         self._depth, self._parts, self.size = 0, [], 0

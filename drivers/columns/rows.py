@@ -55,6 +55,8 @@ class Rows:
             message.sensor += " " + next(iter(signals))  # a row for the speed alone is no second sample of the roll
         if self._layout.words:
             self._add_words(message, cells)
+        elif not self._numbers:
+            return []  # a time of nothing must not move the clock
         return self._doubt.settle(message) if self._doubt else [message]
 
     def finish(self) -> list[Message]:

@@ -26,12 +26,17 @@ class Times:
         self._samples_motion = "roll_period_s" not in layout.numbers
         self._origin_s: float | None = None
         self._last = 0.0
+        self._timed_rows = 0  # in a row
         self._odd_steps: int | None = None if self._scale else -1
 
     def stamp_s(self, cells: Sequence[str]) -> float | None:
         cell = cells[self._column]
         if not cell:
+            timed_rows, self._timed_rows = self._timed_rows, 0
+            if timed_rows >= 10:  # though some loggers stamp only the first row of each second
+                raise ValueError("the row has no time")
             return None
+        self._timed_rows += 1
         if ":" in cell:
             return self._from_text(cell, cells)
         try:

@@ -7,7 +7,7 @@ import importlib
 import pkgutil
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import ClassVar
 
@@ -15,6 +15,7 @@ from drivers.dates import Dates
 from drivers.message import Message
 from drivers.options import FeedOptions
 from drivers.report import Report
+from drivers.standing import Standing
 
 
 @dataclass
@@ -27,6 +28,7 @@ class Context:
     channel: str = ""  # the MQTT topic or the file's name
     arrival_s: float = 0.0
     sound: bool = False  # the checksums of the lines in hand are all known to be right
+    standing: Standing = field(default_factory=Standing)
 
 
 class LineFormat(ABC):

@@ -8,6 +8,7 @@ from drivers.columns.choices import chosen_columns
 from drivers.columns.names import is_known
 from drivers.columns.rows import Rows
 from drivers.formats import Context, LineFormat
+from drivers.lines import is_garbled
 from drivers.message import Message
 from drivers.text import Header, split_header
 from drivers.text.cells import DELIMITERS, split_cells
@@ -33,11 +34,12 @@ class CsvRecord(LineFormat):
         self._whole_rows = 0  # in a row
 
     def read(self, line: str) -> Sequence[Message] | None:
-        if len(line) > _LONGEST_ROW or "\0" in line:
+        if len(line) > _LONGEST_ROW or "\0" in line or self._is_shut_out():
             return None
-        if self._rows and _STARTS_AS_DATA.match(line):
+        garbled = is_garbled(line)
+        if self._rows and not garbled and _STARTS_AS_DATA.match(line):
             return self._rows.read(self._cells(line))
-        if self._wrapped or (self._rows is None and line.count('"') % 2 and _OPEN_CELL.search(line)):
+        if not garbled and (self._wrapped or self._opens_a_cell(line)):
             line, self._wrapped = f"{self._wrapped} {line}".strip(), ""
             if line.count('"') % 2 and len(line) < 500:  # a heading that is wrapped inside its cell
                 self._wrapped = line
@@ -45,12 +47,8 @@ class CsvRecord(LineFormat):
         if not line.strip(',;|" \t'):
             return ()
         if headed := self._headings(line):
-            held = self.finish() if headed[1] != self._headers else ()
-            if headed[1] != self._headers:
-                self.context.report.heard("headings", line)
-                (self._delimiter, self._headers), self._rows = headed, None
-            return held
-        if not self._headers and not self._start_unheaded(line):
+            return self._start_table(line, *headed) if headed[1] != self._headers else ()
+        if garbled or (not self._headers and not self._start_unheaded(line)):
             return None
         cells = split_cells(line, self._delimiter)
         if line[0] == "#" or (self._rows is None and self._take_units(cells)):
@@ -61,11 +59,26 @@ class CsvRecord(LineFormat):
     def finish(self) -> Sequence[Message]:
         return self._rows.finish() if self._rows else ()
 
+    def _start_table(self, line: str, delimiter: str, headers: list[Header]) -> Sequence[Message]:
+        self.context.report.heard("headings", line)
+        ended, self._rows, self._delimiter, self._headers = self._rows, None, delimiter, headers
+        return ended.finish() if ended else ()
+
+    def _is_shut_out(self) -> bool:
+        """Almost anything can pass for a table, so none may begin once another format gives the roll."""
+        return self.context.standing.roll_format not in (None, self.name) and not self._whole_rows
+
+    def _opens_a_cell(self, line: str) -> bool:
+        in_a_file = not self.context.arrival_s
+        return in_a_file and self._rows is None and line.count('"') % 2 == 1 and bool(_OPEN_CELL.search(line))
+
     def _cells(self, line: str) -> list[str]:
         """Some writers leave out empty cells at the end. Among whole rows, a short one was cut, maybe in mid-number."""
         cells = split_cells(line, self._delimiter)
         if len(cells) >= len(self._headers) or line.count(self._delimiter) >= len(self._headers) - 1:
             self._whole_rows += 1
+        elif len(cells) == 1 and self._whole_rows:
+            raise ValueError("the row is cut short")
         else:
             whole_rows, self._whole_rows = self._whole_rows, 0
             if whole_rows >= 10:
@@ -88,11 +101,18 @@ class CsvRecord(LineFormat):
             known = sum(is_known(header) or header.text in self._chosen for header in headers)
             if known > most and (delimiter != " " or known >= 2):
                 best, most = (delimiter, headers), known
-        # Once a table is under way, a remark such as "roll sensor restarted" must not pass for new headings.
-        under_way = self._whole_rows or (self._headers and line[0] == "#")
-        if best and under_way and (best[0] != self._delimiter or most < min(2, len(self._headers))):
-            return None
-        return best
+        return best if best and self._is_credible(line, *best, known=most) else None
+
+    def _is_credible(self, line: str, delimiter: str, headers: list[Header], known: int) -> bool:
+        """Neither noise nor a remark such as "roll sensor restarted" may pass for new headings."""
+        if headers == self._headers:
+            return True
+        standing = self.context.standing
+        if standing.settled or self._whole_rows >= 3 or (self._headers and line[0] == "#"):
+            may_differ = delimiter != " " and not standing.roll_format
+            return known >= 2 and not is_garbled(line) and (delimiter == self._delimiter or may_differ)
+        named = any(len(header.name) > 3 and is_known(header) for header in headers)
+        return known >= 2 or (not is_garbled(line) and (named or not self._headers))
 
     def _take_units(self, cells: list[str]) -> bool:
         """Take a row of units, or pass over any other row of words below the headings."""

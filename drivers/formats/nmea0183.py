@@ -9,6 +9,7 @@ from drivers.formats import Context, LineFormat
 from drivers.formats.nmea2000 import pcdin
 from drivers.formats.sentences import motion, navigation
 from drivers.formats.sentences.xdr import Xdr
+from drivers.lines import is_garbled
 from drivers.message import Message
 
 _MAX_ADDRESSES = 500
@@ -59,7 +60,7 @@ class Nmea0183(LineFormat):
             raise ValueError("the sentence has too few fields") from None
         if message is None:
             return ()
-        if len(tail) > 8 and message.stamp_s is None:  # some loggers put their stamp after the checksum
+        if len(tail) > 8 and message.stamp_s is None and not is_garbled(tail):  # a logger's stamp may follow
             message.stamp_s = self.context.dates.find_s(tail[2:])
         return (message,)
 

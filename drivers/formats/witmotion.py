@@ -10,6 +10,7 @@ from drivers.message import ACCEL, GRAVITY_M_S2, GYRO, Message, Signals
 _START = 0x55
 _TIME, _ACCEL, _GYRO, _ANGLE, _LAST_SERIAL, _BLUETOOTH = 0x50, 0x51, 0x52, 0x53, 0x5A, 0x61
 _SERIAL_BYTES, _BLUETOOTH_BYTES = 11, 20
+_NOISE_BYTES = 64  # after so many with no frame, a right sum may be chance
 _M_S2, _RAD_S, _DEG = 16 * GRAVITY_M_S2 / 32768, math.radians(2000) / 32768, 180 / 32768
 
 
@@ -25,6 +26,7 @@ class WitMotion(FrameFormat):
         self._accel: Signals = {}
         self._gyros_since_angle = 0
         self._bluetooth_in_step = False
+        self._frame_end = 0  # of the last good frame, counted from the start of the bytes in hand
 
     def feed(self, data: bytes) -> list[Message]:
         data, messages, at = self._rest + data, [], 0
@@ -35,6 +37,7 @@ class WitMotion(FrameFormat):
                 at = start
                 break
             self._bluetooth_in_step = size == _BLUETOOTH_BYTES
+            self._frame_end = start + size if size else self._frame_end
             if size and (message := self._read(data[start : start + size])):
                 messages.append(message)
             elif not size and self.good_frames and data[start + 1] == _ANGLE:
@@ -43,7 +46,7 @@ class WitMotion(FrameFormat):
         else:
             self._bluetooth_in_step &= at == len(data)
             at = len(data)
-        self._rest = data[at:]
+        self._rest, self._frame_end = data[at:], self._frame_end - at
         return messages
 
     def _frame_bytes(self, data: bytes, start: int) -> int | None:
@@ -58,10 +61,14 @@ class WitMotion(FrameFormat):
             return _BLUETOOTH_BYTES if vouched else 0
         if not _TIME <= frame[1] <= _LAST_SERIAL or _is_text(frame[:_SERIAL_BYTES]):
             return 0
-        if sum(frame[:10]) & 0xFF == frame[10]:
+        if sum(frame[:10]) & 0xFF != frame[10]:
+            self.bad_frames += 1
+            return 0
+        if start - self._frame_end < _NOISE_BYTES:
             return _SERIAL_BYTES
-        self.bad_frames += 1
-        return 0
+        if len(frame) < _SERIAL_BYTES + 2:
+            return None
+        return _SERIAL_BYTES if frame[11] == _START and _TIME <= frame[12] <= _LAST_SERIAL else 0
 
     def _read(self, frame: bytes) -> Message | None:
         self.good_frames += 1
@@ -69,7 +76,7 @@ class WitMotion(FrameFormat):
         x, y, z = struct.unpack_from("<hhh", frame, 14 if kind == _BLUETOOTH else 2)
         if kind in (_ANGLE, _BLUETOOTH):
             self._gyros_since_angle = 0
-            return Message("WitMotion", {"roll_deg": x * _DEG, "pitch_deg": -y * _DEG}, self._stamp_s)
+            return Message("WitMotion", {"roll_deg": x * _DEG, "pitch_deg": -y * _DEG}, self._stamp_s, loose=True)
         if kind == _TIME:
             self._stamp_s = _stamp_s(frame)
         elif kind == _ACCEL:

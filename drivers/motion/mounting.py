@@ -4,33 +4,29 @@ import math
 import re
 
 from drivers.message import Message, Signals
+from drivers.motion.sideways import Lie
 from drivers.options import FeedOptions
 from drivers.report import Report
-
-_LOOSE = re.compile("phone|IMU|WitMotion")
-_SIDEWAYS = (
-    "The sensor shows more pitch than roll. Unless she is heading into the sea, it lies sideways and the GM is wrong: "
-    "turn it, or give --mount port or starboard."
-)
 
 
 class Mounting:
     def __init__(self, options: FeedOptions, report: Report) -> None:
         self._options, self._report = options, report
-        self._turned = bool(options.mount_deg % 360 or options.roll_offset_deg or options.pitch_offset_deg)
+        mount_deg = options.mount_deg or 0.0
+        self._turned = bool(mount_deg % 360 or options.roll_offset_deg or options.pitch_offset_deg)
         self._wanted = options.sensor and re.compile(rf"(?<!\w){re.escape(options.sensor)}(?!\w)", re.IGNORECASE)
-        self._sideways = abs(math.sin(math.radians(options.mount_deg))) > 0.7
+        self._sideways = abs(math.sin(math.radians(mount_deg))) > 0.7
         self._latest: dict[str, Signals] = {}
-        self._count = 0
-        self._sums = [0.0] * 4
+        self._lie = Lie(report, told=options.mount_deg is not None)
 
     def apply(self, messages: list[Message]) -> list[Message]:
         if self._turned or self._wanted or self._options.invert_roll:
             for message in messages:
                 if "roll_deg" in message.signals or "pitch_deg" in message.signals:
                     self._correct(message)
-        if messages and any(_LOOSE.search(message.sensor) for message in messages[-3:]):
-            self._watch_for_sideways(messages)
+        for message in messages:
+            if message.loose:
+                self._lie.judge(message)
         return messages
 
     def _correct(self, message: Message) -> None:
@@ -61,17 +57,6 @@ class Mounting:
         if ("roll_deg" if self._sideways else "pitch_deg") in given:
             signals["pitch_deg"] = pitch_deg
 
-    def _watch_for_sideways(self, messages: list[Message]) -> None:
-        """A loose sensor is easily laid the wrong way round, and pitch taken for roll gives a GM far too high."""
-        for signals in (message.signals for message in messages):
-            if "roll_deg" in signals and "pitch_deg" in signals:
-                roll, pitch = signals["roll_deg"], signals["pitch_deg"]
-                self._sums = [a + b for a, b in zip(self._sums, (roll, roll**2, pitch, pitch**2), strict=True)]
-                self._count += 1
-        if self._count > 300:
-            roll, roll_2, pitch, pitch_2 = (each / self._count for each in self._sums)
-            self._report.note("sideways", _SIDEWAYS if pitch_2 - pitch**2 > 2 * (roll_2 - roll**2) + 0.1 else None)
-
 
 def ships_attitude(roll_deg: float, pitch_deg: float, options: FeedOptions) -> tuple[float, float]:
     """The ship's roll and pitch from the sensor's, by turning the direction of gravity. Exact at any angle."""
@@ -79,7 +64,7 @@ def ships_attitude(roll_deg: float, pitch_deg: float, options: FeedOptions) -> t
     forward, starboard, down = -math.sin(pitch), math.sin(roll) * math.cos(pitch), math.cos(roll) * math.cos(pitch)
     starboard, down = _rotated(starboard, down, options.roll_offset_deg)
     down, forward = _rotated(down, forward, options.pitch_offset_deg)
-    forward, starboard = _rotated(forward, starboard, options.mount_deg)
+    forward, starboard = _rotated(forward, starboard, options.mount_deg or 0.0)
     return math.degrees(math.atan2(starboard, down)), math.degrees(math.atan2(-forward, math.hypot(starboard, down)))
 
 

@@ -12,7 +12,7 @@ from drivers.text.numbers import DecimalMark, decimal_marks, is_number, parse_nu
 
 MAX_ROWS = 200_000
 _SAMPLE_ROWS = 200
-_COMMENT = re.compile(r"#(?!#|N/A|NV|[A-Z/0]+[!?])|#+ ")  # but not a spreadsheet's #DIV/0! or ####
+_COMMENT = re.compile(r"#(?!#|N/A|NV|[¡¿]?[\w/]+[!?])|#+ ")  # but not a spreadsheet's #DIV/0! or ####
 _WRAPPED_CELL = re.compile(r'(?:^|(?<=[,;\t]))"[^"]{1,200}"(?=[,;\t]|$)', re.MULTILINE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
@@ -120,7 +120,8 @@ def _is_data(rows: list[Row], index: int) -> bool:
     cells = rows[index].cells
     above = rows[index - 1].cells if index else ()
     if not _is_numeric(cells):  # a mistyped first row must not pass for the headings
-        return len(above) >= len(cells) > 1 and (is_number(cells[0]) or _is_failed_formula(cells[0]))
+        fits = len(above) >= max(len(cells), 2)
+        return fits and (_is_failed_formula(cells[0]) or (len(cells) > 1 and is_number(cells[0])))
     if _is_failed_formula(cells[0]):
         return True
     labelled = [not is_number(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]

@@ -6,7 +6,7 @@ from drivers.errors import SourceError
 from drivers.message import DAY_S, LOST, Message
 from drivers.report import Report
 from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
-from drivers.timing.track import PLAIN_STEP_S, Track
+from drivers.timing.track import PLAIN_STEP_S, SUDDEN_STEP_S, Track
 
 LATEST_S = 30.0  # how far out of order a batch may come and still be known for what it is
 _LAG_S = 3.0  # a sensor further behind the others than this has a clock of its own
@@ -49,7 +49,11 @@ class Steps:
         else:
             track = self._tracks.get(message.sensor) or self._new_track(message, stamp_s)
             step_s = stamp_s - track.stamp_s
-            if abs(step_s) > LATEST_S and not believed:
+            if (
+                abs(step_s) > SUDDEN_STEP_S
+                and not believed
+                and (abs(step_s) > LATEST_S or track.is_out_of_character(message, stamp_s))
+            ):
                 self._waiting.append(message)
                 return
             if not 0 <= step_s <= PLAIN_STEP_S and not self._is_in_order(track, message, stamp_s):
@@ -101,7 +105,10 @@ class Steps:
         self._waiting.append(message)
         if message.sensor == first.sensor and message.stamp_s is not None:
             track = self._tracks.get(first.sensor)
-            self._release(timed, believed=not track or abs(message.stamp_s - track.stamp_s) > LATEST_S)
+            reach_s = min(LATEST_S, abs(message.stamp_s - (first.stamp_s or 0.0)))
+            self._release(timed, believed=not track or abs(message.stamp_s - track.stamp_s) >= reach_s)
+        elif message.sensor == first.sensor and self._live:  # it is timed by arrival, and the stamp was noise
+            self._release(timed, believed=False)
         elif len(self._waiting) > 200:
             self._release(timed, believed=True)
 

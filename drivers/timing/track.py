@@ -11,6 +11,7 @@ from drivers.message import Message
 from drivers.timing.order import HOLD_S
 
 PLAIN_STEP_S = 1.2
+SUDDEN_STEP_S = 3.0
 _RAGGED_S = 120.0
 _RECENT = 600
 
@@ -36,13 +37,8 @@ class Track:
         if not self.is_new(message, stamp_s):
             self.echoed_s = self.stamp_s
             return True
-        stamps_s, back_s = self._stamps_s(), self.stamp_s - stamp_s
-        at = bisect.bisect_left(stamps_s, stamp_s)
-        if at == 0:
-            in_a_hole = back_s < HOLD_S and len(self.recent) < _RECENT
-        else:
-            in_a_hole = at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0
-        if (in_a_hole and stamp_s not in stamps_s) or back_s < 1.5 * usual_s:
+        back_s = self.stamp_s - stamp_s
+        if self._fills_a_hole(stamp_s, usual_s) or back_s < 1.5 * usual_s:
             return True
         # Stamps that keep going back are only ragged. Taking each out as a step would stretch the time.
         is_ragged, self.went_back_s = abs(stamp_s - self.went_back_s) < _RAGGED_S, stamp_s
@@ -57,6 +53,23 @@ class Track:
         longest_wait_s = max(later.arrival_s - earlier.arrival_s for (_, earlier), (_, later) in pairwise(self.recent))
         keeps_pace = arrivals_s > 1.5 and abs(last_s - first_s - arrivals_s) < 1 + longest_wait_s + 0.1 * arrivals_s
         return keeps_pace and step_s - waited_s > PLAIN_STEP_S + 2 * longest_wait_s
+
+    def is_out_of_character(self, message: Message, stamp_s: float) -> bool:
+        """Whether a step of some seconds is one that this sensor does not make, and that lateness cannot explain."""
+        if len(self.recent) < 10 or self.stamp_s - self.recent[-10][0] > 10 * PLAIN_STEP_S:
+            return False
+        if stamp_s > self.stamp_s:
+            return True
+        return self.is_new(message, stamp_s) and not self._fills_a_hole(stamp_s, self.usual_step_s())
+
+    def _fills_a_hole(self, stamp_s: float, usual_s: float) -> bool:
+        stamps_s = self._stamps_s()
+        at = bisect.bisect_left(stamps_s, stamp_s)
+        if stamp_s in stamps_s:
+            return False
+        if at == 0:
+            return self.stamp_s - stamp_s < HOLD_S and len(self.recent) < _RECENT
+        return at < len(stamps_s) and stamps_s[at] - stamps_s[at - 1] > 1.5 * usual_s > 0
 
     def _stamps_s(self) -> list[float]:
         return sorted({stamp_s for stamp_s, _ in self.recent})

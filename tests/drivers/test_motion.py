@@ -69,6 +69,23 @@ def test_a_sensor_laid_sideways_is_noticed(tmp_path):
     assert not any("--mount" in note for note in read_bytes(tmp_path, imu_csv(gyro, accel))[1].notes)
 
 
+def test_only_a_loose_sensor_of_unknown_lie_is_doubted_for_its_pitch():
+    _, gyro, accel = rolling()
+    sideways = imu_csv(on_a_phone(gyro), on_a_phone(accel))
+    (caveat,) = {each.caveat for each in decoded(sideways) if each.time_s > 30}
+    assert "sideways" in caveat
+    assert len(caveat) < 150
+    head_seas = [(time, swing(time) / 10, swing(time, 5)) for time in TIME]
+    for trusted in (
+        decoded(imu_csv(gyro, accel)),
+        decoded(sideways, mount_deg=0),
+        decoded(sideways, mount_deg=90),
+        decoded(["time_s,roll_deg,pitch_deg,sensor\n", *(f"{t},{r},{p},IMU\n" for t, r, p in head_seas)]),
+        decoded([nmea(f"PRDID,{p:.2f},{r:.2f},0", f"{T0 + t:.1f}") for t, r, p in head_seas]),
+    ):
+        assert {each.caveat for each in trusted} == {None}
+
+
 @pytest.mark.parametrize(
     ("options", "roll", "pitch", "expected"),
     [
@@ -122,6 +139,9 @@ def test_a_gyro_alone_gives_the_roll_and_says_that_it_sees_no_list(tmp_path):
     readings, health = read_bytes(tmp_path, phyphox("Gyroscope", "rad/s", gyro), "Raw Data.csv")
     assert error_deg(readings, roll) < 0.6
     assert "list cannot be seen" in health.notes[0]
+    (caveat,) = {each.caveat for each in readings}
+    assert "cannot see a list or a loll" in caveat
+    assert len(caveat) < 150
 
 
 def test_acceleration_without_gravity_is_not_taken_for_roll(tmp_path):

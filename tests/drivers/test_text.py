@@ -106,3 +106,21 @@ def test_a_fault_in_a_table_is_placed(tmp_path, text, message):
     (tmp_path / "a.csv").write_text(text)
     with pytest.raises(SourceError, match=message):
         read_table(tmp_path / "a.csv").numbers(1)
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#DIV/0!", "#NAME?", "#BEZUG!", "#N/A", "#¡REF!", "#NÚM!", "####"])
+@pytest.mark.parametrize("line", [3, 4, 5])
+@pytest.mark.parametrize("rest", [",7", ",", ""])
+def test_a_failed_formula_is_refused_with_its_line(tmp_path, error, line, rest):
+    rows = ["1,2", "3,4"]
+    rows.insert(line - 3, error + rest)
+    (tmp_path / "a.csv").write_text('"Draught\n(m)",KM\n' + "\n".join(rows), encoding="utf-8")
+    with pytest.raises(SourceError, match=f"line {line}"):
+        read_table(tmp_path / "a.csv").numbers(0)
+
+
+def test_headings_wrapped_inside_their_cells(tmp_path):
+    (tmp_path / "a.csv").write_bytes(b'Hydrostatics\r\n"Draught\n(m)";"KM\r\n(ft)"\r\n1,5;2\r\n3;4\r\n')
+    table = read_table(tmp_path / "a.csv")
+    assert [(each.name, each.unit) for each in table.headers] == [("draught", "m"), ("km", "ft")]
+    assert (table.numbers(0), table.rows[0].line) == ([1.5, 3], 5)
