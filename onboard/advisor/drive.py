@@ -46,7 +46,7 @@ def is_small(form: Form) -> bool:
 
 
 def formula_resistance_n(form: Form, speed_m_s: Array, small: bool) -> Array:
-    return (oortmerssen if small else holtrop).resistance_n(form, speed_m_s)
+    return oortmerssen.resistance_n(form, speed_m_s) if small else holtrop.resistance_n(form, speed_m_s)
 
 
 def formula_notes(form: Form, speed_m_s: float, small: bool) -> tuple[str, ...]:

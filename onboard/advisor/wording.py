@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from onboard.advisor.results import HAZARDS, Goal
 from onboard.advisor.sea import Sea, Waves
 
+MOST_MINUTES = 100  # lost in an hour: past this, a multiple is easier to take in
+
 
 @dataclass(frozen=True)
 class Leg:
@@ -69,4 +71,6 @@ def _costs(advised: Leg, direct: Leg, goal: Goal) -> list[str]:
     minutes, fuel_percent = round(60 * (slowing - 1)), round(100 * (slowing * advised.fuel_rate / direct.fuel_rate - 1))
     time = f"{abs(minutes)} minute{'s' * (abs(minutes) != 1)} {'more' if minutes > 0 else 'less'} an hour"
     fuel = f"{abs(fuel_percent)}% {'more' if fuel_percent > 0 else 'less'} fuel a mile"
-    return [fuel] * (goal == "fuel") + [time if minutes else "no time lost"]
+    if minutes > MOST_MINUTES:
+        time = f"{slowing:.0f} times as long"
+    return [fuel] * (goal == "fuel" and fuel_percent != 0) + [time if minutes else "no time lost"]

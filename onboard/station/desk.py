@@ -39,7 +39,7 @@ class Desk:
         self.roll_test: RollTest | None = None
         self.timed_roll: Assessment | None = None
         self.listeners: list[Callable[[Assessment], None]] = []
-        self._adviser, self._advised_s = LiveAdvice(), 0.0
+        self._adviser, self._advice_due_s, self._advice_stale = LiveAdvice(), 0.0, False
         self._advice: AdviceView | None = None
         self._utc_s: float | None = None
         self._undated_offset_s: float | None = None
@@ -75,6 +75,8 @@ class Desk:
         self.journal.motion(reading, self._utc_s)
         if assessment := self.watch.feed(reading):
             self._publish(assessment)
+        if self._advice_stale and time.monotonic() >= self._advice_due_s:
+            self.advise()
 
     def finish(self) -> None:
         if (closing := self.watch.finish()) != self._published:
@@ -91,7 +93,7 @@ class Desk:
         self.journal.close()
 
     def advise(self) -> None:
-        self._advised_s = time.monotonic()
+        self._advice_due_s, self._advice_stale = time.monotonic() + _ADVICE_EVERY_S, False
         assessment = self.watch.assessment or self.timed_roll or self.assessment  # a boat may have only a stopwatch
         try:
             self._advice = self._adviser.update(self.watch.vessel, assessment, self.watch.instruments(), self.passage)
@@ -146,8 +148,7 @@ class Desk:
         self.watch.set_fault("logbook", self.journal.fault)
         if self._criteria_are_due(assessment):
             self._log_criteria(assessment)
-        if time.monotonic() - self._advised_s >= _ADVICE_EVERY_S:
-            self.advise()
+        self._advice_stale = True
 
     def _criteria_are_due(self, assessment: Assessment) -> bool:
         if not self._criteria:

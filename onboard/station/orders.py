@@ -1,8 +1,8 @@
 """What the master can order from the screen. Plain data, so that an order can cross to another process."""
 
 from dataclasses import dataclass
-from typing import Literal
 
+from onboard.advisor.results import Goal
 from onboard.advisor.sea import Sea
 
 
@@ -39,7 +39,7 @@ class SetSea:
 @dataclass(frozen=True)
 class SetCourse:
     course_deg: float | None  # the wanted course; None follows the present heading
-    goal: Literal["time", "fuel"] = "time"
+    goal: Goal = "time"
 
 
 @dataclass(frozen=True)

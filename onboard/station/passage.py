@@ -1,8 +1,8 @@
 """What the master has told the adviser. Like the watch's settings, it is logged and survives a restart."""
 
 from dataclasses import dataclass
-from typing import Literal
 
+from onboard.advisor.results import Goal
 from onboard.advisor.sea import Sea
 
 
@@ -11,4 +11,4 @@ class Passage:
     sea: Sea | None = None
     sea_entered_utc_s: float | None = None  # by the computer's clock, so that an old sea can show its age
     course_deg: float | None = None  # wanted; None follows the present heading
-    goal: Literal["time", "fuel"] = "time"
+    goal: Goal = "time"

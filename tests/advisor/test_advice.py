@@ -10,6 +10,9 @@ from onboard.advisor.advice import advise
 from onboard.advisor.polar import polar
 from onboard.advisor.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
 from onboard.advisor.seaway import Seaway
+from onboard.advisor.wording import Leg, sentence
+from onboard.files.places import EXAMPLES
+from onboard.files.vessel_file import vessel_path
 from tests.advisor.ships import BOAT, CONTAINER, TANKER, ferry
 from tests.commands import json_lines, refusal, run
 
@@ -128,6 +131,22 @@ def test_the_command_gives_the_promised_json():
 def test_hold_on_never_hides_too_little_gm():
     (answer,) = json_lines(*COMMAND, "--beaufort", 1, "--gm", 0.2)
     assert "GM is below" in answer["advice"]["reason"]
+
+
+def test_hold_on_never_hides_a_draught_at_which_no_gm_is_enough(tmp_path):
+    text = vessel_path("coastal-ferry").read_text().replace("flooding_angle_deg = 55.0", "flooding_angle_deg = 20.0")
+    (file := tmp_path / "open.toml").write_text(text.replace("hulls/", f"{EXAMPLES.as_posix()}/hulls/"))
+    (answer,) = json_lines("advise", file, *COMMAND[2:], "--beaufort", 1)
+    assert "no GM meets" in answer["advice"]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("made_good_kn", "fuel_rate", "cost"),
+    [(8, 0.4, "50% less fuel a mile, 15 minutes more an hour"), (2, 0.2, "5 times as long")],
+)
+def test_the_cost_is_put_as_a_master_would(made_good_kn, fuel_rate, cost):
+    direct, eased = Leg(90, 10, False, 10, 1.0, ()), Leg(90, made_good_kn, True, made_good_kn, fuel_rate, ())
+    assert sentence(eased, direct, "fuel").endswith(f" kn: {cost}.")
 
 
 @pytest.mark.parametrize(

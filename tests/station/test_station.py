@@ -155,3 +155,39 @@ def test_a_roll_test_calibrates_the_vessel_file(tmp_path):
     assert (
         station.vessel.roll.coefficient == load_vessel(str(file)).roll.coefficient == pytest.approx(5 / 6.3, rel=0.02)
     )
+
+
+def desk_in_a_sea():
+    passage = Passage(sea_from_beaufort(4, 0), course_deg=90)
+    return Desk(load_vessel(FERRY), vessel_path(FERRY), Journal(), Settings(), passage)
+
+
+def advised_period_s(desk):
+    advice = desk.snapshot("watching").advice
+    return advice.polar.roll_period_s if advice.period_measured else None
+
+
+def test_advice_that_a_fast_replay_outran_catches_up(monkeypatch):
+    now_s = 1000.0
+    monkeypatch.setattr(time, "monotonic", lambda: now_s)
+    slowed, ended = desk_in_a_sea(), desk_in_a_sea()
+    for desk in (slowed, ended):
+        for reading in real():
+            desk.take(reading)
+        assert advised_period_s(desk) is None
+    ended.finish()
+    now_s += 2
+    last = slowed.assessment
+    slowed.take(Reading(real()[-1].time_s + 0.01))
+    assert slowed.assessment is last
+    for desk in (slowed, ended):
+        assert advised_period_s(desk) == desk.assessment.period_s.value
+
+
+def test_a_boat_with_no_sensor_is_advised_by_her_timed_roll():
+    with running(plan(), None) as station:
+        station.order(orders.SetLoading(draught_m=1.7))
+        station.order(orders.SetSea(sea_from_beaufort(4, 0)))
+        assert advised_period_s(station.desk) is None
+        station.order(orders.TimeRoll(5.2, 10))
+        assert advised_period_s(station.desk) == 5.2

@@ -10,11 +10,17 @@ import pytest
 from drivers.reading import Reading
 from onboard.advisor.sea import sea_from_waves
 from onboard.files.vessel_file import load_vessel
+from onboard.interval import Interval
+from onboard.station.orders import SetCourse, SetSea, TimeRoll
 from onboard.station.running import running
 from tests.station.parts import own_boat, plan, real, simulated, station_on
 from tests.ui.master import master_at, on_screen
 
 SEA = sea_from_waves(1.5, 5, 0)
+
+
+def calm():
+    return [replace(each, roll_deg=each.roll_deg / 100) for each in real(later_s=480)[:400]]
 
 
 def silence(readings, duration_s):
@@ -83,8 +89,7 @@ async def test_an_alarm_rings_until_it_is_acknowledged_even_from_a_form():
 
 @on_screen
 async def test_a_held_gm_shows_its_age_and_is_never_ok():
-    calm = [replace(each, roll_deg=each.roll_deg / 100) for each in real(later_s=480)[:400]]
-    with station_on(real() + calm) as (station, _):
+    with station_on(real() + calm()) as (station, _):
         async with master_at(station) as master:
             await master.sees("HELD for")
             assert "O K" not in master.text
@@ -149,7 +154,7 @@ async def test_the_sea_is_entered_in_a_few_keys_and_ages():
             await master.fill("1", "12", "200")
             await master.sees("swell 1 m, 12 s from 200°")
             station.desk.passage = replace(station.desk.passage, sea_entered_utc_s=time.time() - 7 * 3600)
-            await master.sees("entered 7 h ago")
+            await master.sees("entered 7 h ago", "entered long ago")
 
 
 @on_screen
@@ -162,6 +167,48 @@ async def test_what_if():
             await master.press("1")
             await master.pilot.pause()
             assert "would be" not in master.text
+
+
+@pytest.mark.parametrize(
+    ("readings", "answer"),
+    [
+        (real, "OK GM would be"),
+        (lambda: real(list_deg=8), "But that is from upright, and she has a list"),
+        (lambda: real() + calm(), "But her present GM is not sure"),
+    ],
+)
+@on_screen
+async def test_a_what_if_is_ok_only_from_a_sound_start(readings, answer):
+    with station_on(readings()) as (station, _):
+        async with master_at(station) as master:
+            await master.press("i", "1")
+            await master.fill("1", "1", "")
+            await master.sees(answer)
+            assert ("OK GM would be" in master.text) == answer.startswith("OK")
+
+
+@on_screen
+async def test_neither_advice_nor_criteria_hide_the_verdict_on_a_timed_roll():
+    with running(plan(), None) as station:
+        for order in (SetSea(sea_from_waves(0.2, 4, 0)), SetCourse(0), TimeRoll(9, 10)):
+            station.order(order)
+        async with master_at(station) as master:
+            await master.press("3")
+            await master.sees("Hold on", "The timed roll gave DANGER", "9.0 s, timed")
+            station.order(TimeRoll(3.2, 10))  # half rolls, counted as whole ones
+            await master.press("2")
+            await master.sees("That roll's verdict, CAUTION, still stands")
+
+
+@on_screen
+async def test_the_longest_reason_shows_whole_under_large_digits():
+    reason = " ".join(f"sentence{number:02}" for number in range(19))
+    with station_on(real() + silence(real(), 20), condition="Full load, departure") as (station, _):
+        snapshot = station.snapshot()
+        crowded = replace(snapshot.assessment, reason=reason, gm_m=Interval(0.4, 0.3, 0.5), gm_age_s=60)
+        station.snapshot = lambda: replace(snapshot, assessment=crowded)
+        async with master_at(station) as master:
+            await master.sees("ALARM", reason, "HELD for", "expected", "needs 0.45 m", "█")
 
 
 @on_screen

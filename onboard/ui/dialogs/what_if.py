@@ -5,6 +5,8 @@ from functools import partial
 from onboard.criteria.changes import CHANGES, Change
 from onboard.criteria.what_if import Outcome, what_if
 from onboard.errors import InputError
+from onboard.interval import Interval
+from onboard.station.snapshot import Snapshot
 from onboard.ui.dialogs.choice import Choice
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers
@@ -37,10 +39,30 @@ def _form(link: Link, kind: type[Change]) -> Dialog:
             return what_if(loaded, gm_m, [change], measured.low if measured else None)
 
         def done(outcome: Outcome) -> None:
-            form.say(f"{outcome.status.upper()}  {outcome.reason}", outcome.status)
+            status, reason = outcome.status, outcome.reason
+            if status == "ok" and (doubt := _doubt(link.snapshot, measured)):
+                status, reason = "caution", f"{reason} But {doubt}."
+            form.say(f"{status.upper()}  {reason}", status)
 
         form.say("Working…")
         link.work(work, done, form.refuse)
 
     intro = f"From the measured GM of {measured.value:.2f} m, upright." if measured else "No GM is measured now."
     return Form(link, f"What if: {kind.title.lower()}", intro, fields, submit)
+
+
+def _doubt(snapshot: Snapshot, measured: Interval | None) -> str | None:
+    """Why the start of the sum, upright at that GM, may not be how she is now."""
+    now = snapshot.assessment
+    if "list" in now.alarms:
+        return "that is from upright, and she has a list"
+    if measured is None:
+        return None
+    if now.gm_m is None or now.gm_m.value < measured.low:
+        return "her GM has changed: open this form again"
+    # Too little GM, or a GM that may be, is already in the sum. Ballast must be able to show that it cures it.
+    if now.status == "unknown" or now.gm_age_s > 0 or "gm-falling" in now.alarms:
+        return "her present GM is not sure"
+    if now.status != "ok" and not now.alarms and now.gm_m.low >= now.required_gm_m:
+        return "the watch doubts her present GM"
+    return None

@@ -20,7 +20,7 @@ from onboard.ui.draw.plots import notice
 from onboard.ui.draw.polar import polar_diagram, polar_legend
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.words import figure, labelled, span
+from onboard.ui.words import figure, labelled, last_timed_roll, span
 
 OLD_SEA_S = 6 * 3600.0
 
@@ -78,11 +78,22 @@ def _advice(view: AdviceView, snapshot: Snapshot) -> tuple[str, str, str]:
     if view.advice is None:
         return view.lacking, "unknown", ""
     status = "danger" if view.advice.hazards else "ok" if view.advice.hold_on else "caution"
+    timed, age_s = last_timed_roll(snapshot), _sea_age_s(snapshot)
     if snapshot.assessment.status == "danger":
-        return view.advice.reason, "caution" if status == "ok" else status, "No course cures the danger above."
-    if not view.period_measured:
-        return view.advice.reason, "unknown" if status == "ok" else status, "Her roll period is only assumed."
-    return view.advice.reason, status, ""
+        warning = "No course cures the danger above."
+    elif timed and timed.status != "ok":
+        warning = f"The timed roll gave {timed.status.upper()}: no course cures that."
+    elif age_s is not None and not 0 <= age_s < OLD_SEA_S:
+        warning = "The sea was entered long ago: enter it again."
+    else:
+        warning = "" if view.period_measured else "Her roll period is only assumed."
+    return view.advice.reason, "unknown" if warning and status == "ok" else status, warning
+
+
+def _sea_age_s(snapshot: Snapshot) -> float | None:
+    """In whole minutes, so that it does not redraw each second."""
+    entered_s = snapshot.passage.sea_entered_utc_s
+    return None if entered_s is None else 60 * ((time.time() - entered_s) // 60)
 
 
 def _sentence(area: Area, sentence: str, status: str, warning: str) -> Text:
@@ -96,8 +107,7 @@ def _basis(view: AdviceView, snapshot: Snapshot) -> tuple[_Fact, ...]:
         facts += [_Fact("" if row else "Sea", part) for row, part in enumerate(re.split("[:;] ", sea_words(view.sea)))]
         if view.sea_source == "wind":
             facts.append(_Fact("", "estimated from the wind", True))
-        elif passage.sea_entered_utc_s is not None:
-            age_s = 60 * ((time.time() - passage.sea_entered_utc_s) // 60)
+        elif (age_s := _sea_age_s(snapshot)) is not None:
             age = "entered just now" if age_s == 0 else f"entered {span(max(age_s, 90))} ago"
             old = not 0 <= age_s < OLD_SEA_S
             facts.append(_Fact("", f"{age}: enter it again" if old else age, old))
@@ -108,7 +118,7 @@ def _basis(view: AdviceView, snapshot: Snapshot) -> tuple[_Fact, ...]:
         facts.append(_Fact("Wanted", f"{bearing(view.wanted_deg)}{origin}"))
     facts.append(_Fact("Goal", f"least {passage.goal}"))
     if view.polar:
-        origin = "measured" if view.period_measured else "assumed"
+        origin = "timed" if last_timed_roll(snapshot) else "measured" if view.period_measured else "assumed"
         facts.append(_Fact("Period", f"{view.polar.roll_period_s:.1f} s, {origin}", not view.period_measured))
     if view.present_hazards:
         facts.append(_Fact("Now", f"risk of {hazard_words(view.present_hazards)}", True))

@@ -69,7 +69,7 @@ class CriteriaPage(Page):
                 _line, "" if gm_m else "Press t to time a roll, or i for a what-if from a GM that you type."
             )
             return
-        self._summary.show(_summary, checked, gm_m, snapshot.assessment.status, origin)
+        self._summary.show(_summary, checked, gm_m, assessment.status, origin)
         self._curve.retitle(f"{wording.curve_title(checked.result)}, in metres")
         self._curve.show(_curve, checked)
         self._table.show(_table, checked)
@@ -104,7 +104,8 @@ def _summary(area: Area, checked: _Checked, gm_m: Interval, status: str, origin:
         word, colour = "IN DOUBT", palette.caution
         sentence = f"None fails at GM {result.gm_m:.2f} m, but it may be as low as {gm_m.low:.2f} m."
     elif result.passed and status != "ok":
-        colour, sentence = palette.unknown, sentence if origin else f"{sentence} The verdict above still stands."
+        standing = f"That roll's verdict, {status.upper()}," if origin else "The verdict above"
+        colour, sentence = palette.unknown, f"{sentence} {standing} still stands."
     return Text.assemble((word, f"bold {colour}"), f"  {origin}{sentence}")
 
 

@@ -29,6 +29,7 @@ from onboard.watch.settings import Settings
 from onboard.watch.view import Instruments
 
 CRAMPED_ROWS, ROOMY_ROWS = 9, 20
+LEAST_DIGIT_ROWS = 5  # with the verdict's word above them
 
 
 class WatchPage(Page):
@@ -95,9 +96,6 @@ def _facts(area: Area, assessment: Assessment) -> list[Text]:
     palette, gm_m, expected_m = area.palette, assessment.gm_m, assessment.expected_gm_m
     needs = (f"needs {assessment.required_gm_m:.2f} m", "bold")
     facts = [Text.assemble(f"{gm_m.low:.2f} to {gm_m.high:.2f}, " if gm_m else "", needs)]
-    # A small screen needs the row for its digits, if the sentence below names the rule anyway.
-    if assessment.governed_by and (area.height > CRAMPED_ROWS or assessment.governed_by not in assessment.reason):
-        facts.append(Text(f"set by {assessment.governed_by}", palette.dim))
     if expected_m is not None:
         short = gm_m is not None and gm_m.high < expected_m
         gap = gm_gap(gm_m.value, expected_m) if gm_m else f"expected {expected_m:.2f} m"
@@ -106,6 +104,10 @@ def _facts(area: Area, assessment: Assessment) -> list[Text]:
     warnings += ["UNCALIBRATED"] * (not assessment.calibrated)
     if warnings:
         facts.append(Text(" · ".join(warnings), palette.caution))
+    # On a small screen the rule gives way to the digits. The Criteria page names it too.
+    said_below = area.height <= CRAMPED_ROWS and assessment.governed_by in assessment.reason
+    if assessment.governed_by and not said_below and area.height - len(facts) > LEAST_DIGIT_ROWS:
+        facts.insert(1, Text(f"set by {assessment.governed_by}", palette.dim))
     for fact in facts:
         fact.justify, fact.no_wrap, fact.overflow = "center", True, "ellipsis"
     return facts
