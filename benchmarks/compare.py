@@ -1,12 +1,12 @@
 """The time to compare 200 variants, and our power for Koh's boats beside his."""
 
 import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
 
+from benchmarks.processes import ROLLWATCH
 from onboard.design.appraisal import appraise
 from onboard.files.study_file import load_study
 
@@ -38,7 +38,7 @@ def main() -> None:
         study = Path(folder, "study.toml")
         study.write_text(STUDY)
         start_s = time.perf_counter()
-        command = [sys.executable, "-m", "onboard", "compare", str(study), "--json", "--output", f"{folder}/r.html"]
+        command = [*ROLLWATCH, "compare", str(study), "--json", "--output", f"{folder}/r.html"]
         output = subprocess.run(command, capture_output=True, check=True, text=True).stdout
         print(f"{output.count('why_lost')} variants, with JSON and report: {time.perf_counter() - start_s:.1f} s")
     for length_m, his_ps in ((38, 323), (42, 241)):

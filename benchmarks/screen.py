@@ -1,27 +1,19 @@
-"""What the screen costs: the demo at real time in a pseudo-terminal, page by page. Linux only.
+"""What the screen costs: the demo at real time in a pseudo-terminal, page by page. Linux only."""
 
-python -m benchmarks.screen [SECONDS_A_PAGE]
-"""
-
-import fcntl
 import os
 import pty
 import select
-import struct
 import subprocess
-import sys
 import termios
 import time
-from pathlib import Path
+
+import click
+
+from benchmarks.processes import ROLLWATCH, cpu_so_far_s, memory_mb
 
 PAGES = ("Watch", "Criteria", "Advice", "Sensors", "Log")
 SIZES = ((80, 24), (160, 48))
 SETTLE_S = 12.0
-
-
-def cpu_s(pid: int) -> float:
-    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
 def drain(terminal: int, duration_s: float) -> int:
@@ -35,28 +27,29 @@ def drain(terminal: int, duration_s: float) -> int:
 
 def measure(columns: int, rows: int, duration_s: float) -> None:
     terminal, line = pty.openpty()
-    fcntl.ioctl(line, termios.TIOCSWINSZ, struct.pack("HHHH", rows, columns, 0, 0))
+    termios.tcsetwinsize(line, (rows, columns))
     environment = os.environ | {"TERM": "xterm-256color", "COLUMNS": str(columns), "LINES": str(rows)}
-    command = [sys.executable, "-m", "onboard", "demo", "--speed", "1"]
+    command = [*ROLLWATCH, "demo", "--speed", "1"]
     with subprocess.Popen(command, stdin=line, stdout=line, stderr=line, env=environment) as demo:
         try:
             drain(terminal, SETTLE_S)
             for number, page in enumerate(PAGES, 1):
                 os.write(terminal, str(number).encode())
                 drain(terminal, 2)
-                before_s, sent = cpu_s(demo.pid), drain(terminal, duration_s)
-                share = (cpu_s(demo.pid) - before_s) / duration_s
+                before_s, sent = cpu_so_far_s(demo.pid), drain(terminal, duration_s)
+                share = (cpu_so_far_s(demo.pid) - before_s) / duration_s
                 print(f"{columns}×{rows} {page:9} {share:5.1%} of a core, {sent / duration_s / 1000:4.1f} kB/s")
-            peak_kb = int(Path(f"/proc/{demo.pid}/status").read_text().partition("VmHWM:")[2].split()[0])
-            print(f"{columns}×{rows} peak memory {peak_kb / 1024:.0f} MB")
+            print(f"{columns}×{rows} peak memory {memory_mb(demo.pid, peak=True):.0f} MB")
         finally:
             demo.kill()
 
 
-def main() -> None:
+@click.command(help=__doc__)
+@click.option("--seconds", default=30.0, show_default=True, help="How long each page is measured.")
+def main(seconds: float) -> None:
     print("The whole process: simulator, watch, advice and screen.")
     for columns, rows in SIZES:
-        measure(columns, rows, float(sys.argv[1]) if sys.argv[1:] else 30.0)
+        measure(columns, rows, seconds)
 
 
 if __name__ == "__main__":

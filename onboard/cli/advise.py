@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import click
-from rich.console import Console
 
 from onboard.advisor.advice import advise
 from onboard.advisor.polar import polar
@@ -11,11 +10,12 @@ from onboard.advisor.results import Advice, Goal, Polar
 from onboard.advisor.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
 from onboard.advisor.seaway import Seaway
 from onboard.advisor.wording import sea_words
-from onboard.cli.common import Number, json_option, print_json, warn
-from onboard.criteria.required import required_gm
+from onboard.cli.common import Number, json_option, print_json
+from onboard.cli.terminal import plain_console
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
+from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm
-from onboard.files.vessel_file import load_vessel
 from onboard.ui.draw.course_table import course_table
 from onboard.ui.draw.palette import DAY, Area
 from onboard.ui.draw.polar import polar_diagram, polar_legend
@@ -36,8 +36,8 @@ DEGREES = Number(0, 360)
 @click.option("--wind-from", type=DEGREES, metavar="DEG", help="Default: with the waves.")
 @click.option("--swell", type=Number(), nargs=3, metavar="M S DEG", help="A swell too: height, period and from where.")
 @click.option("--goal", type=click.Choice(["time", "fuel"]), default="time", help="What to save. Default: time.")
-@click.option("--condition", metavar="NAME", help="A loading condition in her file.")
-@click.option("--draught", "draught_m", type=Number(0.001, 60), metavar="M", help="Today's draught.")
+@condition_option
+@draught_option
 @json_option
 def command(
     vessel_file: str,
@@ -52,7 +52,7 @@ def command(
     swell: tuple[float, float, float] | None,
     goal: Goal,
     condition: str | None,
-    draught_m: float | None,
+    draught: float | None,
     as_json: bool,
 ) -> None:
     """Give her speed and hazards on every course in a sea, and the best course and speed.
@@ -69,17 +69,14 @@ def command(
         wind_from_deg=wave_from if wind_from is None else wind_from,
         swell=Waves(*swell) if swell else None,
     )
-    vessel = load_vessel(vessel_file).loaded(condition, draught_m)
-    for warning in vessel.warnings:
-        warn(warning)
+    vessel = read_vessel(vessel_file).loaded(condition, draught)
     try:
         seaway = Seaway(vessel, sea, period_from_gm(vessel, gm_m))
     except InputError as error:
         raise InputError(f"{vessel_file}: {error}") from error
     diagram, advice = polar(seaway), advise(seaway, course_deg, goal)
-    if gm_m < (required_m := required_gm(vessel).gm_m):
-        reason = f"{advice.reason} But GM is below the {required_m:.2f} m that she needs, and no course cures that."
-        advice = replace(advice, reason=reason)
+    if shortfall := _shortfall(required_gm(vessel), gm_m):
+        advice = replace(advice, reason=f"{advice.reason} But {shortfall}, and no course cures that.")
     if as_json:
         courses = [course.to_json() for course in diagram.courses]
         period_s = round(diagram.roll_period_s, 2)
@@ -96,8 +93,17 @@ def _sea(from_deg: float, height_m: float | None, period_s: float | None, force:
     raise click.UsageError("give the sea either as --wave-height with --wave-period, or as --beaufort")
 
 
+def _shortfall(required: Requirement, gm_m: float) -> str | None:
+    if not required.attainable:
+        return f"no GM meets {required.governed_by} at this draught"
+    if gm_m < required.gm_m:
+        return f"GM is below the {required.gm_m:.2f} m that she needs"
+    failing = required.fails_above(gm_m)
+    return failing and f"at this GM she fails {failing}"
+
+
 def _show(name: str, sea: Sea, wanted_deg: float, diagram: Polar, advice: Advice) -> None:
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = plain_console()
     plain = console.no_color or console.color_system not in ("256", "truecolor")
     console.print(f"{printable(name)}, roll period {diagram.roll_period_s:.1f} s", style="bold")
     console.print(f"Sea: {sea_words(sea)}.", end="\n\n")

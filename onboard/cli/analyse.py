@@ -1,5 +1,6 @@
 """`rollwatch analyse`"""
 
+import gc
 import sys
 import time
 from collections.abc import Iterator
@@ -9,11 +10,10 @@ import click
 
 from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
-from onboard.cli import station_options as shared
 from onboard.cli.assessments import in_a_line, in_full
 from onboard.cli.common import json_option, print_json, warn
 from onboard.cli.source_options import source_options
-from onboard.files.vessel_file import load_vessel
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch
@@ -24,8 +24,8 @@ from onboard.watch.watch import Watch
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--series", is_flag=True, help="Give every assessment, not only each file's last.")
 @source_options
-@shared.condition_option
-@shared.draught_option
+@condition_option
+@draught_option
 @json_option
 def command(
     vessel: str,
@@ -42,9 +42,8 @@ def command(
     Example:
       rollwatch analyse boat.toml monday.log tuesday.csv
     """
-    ship = load_vessel(vessel)
-    for warning in ship.warnings:
-        warn(warning)
+    ship = read_vessel(vessel)
+    gc.set_threshold(50_000)  # readings come in batches and hold no cycles: searching them took a fifth of the reading
     failed = False
     for file in files:
         watch = Watch(ship, Settings(condition=condition, draught_m=draught))

@@ -18,17 +18,16 @@ def in_a_line(assessment: Assessment) -> str:
 
 
 def in_full(title: str, assessment: Assessment) -> str:
-    list_deg = assessment.list_deg
     end = "" if assessment.utc_s is None else f", to {iso_time(assessment.utc_s)}"
     governed_by = f" ({assessment.governed_by})" if assessment.governed_by else ""
     rows = [
         ("GM", _interval(assessment.gm_m, "m") + (f", {assessment.gm_age_s:.0f} s old" if assessment.gm_age_s else "")),
         ("Needs", f"{assessment.required_gm_m:.2f} m{governed_by}"),
         ("Period", _interval(assessment.period_s, "s")),
-        ("List", "" if list_deg is None else f"{abs(list_deg):.1f}° to {'port' if list_deg < 0 else 'starboard'}"),
+        ("List", _list(assessment.list_deg)),
         ("Roll", "" if assessment.roll_rms_deg is None else f"{assessment.roll_rms_deg:.1f}° rms"),
         ("Alarms", ", ".join(assessment.alarms)),
-        ("Record", _duration(assessment.elapsed_s) + end),
+        ("Watched", _duration(assessment.elapsed_s) + end if assessment.elapsed_s else ""),
         *(("Note", note) for note in assessment.notes),
     ]
     lines = [_plain(title), f"  {_verdict(assessment)}", _wrapped("", assessment.reason)]
@@ -56,6 +55,12 @@ def _verdict(assessment: Assessment) -> str:
 
 def _interval(interval: Interval | None, unit: str) -> str:
     return f"{interval.value:.2f} {unit} ({interval.low:.2f} to {interval.high:.2f})" if interval else "not known"
+
+
+def _list(list_deg: float | None) -> str:
+    if list_deg is None:
+        return ""
+    return "upright" if abs(list_deg) < 0.05 else f"{abs(list_deg):.1f}° to {'port' if list_deg < 0 else 'starboard'}"
 
 
 def _duration(seconds: float) -> str:

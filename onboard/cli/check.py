@@ -4,20 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 import click
-from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from onboard.cli.common import Number, json_option, print_json, warn
+from onboard.cli.common import Number, json_option, print_json
 from onboard.cli.gz_plot import gz_plot
+from onboard.cli.terminal import STYLES, plain_console
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
 from onboard.criteria import wording
 from onboard.criteria.changes import AddWeight, Change, Ice, LiftWeight, MoveWeight, SlackTank
 from onboard.criteria.check import CheckResult, check, check_at_kg
 from onboard.criteria.what_if import Outcome, what_if
-from onboard.files.vessel_file import load_vessel
 from onboard.vessel.model import Vessel
 
-STYLES = {True: "green", False: "bold red", None: "yellow", "ok": "green", "caution": "yellow", "danger": "bold red"}
+PASSES = {"ok": True, "caution": None, "danger": False}
 WHAT_IFS: dict[str, tuple[type[Change], str, str]] = {
     "add": (AddWeight, "T HEIGHT OFFSET", "add a weight, or land it if T is negative"),
     "move": (MoveWeight, "T UP ACROSS", "move a weight that is aboard"),
@@ -44,8 +44,8 @@ def what_if_options(function: Callable[..., None]) -> Callable[..., None]:
 @click.option(
     "--period", "period_s", type=Number(0.2, 120), metavar="S", help="A timed roll, for the weather criteria."
 )
-@click.option("--condition", metavar="NAME", help="A loading condition in her file. Its expected GM is the default.")
-@click.option("--draught", "draught_m", type=Number(0.001, 60), metavar="M", help="Today's draught.")
+@condition_option
+@draught_option
 @what_if_options
 @json_option
 def command(
@@ -54,23 +54,21 @@ def command(
     kg_m: float | None,
     period_s: float | None,
     condition: str | None,
-    draught_m: float | None,
+    draught: float | None,
     as_json: bool,
     **what_ifs: tuple[tuple[float, ...] | float, ...],
 ) -> None:
     """Check the stability criteria at a GM or KG. Exits 1 if a criterion fails.
 
-    With a what-if, it is the ship after the change that is checked. Heights are in metres above the keel, and
-    offsets in metres to starboard.
+    With --condition, its expected GM is the default. With a what-if, it is the ship after the change that is
+    checked. Heights are in metres above the keel, and offsets in metres to starboard.
 
     \b
     Examples:
       rollwatch check coastal-ferry --gm 0.76
       rollwatch check fishing-boat --condition "Full catch" --lift 0.5 3.5 1.8
     """
-    vessel = load_vessel(vessel_file).loaded(condition, draught_m)
-    for warning in vessel.warnings:
-        warn(warning)
+    vessel = read_vessel(vessel_file).loaded(condition, draught)
     result = before = _checked(vessel, gm_m, kg_m, period_s)
     changes = [
         kind.of(**dict(zip(kind.model_fields, numbers if isinstance(numbers, tuple) else [numbers], strict=False)))
@@ -107,7 +105,7 @@ def _checked(vessel: Vessel, gm_m: float | None, kg_m: float | None, period_s: f
 
 
 def _show(vessel: Vessel, gm_before_m: float, result: CheckResult, outcome: Outcome | None) -> None:
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = plain_console()
     loaded = outcome.vessel if outcome else vessel
     console.print(f"{vessel.name}, {loaded.hull.draught_m:.2f} m draught, {loaded.displacement_t:.1f} t", style="bold")
     console.print(wording.requirement_line(result))
@@ -125,7 +123,7 @@ def _show(vessel: Vessel, gm_before_m: float, result: CheckResult, outcome: Outc
             Text.assemble((wording.verdict_word(result), STYLES[result.passed]), "  ", wording.verdict(result))
         )
     else:
-        console.print(Text.assemble((outcome.status.upper(), STYLES[outcome.status]), "  ", outcome.reason))
+        console.print(Text.assemble((outcome.status.upper(), STYLES[PASSES[outcome.status]]), "  ", outcome.reason))
 
 
 def _table(result: CheckResult) -> Table:

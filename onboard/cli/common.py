@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import click
@@ -11,7 +12,7 @@ from onboard.errors import InputError
 from onboard.typed import typed_number
 
 
-class Number(click.ParamType):
+class Number(click.types.FloatParamType):
     """A finite number within a range, with a decimal point or comma."""
 
     name = "number"
@@ -28,6 +29,9 @@ class Number(click.ParamType):
             self.fail(f"{number:g} is out of range: give a number from {self.low:g} to {self.high:g}", param, ctx)
         return number
 
+
+FILE = click.Path(path_type=Path, readable=False)
+SPEED = Number(0, 1e6)
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON, one object a line.")
 

@@ -9,14 +9,13 @@ from rich.table import Table
 from rich.text import Text
 
 from onboard.cli.common import json_option, print_json, warn
+from onboard.cli.terminal import STYLES, plain_console
 from onboard.design import wording
 from onboard.design.appraisal import Appraisal, Brief, appraise, appraise_variant
 from onboard.design.ranking import Ranking
 from onboard.errors import InputError
 from onboard.files.mistakes import refusal
 from onboard.files.study_file import load_study, study_path
-
-STYLES = {True: "green", False: "bold red", None: "yellow"}
 
 
 @click.command()
@@ -80,7 +79,7 @@ def _appraisals(brief: Brief, path: Path, optimise: bool) -> list[Appraisal]:
 
 
 def _show(ranking: Ranking) -> None:
-    console = Console(markup=False, highlight=False, emoji=False)
+    console = plain_console()
     ranked, reasons, columns = ranking.ranked, ranking.reasons(), wording.columns(ranking)
     table = Table(box=None, pad_edge=False, collapse_padding=True, header_style="bold")
     table.add_column("Alternative", overflow="fold")

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import click
 
-from onboard.cli import station_options as shared
-from onboard.cli.common import json_option
+from onboard.cli.common import FILE, SPEED, json_option
 from onboard.cli.keeping import keep_watch
 from onboard.files.vessel_file import load_vessel, vessel_path
 from onboard.simulator.demo import DEMO_HEAD_START_S, DEMO_SEA, DEMO_SPEED, DEMO_VESSEL, demo_voyage
@@ -14,10 +13,8 @@ from onboard.station.running import Plan
 
 
 @click.command()
-@click.option(
-    "--speed", type=shared.SPEED, default=DEMO_SPEED, metavar="N", help="Play at N times real time; 0 is flat out."
-)
-@click.option("--logbook", type=shared.FILE, help="Keep a log here, to try `export` and `report` on.")
+@click.option("--speed", type=SPEED, default=DEMO_SPEED, metavar="N", help="Play at N times real time; 0 is flat out.")
+@click.option("--logbook", type=FILE, help="Keep a log here, to try `export` and `report` on.")
 @click.option("--headless", is_flag=True, help="No screen: print a line when the verdict changes.")
 @json_option
 def command(speed: float, logbook: Path | None, headless: bool, as_json: bool) -> None:

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import click
 
-from onboard.cli.common import json_option
+from onboard.cli.common import FILE, json_option
 from onboard.cli.logs import any_log, is_ashore, named_or_default, written
-from onboard.cli.station_options import FILE
 from onboard.errors import InputError
 from onboard.logbook import export
 from onboard.logbook.book import opened

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import click
 
+from onboard.cli.common import FILE
 from onboard.cli.logs import any_log, named_or_default, written
-from onboard.cli.station_options import FILE
 from onboard.errors import InputError
 from onboard.logbook.pages import render
 from onboard.logbook.voyage import summarise

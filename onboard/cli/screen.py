@@ -4,9 +4,8 @@ from pathlib import Path
 
 import click
 
-from onboard.cli import station_options as shared
 from onboard.cli.assessments import in_full
-from onboard.cli.common import json_option, print_json
+from onboard.cli.common import FILE, json_option, print_json
 from onboard.cli.keeping import has_terminal
 from onboard.cli.signals import ending_cleanly
 from onboard.errors import InputError
@@ -14,7 +13,7 @@ from onboard.station.attached import AttachedBridge, running_watches
 
 
 @click.command()
-@click.option("--logbook", type=shared.FILE, help="Where several watches run, choose the one that keeps this log.")
+@click.option("--logbook", type=FILE, help="Where several watches run, choose the one that keeps this log.")
 @json_option
 def command(logbook: Path | None, as_json: bool) -> None:
     """Open the screen on a watch that is already running. Closing it leaves the watch running.

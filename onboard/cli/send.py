@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from onboard.cli import station_options as shared
+from onboard.cli.broker_options import ca_file_option, password_file_option, shore_broker
 from onboard.cli.common import Number, json_option, print_json, warn
 from onboard.cli.logs import named_or_default
 from onboard.cli.signals import ending_cleanly
@@ -20,8 +20,8 @@ _PROGRESS_EVERY_S = 5.0
 @click.command()
 @click.argument("logbook", required=False)
 @click.option("--shore", required=True, metavar="URL", help="The broker: mqtts://LOGIN@HOST:8883.")
-@shared.ca_file_option
-@shared.password_file_option
+@ca_file_option
+@password_file_option
 @click.option("--again", is_flag=True, help="Send the whole log, for a shore that is new or has lost it.")
 @click.option("--timeout", type=Number(1, 1e7), metavar="S", help="Give up after this long, with exit code 1.")
 @json_option
@@ -40,7 +40,7 @@ def command(
     Example:
       rollwatch send ship.logbook --shore mqtts://ferry@shore.example.org --password-file password.txt
     """
-    broker, path = shared.shore_broker(shore, ca_file, password_file), Path(named_or_default(logbook))
+    broker, path = shore_broker(shore, ca_file, password_file), Path(named_or_default(logbook))
     with opened(path) as book:
         if again:
             book.confirm(0)

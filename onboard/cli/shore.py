@@ -6,7 +6,8 @@ from pathlib import Path
 
 import click
 
-from onboard.cli import station_options as shared
+from onboard.cli.broker_options import ca_file_option, password_file_option, shore_broker
+from onboard.cli.common import FILE
 from onboard.cli.logs import need_shore_extra
 from onboard.cli.signals import ending_cleanly
 from onboard.errors import InputError
@@ -17,8 +18,8 @@ PAGE_PASSWORD_VARIABLE = "ROLLWATCH_PAGE_PASSWORD"
 
 @click.command()
 @click.option("--broker", required=True, metavar="URL", help="The broker: mqtts://LOGIN@HOST:8883.")
-@shared.ca_file_option
-@shared.password_file_option
+@ca_file_option
+@password_file_option
 @click.option(
     "--database", required=True, metavar="FILE_OR_URL", help="An SQLite file, or postgresql://USER@HOST/NAME."
 )
@@ -26,7 +27,7 @@ PAGE_PASSWORD_VARIABLE = "ROLLWATCH_PAGE_PASSWORD"
 @click.option("--port", type=click.IntRange(0, 65535), default=8080, help="Of the page: 8080 unless told, 0 for any.")
 @click.option("--host", default="127.0.0.1", metavar="ADDRESS", help="Of the page. Any but loopback needs a password.")
 @click.option(
-    "--page-password-file", type=shared.FILE, help=f"Holds the page's password; else ${PAGE_PASSWORD_VARIABLE} is used."
+    "--page-password-file", type=FILE, help=f"Holds the page's password; else ${PAGE_PASSWORD_VARIABLE} is used."
 )
 def command(
     broker: str,
@@ -51,7 +52,7 @@ def command(
         )
     if share is not None and not re.fullmatch(r"[\w-]+", share):
         raise InputError(f"--share {share!r} cannot name a group: use only letters, digits and dashes")
-    address = shared.shore_broker(broker, ca_file, password_file)
+    address = shore_broker(broker, ca_file, password_file)
     need_shore_extra()
     from onboard.shore.receiver import Receiver
     from onboard.shore.server import serving

@@ -7,11 +7,10 @@ import time
 import click
 
 from drivers.output import Writer
-from onboard.cli import station_options as shared
-from onboard.cli.common import Number, warn
+from onboard.cli.common import SPEED, Number, warn
 from onboard.cli.signals import ending_cleanly
+from onboard.cli.vessel_options import read_vessel
 from onboard.criteria.required import required_gm
-from onboard.files.vessel_file import load_vessel
 from onboard.simulator.demo import DEMO_VESSEL
 from onboard.simulator.voyage import steady_voyage
 from onboard.station.demo_source import paced
@@ -25,9 +24,7 @@ _FILE_MINUTES = 30.0
 @click.option("--gm", type=Number(0.02, 20), metavar="M", help="Her GM; twice what she needs unless told.")
 @click.option("--rate", type=Number(1, 100), default=10.0, metavar="HZ", help="Readings a second; 10 unless told.")
 @click.option("--minutes", type=Number(0.01, 1e6), help="How long; for ever unless told, or 30 for a file.")
-@click.option(
-    "--speed", type=shared.SPEED, metavar="N", help="N times real time; 1 unless told, or 0 (flat out) for a file."
-)
+@click.option("--speed", type=SPEED, metavar="N", help="N times real time; 1 unless told, or 0 (flat out) for a file.")
 @click.option("--seed", type=click.IntRange(0), default=1, help="Another number gives other waves.")
 def command(
     target: str, vessel: str, gm: float | None, rate: float, minutes: float | None, speed: float | None, seed: int
@@ -40,7 +37,7 @@ def command(
     Example:
       rollwatch simulate udp://127.0.0.1:10110 --gm 0.8
     """
-    ship = load_vessel(vessel)
+    ship = read_vessel(vessel)
     gm = gm or round(2 * required_gm(ship).gm_m, 2)
     with ending_cleanly(), Writer(target, patient=True) as writer:
         minutes = minutes or (_FILE_MINUTES if writer.is_file else math.inf)

@@ -1,27 +1,5 @@
-"""Options that several of the station's commands share."""
+"""The loading options, by the name under which `gm` and `calibrate` import them."""
 
-from pathlib import Path
+from onboard.cli.vessel_options import condition_option, draught_option
 
-import click
-
-from onboard.cli.common import Number, warn
-from onboard.logbook.broker import PASSWORD_VARIABLE, Broker, broker_at, is_loopback
-
-FILE = click.Path(path_type=Path, readable=False)
-SPEED = Number(0, 1e6)
-
-ca_file_option = click.option("--ca-file", type=FILE, help="The certificate that signed the broker's, for mqtts://.")
-password_file_option = click.option(
-    "--password-file", type=FILE, help=f"A file that holds the broker's password; else ${PASSWORD_VARIABLE} is used."
-)
-condition_option = click.option("--condition", metavar="NAME", help="A loading condition of the vessel file.")
-draught_option = click.option("--draught", type=Number(0.05, 40), metavar="M", help="The draught, if not the file's.")
-
-
-def shore_broker(url: str, ca_file: Path | None, password_file: Path | None) -> Broker:
-    broker = broker_at(url, ca_file, password_file)
-    if ":" in url.partition("://")[2].rpartition("@")[0]:
-        warn(f"other users can see a password in an address: use --password-file or ${PASSWORD_VARIABLE}")
-    if broker.password and not broker.tls and not is_loopback(broker.host):
-        warn("without TLS the password and the log cross the network in the clear: use mqtts://")
-    return broker
+__all__ = ["condition_option", "draught_option"]

@@ -7,12 +7,13 @@ from pathlib import Path
 import click
 
 from drivers.feed import Feed, FeedOptions
-from onboard.cli import station_options as shared
-from onboard.cli.common import Number, json_option, warn
+from onboard.cli.broker_options import ca_file_option, password_file_option, shore_broker
+from onboard.cli.common import FILE, SPEED, Number, json_option
 from onboard.cli.keeping import keep_watch
 from onboard.cli.settings_file import read_settings, save_settings
 from onboard.cli.source_options import source_options
-from onboard.files.vessel_file import load_vessel, vessel_path
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
+from onboard.files.vessel_file import vessel_path
 from onboard.logbook.recorder import MOTION_HOURS
 from onboard.station.running import Plan
 
@@ -33,17 +34,15 @@ def _or_the_saved_one(context: click.Context, _: click.Parameter, vessel: str | 
     metavar="SOURCE",
     help="A serial port, tcp://, udp://, mqtt:// or a file. Give one or more.",
 )
-@click.option(
-    "--speed", type=shared.SPEED, default=1.0, metavar="N", help="Replay files at N times real time; 0 is flat out."
-)
+@click.option("--speed", type=SPEED, default=1.0, metavar="N", help="Replay files at N times real time; 0 is flat out.")
 @source_options
-@shared.condition_option
-@shared.draught_option
-@click.option("--logbook", type=shared.FILE, help="Keep the log here, not in your data folder.")
+@condition_option
+@draught_option
+@click.option("--logbook", type=FILE, help="Keep the log here, not in your data folder.")
 @click.option("--motion-hours", type=Number(0, 8760), default=MOTION_HOURS, help="Raw motion to keep; 72 unless told.")
 @click.option("--shore", metavar="URL", help="Send the log to this broker: mqtts://LOGIN@HOST:8883.")
-@shared.ca_file_option
-@shared.password_file_option
+@ca_file_option
+@password_file_option
 @click.option("--output", multiple=True, metavar="TARGET", help="Send NMEA alarms and heel to a serial port or udp://.")
 @click.option("--on-alarm", metavar="COMMAND", help="Run this on each new alarm, with no shell.")
 @click.option("--headless", is_flag=True, help="No screen. Open one when you like with `rollwatch screen`.")
@@ -79,10 +78,8 @@ def command(
     Example:
       rollwatch watch boat.toml --source /dev/ttyUSB0
     """
-    ship = load_vessel(vessel)
-    for warning in ship.warnings:
-        warn(warning)
-    broker = None if shore is None else shared.shore_broker(shore, ca_file, password_file)
+    ship = read_vessel(vessel)
+    broker = None if shore is None else shore_broker(shore, ca_file, password_file)
     file = vessel_path(vessel).resolve()
     plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
     sources = context.params["source"] = (*source, *more_sources)

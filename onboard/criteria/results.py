@@ -52,7 +52,6 @@ class Weather:
     area_a: float | None = None
     area_b: float | None = None
     steady_heel_deg: float | None = None
-    gust_heel_deg: float | None = None  # where area a ends and area b begins
     end_deg: float | None = None  # where area b ends
 
     @property

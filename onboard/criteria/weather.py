@@ -43,6 +43,6 @@ def weather_balance(
     area_b = curve.area(gust_deg, last_deg) - gust_m * math.radians(last_deg - gust_deg)
     note = f"b is counted only to the curve's end at {last_deg:g}°" if last_deg < end_deg else ""
     return (
-        Weather(steady_lever_m, gust_m, roll_deg, area_a, area_b, steady_deg, gust_deg, last_deg),
+        Weather(steady_lever_m, gust_m, roll_deg, area_a, area_b, steady_deg, last_deg),
         Criterion(rule, BALANCE, area_b, area_a, AREA_UNIT, area_b >= area_a > 0, note=note),
     )

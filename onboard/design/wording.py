@@ -22,7 +22,7 @@ def _cells(appraisal: Appraisal) -> dict[str, str]:
     needs = "" if requirement is None else f"{requirement.gm_m:.2f}" if requirement.attainable else "never"
     return {
         "GM m": f"{appraisal.check.gm_m:.2f}" if appraisal.check else "",
-        "Needs m": needs,
+        "Needs GM": needs,
         "b/a": "" if index is None else f"{index:.2f}",
         "Brake kW": figure(appraisal.power.brake_kw) if appraisal.power else "",
         "Freight rate": "" if rate is None else figure(rate),

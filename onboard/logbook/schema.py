@@ -100,4 +100,4 @@ def _ask(connection: sqlite3.Connection, path: Path, question: str) -> int:
 
 
 def _not_a_logbook(path: Path) -> InputError:
-    return InputError(f"{path} is not a rollwatch logbook: name one that `rollwatch watch` wrote, or a new file")
+    return InputError(f"{path} is not a rollwatch logbook: name one that `rollwatch watch` wrote")

@@ -8,7 +8,7 @@ from onboard.criteria.rules.imo_general import curve_criteria, range_notes
 from onboard.vessel.model import Hull
 
 RULE = "imo-fishing"
-SMALL_BOAT = "GM of a small boat with no curve"
+SMALL_BOAT = "Small-boat GM"
 LEAST_FREEBOARD_TO_BEAM = 0.02
 
 
