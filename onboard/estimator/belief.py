@@ -37,6 +37,10 @@ class Belief:
     def interval_s(self) -> Interval:
         return Interval(self.quantile_s(0.5), self.quantile_s(0.05), self.quantile_s(0.95))
 
+    @cached_property
+    def damping_ratio(self) -> float:
+        return float(self.chances.sum(axis=0) @ DAMPINGS)
+
     def quantile_s(self, share: float) -> float:
         upper_edges_s = self.periods_s * math.exp(PERIOD_STEP / 2)
         return float(np.interp(share, np.cumsum(self.by_period), upper_edges_s))

@@ -12,8 +12,8 @@ FIRST_SPAN_S = 400.0  # until there is that much, the last fits are the best
 RAISE_AT_SHARE = 0.22
 CLEAR_AT_SHARE = 0.15
 # The loss must be at least this much between a long reading of the old period and a short reading of the new.
-SURE_SHARE = 0.12
-OLD_QUANTILE, NEW_QUANTILE = 0.85, 0.05
+SURE_SHARE = 0.1
+OLD_QUANTILE, NEW_QUANTILE = 0.8, 0.1
 SETTLED_S = 2 * 3600.0  # after this long, the lower GM becomes the level to compare with
 
 

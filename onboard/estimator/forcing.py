@@ -46,7 +46,7 @@ def guessed_seas(log_hz: Array, coarse: bool) -> Iterator[Forcing]:
         above = log_hz - peak
         # The slope spectrum of JONSWAP: Pierson and Moskowitz's edge, a tail near 1/f, and a peak of twice the height.
         waves = 1.25 * (1 - np.exp(np.minimum(-4 * above, 5))) - 0.7 * above + 0.7 * _bell(above, 0.09)
-        mean, share = _over_floor(waves, above, depth=2.8)
+        mean, share = _over_floor(waves, above, depth=3.6)
         tilts = np.array([np.ones_like(above), 1.3 * share * above, 3.3 * share * np.minimum(above, 0)])
         covariance = tilts.T @ tilts + _only(1 - share, floor) + _only(share, smooth)
         covariance += _only(share * _bell(above, 0.4), sharp)

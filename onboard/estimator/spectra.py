@@ -14,6 +14,7 @@ from onboard.units import Array
 BIN_SHARE = 0.035  # of its frequency: about the half-width of a lightly damped resonance
 TAPER_SHARE = 0.1  # of a stretch, at each end
 SHORTEST_STRETCH_S = 20.0
+LONGEST_DROPOUT_S = 4.0  # counted as no roll within a stretch; a longer gap ends the stretch
 LEAST_BINS = 12
 COMPARED_BAND = 0.2  # in log frequency
 COMPARED_RANGE = 0.01  # of the peak
@@ -60,6 +61,10 @@ class Spectra:
         return np.asarray((self.power @ self.bins.smoother(0.08, 15)).min(axis=1))
 
     @cached_property
+    def roll_rms_deg(self) -> float:
+        return math.sqrt(float(self.power[0] @ self.bins.width_hz))
+
+    @cached_property
     def log_power(self) -> Array:
         """Without the bias that the log of a mean of n ordinates has, ψ(n) − log n."""
         return np.asarray(np.log(self.power) - digamma(self.count) + np.log(self.count))
@@ -76,7 +81,8 @@ def spectra(signals: dict[str, Array], lowest_hz: float, highest_hz: float) -> S
     Each unbroken stretch is transformed on its own, so no phase is carried across a gap.
     """
     rows = np.array(list(signals.values()))
-    stretches = _stretches(np.isfinite(rows).all(axis=0))
+    heard = np.isfinite(rows).all(axis=0)
+    stretches = _stretches(heard)
     if not stretches:
         return None
     lengths = [end - start for start, end in stretches]
@@ -84,13 +90,12 @@ def spectra(signals: dict[str, Array], lowest_hz: float, highest_hz: float) -> S
     products, weight = np.zeros((2 * len(rows) - 1, size // 2 + 1), complex), 0.0
     for start, end in stretches:
         ramp, taper = _ramp_and_taper(end - start)
-        stretch = rows[:, start:end]
-        transform = np.fft.rfft(
-            (stretch - stretch.mean(axis=1)[:, None] - np.outer(stretch @ ramp, ramp)) * taper, size
-        )
+        stretch, kept = rows[:, start:end], heard[start:end]
+        stretch = np.where(kept, stretch - stretch.mean(axis=1, where=kept)[:, None], 0)
+        transform = np.fft.rfft((stretch - np.outer(stretch @ ramp, ramp)) * taper, size)
         products[: len(rows)] += transform * transform.conj()
         products[len(rows) :] += transform[0] * transform[1:].conj()
-        weight += float(taper @ taper)
+        weight += float(taper**2 @ kept)
 
     step_hz = GRID_HZ / size
     narrowest = round(size * sum(lengths) / sum(length**2 for length in lengths))  # short stretches resolve less
@@ -123,8 +128,11 @@ def unlikeness(one: Spectra, other: Spectra) -> float:
 
 def _stretches(heard: NDArray[np.bool_]) -> list[tuple[int, int]]:
     changes = [0, len(heard)] if heard.all() else np.flatnonzero(np.diff(heard, prepend=False, append=False)).tolist()
-    pairs = zip(changes[::2], changes[1::2], strict=True)
-    return [(start, end) for start, end in pairs if end - start >= SHORTEST_STRETCH_S * GRID_HZ]
+    stretches: list[tuple[int, int]] = []
+    for start, end in zip(changes[::2], changes[1::2], strict=True):
+        joins = bool(stretches) and start - stretches[-1][1] <= LONGEST_DROPOUT_S * GRID_HZ
+        stretches.append((stretches.pop()[0] if joins else start, end))
+    return [(start, end) for start, end in stretches if end - start >= SHORTEST_STRETCH_S * GRID_HZ]
 
 
 @lru_cache(maxsize=32)

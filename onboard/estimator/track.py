@@ -9,7 +9,7 @@ from onboard.units import Array
 
 GRID_HZ = 4.0  # five samples to a cycle at the shortest period that we search, with room to see the spectrum fall
 SLOWEST_STEP_S = 5.0  # samples further apart than this are never joined
-BRIDGED_S = 0.7  # a hole this short is bridged whatever the sensor's rate
+BRIDGED_S = 1.2  # a hole this short is bridged whatever the sensor's rate
 SPIKE_DEG = 2.0
 RAW_HZ, RAW_KEPT = 5.0, 900
 MOST_WAITING = 2000

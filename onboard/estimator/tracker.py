@@ -26,7 +26,7 @@ LEAST_HINT_SHARE = 0.8  # of the roll's samples, for pitch or heave to be used w
 
 DRIFT = 0.015  # of the period, in one window's time
 JUMP_CHANCE_A_WINDOW = 0.03
-JUMP_CHANCE_A_GLANCE = 0.01
+JUMP_CHANCE_A_GLANCE = 0.02
 JUMP_CHANCE_UNWATCHED = 0.5
 CUT_CHANCE = 0.7
 GLANCE_ERROR = 0.025  # of the period: a few minutes of heavier or lighter rolling shift it by this much
@@ -72,6 +72,9 @@ class PeriodTracker:
         self._suspicions.clear()
         self._refit_s = time_s + LEAST_RECORD_S
 
+    def window_start_s(self, now_s: float) -> float:
+        return max(self.start_s, now_s - WINDOW_S)
+
     def update(self, now_s: float, force: bool = False) -> None:
         if now_s - self.start_s < LEAST_RECORD_S:
             return
@@ -83,10 +86,10 @@ class PeriodTracker:
         if refit or glance:
             self.estimate = self._fitted and self._with_suspicions(self._fitted, now_s)
             if self.estimate:
-                self.falls.judge(self.estimate.belief, max(self.start_s, now_s - WINDOW_S), now_s)
+                self.falls.judge(self.estimate.belief, self.window_start_s(now_s), now_s)
 
     def _refit(self, now_s: float) -> None:
-        start_s = max(self.start_s, now_s - WINDOW_S)
+        start_s = self.window_start_s(now_s)
         self._refit_s = now_s + float(np.interp(now_s - start_s, (300, WINDOW_S), REFIT_EVERY_S))
         self._fitted = None
         found = self._spectra(start_s, now_s)

@@ -18,6 +18,9 @@ class AlarmBoard:
     def __contains__(self, name: str) -> bool:
         return name in self._standing
 
+    def get(self, name: str) -> Alarm | None:
+        return self._standing.get(name)
+
     @property
     def alarms(self) -> tuple[Alarm, ...]:
         return tuple(sorted(self._standing.values(), key=_gravity))

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from onboard.estimator.belief import DAMPINGS
 from onboard.estimator.tracker import Estimate
 from onboard.units import Array
 from onboard.watch.view import Evidence
@@ -16,7 +15,7 @@ def evidence(estimate: Estimate) -> Evidence:
     if len(spectra.power) > 1:
         sea = spectra.power[-1]
     else:
-        ratio, damping = spectra.bins.frequency_hz * natural_s, float(belief.chances.sum(axis=0) @ DAMPINGS)
+        ratio, damping = spectra.bins.frequency_hz * natural_s, belief.damping_ratio
         above_noise = np.where(spectra.power[0] > 4 * spectra.noise[0], spectra.power[0], 1e-12)
         sea = above_noise * ((1 - ratio**2) ** 2 + (2 * damping * ratio) ** 2)
     periods_s = 1 / spectra.bins.frequency_hz[::-1]

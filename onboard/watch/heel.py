@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from onboard.watch.view import Alarm
 
 RECENT_S = 180.0
 LEAST_S = 20.0
+LATEST_S = 45
 DANGEROUS_LIST_DEG = 10.0
 CLEAR_SHARE = 0.8  # an alarm that stands clears only this far inside its limit
 _NOT_LIST = "Do not shift weight or ballast to the high side: get weight low first, and stop free surface."
@@ -22,7 +24,8 @@ class Heel:
     list_deg: float  # the mean of the last minute or two
     lean_deg: float  # how far from upright she has mostly lain, to either side
     flopping: bool  # she has lain over to both sides
-    rms_deg: float  # about where she lies
+    rms_deg: float  # about the mean
+    latest_rms_deg: float  # in the last part of a minute, with most of the sensor's noise averaged out
     peak_deg: float
 
 
@@ -40,11 +43,12 @@ def measure_heel(roll_deg: Array, smoothing_s: float) -> Heel | None:
         lean_deg=max(lean_deg, abs(list_deg)),
         flopping=min(lying_deg.max(), -lying_deg.min()) > lean_deg / 2,
         rms_deg=float(roll_deg.std()),
+        latest_rms_deg=float(seconds[-LATEST_S:].std()),
         peak_deg=float(np.abs(roll_deg).max()),
     )
 
 
-def list_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm | None:
+def list_alarm(heel: Heel, limits: AlarmLimits, standing: Alarm | None) -> Alarm | None:
     """With negative GM she rolls about her angle of loll with an ordinary period: only the list gives it away."""
     if heel.lean_deg < limits.list_deg * (CLEAR_SHARE if standing else 1):
         return None
@@ -53,7 +57,7 @@ def list_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm | None:
         return Alarm("list", "danger", text)
     side = "starboard" if heel.list_deg > 0 else "port"
     text = f"She lies {heel.lean_deg:.0f}° to {side}. It may be loll, not list. {_NOT_LIST}"
-    grave = heel.lean_deg >= DANGEROUS_LIST_DEG * (CLEAR_SHARE if standing else 1)
+    grave = heel.lean_deg >= DANGEROUS_LIST_DEG * (CLEAR_SHARE if standing and standing.severity == "danger" else 1)
     return Alarm("list", "danger" if grave else "caution", text)
 
 
@@ -66,5 +70,10 @@ def heavy_roll_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm |
 
 def _smoothed(values: Array, length: int) -> Array:
     length = min(length, len(values))
+    return np.convolve(values, _hann(length), "valid")
+
+
+@lru_cache(maxsize=8)
+def _hann(length: int) -> Array:
     window = np.sin((np.arange(length) + 0.5) * math.pi / length) ** 2
-    return np.convolve(values, window / window.sum(), "valid")
+    return np.asarray(window / window.sum())

@@ -37,6 +37,9 @@ def _stop_deg(raw_deg: Array) -> float | None:
         if len(values) < 100 or (at_top := np.count_nonzero(values == (top := values.max()))) < 0.02 * len(values):
             continue
         levels = np.unique(values)
+        stuck = values == top
+        if len(levels) > 4 and np.ptp(levels) > 2 and np.mean(stuck[2:] & stuck[1:-1] & stuck[:-2]) > 0.15:
+            return float(side * top)
         if len(levels) < 8:
             continue
         band, step = max(0.1 * (top - levels[0]), top - levels[-3]), float(np.diff(levels).min())

@@ -2,16 +2,17 @@
 
 from onboard.criteria.required import Requirement
 from onboard.estimator.fall import Fall
-from onboard.estimator.gm import gm_from_period, roll_coefficient
+from onboard.estimator.gm import roll_coefficient
 from onboard.interval import Interval
 from onboard.vessel.model import Vessel
 from onboard.watch.alarms import ORDER
 from onboard.watch.assessment import Assessment, Status
-from onboard.watch.measure import ALTER_COURSE, Blind, Measurement, too_high
+from onboard.watch.measurement import Blind, Measurement, from_stopwatch
 from onboard.watch.view import Alarm
 
 GM_LOW_CLEARS_AT = 1.05  # times the required GM
 FAR_BELOW = 0.8  # OK also needs the chance of a GM under this share of the required one to be remote
+ALTER_COURSE = "Alter course 30° for ten minutes to settle it."
 LOOK_FOR = "Look for flooding, ice and slack tanks."
 STOPWATCH_AT_SEA = "A timed roll is true only in still water: at sea it reads the waves, and may show too much GM."
 
@@ -43,26 +44,22 @@ def too_stiff_alarm(measured: Measurement, required: Requirement) -> Alarm | Non
 
 
 def verdict(reading: Measurement | Blind, required: Requirement, alarms: tuple[Alarm, ...]) -> tuple[Status, str]:
-    gravest = alarms[0] if alarms else None
-    if gravest and gravest.severity == "danger":
-        # Loll forbids the usual cure for a list, so its warning is never hidden behind another.
-        lying = next((alarm for alarm in alarms[1:] if alarm.name == "list"), None)
-        return "danger", f"{gravest.text.split('. ')[0]}. {lying.text}" if lying else gravest.text
-    of_the_ship = next((alarm for alarm in alarms if alarm.name in ORDER and alarm.name != "no-data"), None)
-    if any(alarm.name == "list" for alarm in alarms):
-        return "caution", next(alarm.text for alarm in alarms if alarm.name == "list")
-    if isinstance(reading, Blind):
-        return ("caution", of_the_ship.text) if of_the_ship else ("unknown", reading.reason)
+    """`alarms` are gravest first."""
+    of_the_ship = [alarm for alarm in alarms if alarm.name in ORDER and alarm.name != "no-data"]
     if of_the_ship:
-        return "caution", of_the_ship.text
+        gravest = of_the_ship[0]
+        # Loll forbids the usual cure for a list, so its warning is never hidden behind another.
+        lying = next((alarm for alarm in of_the_ship[1:] if alarm.name == "list"), None)
+        return gravest.severity, f"{gravest.text.split('. ')[0]}. {lying.text}" if lying else gravest.text
+    if isinstance(reading, Blind):
+        return "unknown", reading.reason
     status, reason = _by_gm(reading, required)
-    return ("caution", gravest.text) if gravest and status == "ok" else (status, reason)
+    return ("caution", alarms[0].text) if alarms and status == "ok" else (status, reason)
 
 
 def timed_assessment(vessel: Vessel, required: Requirement, period_s: Interval) -> Assessment:
     """The verdict on a stopwatch reading alone."""
-    gm_m = gm_from_period(vessel, period_s)
-    measured = Measurement(0.0, period_s, gm_m, gm_m.low, gm_m.high, warning=too_high(vessel, gm_m))
+    measured = from_stopwatch(vessel, period_s)
     alarms = tuple(filter(None, (gm_low_alarm(measured, required, False), too_stiff_alarm(measured, required))))
     status, reason = verdict(measured, required, alarms)
     return Assessment(
@@ -71,7 +68,7 @@ def timed_assessment(vessel: Vessel, required: Requirement, period_s: Interval) 
         status=status,
         reason=reason,
         period_s=period_s,
-        gm_m=gm_m,
+        gm_m=measured.gm_m,
         required_gm_m=required.gm_m,
         list_deg=None,
         roll_rms_deg=None,

@@ -17,8 +17,9 @@ from onboard.watch import verdict
 from onboard.watch.alarms import ORDER, AlarmBoard
 from onboard.watch.assessment import Assessment
 from onboard.watch.evidence import evidence
+from onboard.watch.gauge import Gauge
 from onboard.watch.heel import RECENT_S, Heel, heavy_roll_alarm, list_alarm, measure_heel
-from onboard.watch.measure import Blind, Gauge, Measurement, from_device
+from onboard.watch.measurement import Blind, Measurement, from_device
 from onboard.watch.settings import Settings
 from onboard.watch.signals import SILENCE_S, Signals
 from onboard.watch.view import Alarm, Evidence, Instruments
@@ -48,6 +49,7 @@ class Watch:
         self._now_s = self._due_s = 0.0
         self._heel: Heel | None = None
         self._last: Measurement | None = None
+        self._last_s = 0.0
         self._settings = Settings()
         self.assessment: Assessment | None = None
         self.apply(settings or Settings())
@@ -153,16 +155,18 @@ class Watch:
             recent_deg = self._signals.roll.between(now_s - RECENT_S, now_s) - self._settings.list_zero_deg
             self._heel = measure_heel(recent_deg, self._smoothing_s)
         reading = self._read(final)
+        if isinstance(reading, Measurement):
+            self._last, self._last_s = reading, now_s
+        elif now_s - self._last_s > HOLD_S:
+            self._last = None
         self._sound_alarms(reading)
         status, reason = verdict.verdict(reading, self._required, self._board.alarms)
 
-        if isinstance(reading, Measurement):
-            self._last = reading
-        last = self._last if self._last and now_s - self._last.time_s <= HOLD_S else None
+        last, age_s = self._last, now_s - self._last_s
         shown = last if isinstance(reading, Measurement) or reading.holds else None
         if last and not shown and status == "unknown" and not last.ambiguous:
             too_low = ", too low" if last.gm_m.value < self._required.gm_m else ""
-            reason += f" GM was {last.gm_m.value:.2f} m{too_low}, {verdict.spoken(now_s - last.time_s)} ago."
+            reason += f" GM was {last.gm_m.value:.2f} m{too_low}, {verdict.spoken(age_s)} ago."
         self.assessment = Assessment(
             utc_s=self._utc_s(),
             elapsed_s=now_s,
@@ -177,7 +181,7 @@ class Watch:
             simulated=self._simulated,
             governed_by=self._required.governed_by,
             calibrated=self.vessel.roll.coefficient is not None,
-            gm_age_s=now_s - shown.time_s if shown else 0.0,
+            gm_age_s=age_s if shown else 0.0,
             expected_gm_m=self.vessel.expected_gm_m,
             notes=self._notes,
         )
@@ -192,14 +196,14 @@ class Watch:
         if self._now_s - self._signals.roll.last_s <= SILENCE_S:
             return self._gauge.read(self.vessel, self._heel, self._now_s, final)
         if periods_s := self._signals.recent_device_periods_s(self._now_s):
-            return from_device(self.vessel, periods_s, self._now_s)
+            return from_device(self.vessel, periods_s)
         return Blind("Waiting for the roll sensor.")
 
     def _sound_alarms(self, reading: Measurement | Blind) -> None:
         board, heel, limits = self._board, self._heel, self.vessel.alarms
         raised: list[Alarm | None] = []
         if heel:
-            raised += list_alarm(heel, limits, "list" in board), heavy_roll_alarm(heel, limits, "heavy-roll" in board)
+            raised += list_alarm(heel, limits, board.get("list")), heavy_roll_alarm(heel, limits, "heavy-roll" in board)
         if isinstance(reading, Measurement):
             raised += (
                 verdict.gm_low_alarm(reading, self._required, "gm-low" in board),
@@ -207,7 +211,7 @@ class Watch:
                 verdict.too_stiff_alarm(reading, self._required),
                 self._resonance_alarm(reading),
             )
-        elif reading.holds and self._last and self._now_s - self._last.time_s <= HOLD_S:
+        elif reading.holds and self._last:
             raised += (alarm for alarm in board.alarms if alarm.name in ("gm-low", "gm-falling"))
         elif self._silent_s() > SILENCE_S:
             raised.append(Alarm("no-data", "caution", reading.reason))

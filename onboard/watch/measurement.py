@@ -1,0 +1,82 @@
+"""A GM with what is known about its worth, or the reason that there is none."""
+
+import statistics
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from onboard.criteria.amplitude import small_angle_gm
+from onboard.estimator.belief import Belief
+from onboard.estimator.gm import gm_from_period
+from onboard.interval import Interval
+from onboard.units import Array
+from onboard.vessel.model import Vessel
+
+STIFF_GM_BEAMS = 0.2  # the stiffest that an ordinary hull sails at
+AMBIGUOUS_RATIO = 1.3  # between the ends of the period's interval
+
+
+@dataclass(frozen=True)
+class Measurement:
+    period_s: Interval
+    gm_m: Interval
+    worst_gm_m: float  # she has less than this about one time in a hundred
+    hopeful_gm_m: float  # she has more than this about one time in ten
+    ambiguous: bool = False
+    warning: str | None = None  # what keeps it from being OK, however high it is
+
+
+@dataclass(frozen=True)
+class Blind:
+    reason: str
+    holds: bool = False  # whether the last GM may still be shown, with its age
+
+
+def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array) -> Measurement:
+    """From the estimator, corrected for the amplitude of the roll that it fitted."""
+    period_s = belief.interval_s
+    apparent = gm_from_period(vessel, period_s)
+    value_m = small_angle_gm(vessel, apparent.value, _equivalent_amplitude_deg(roll_deg))
+    # The correction is for free rolling, so a quarter of it counts as error.
+    scale, doubt = value_m / apparent.value, 1 + abs(value_m - apparent.value) / (4 * value_m)
+    tails = gm_from_period(vessel, replace(period_s, low=belief.quantile_s(0.1), high=belief.quantile_s(0.99)))
+    gm_m = Interval(value_m, apparent.low * scale / doubt, apparent.high * scale * doubt)
+    ambiguous = period_s.high / period_s.low > AMBIGUOUS_RATIO
+    return Measurement(
+        period_s, gm_m, tails.low * scale / doubt, tails.high * scale, ambiguous, _too_high(vessel, gm_m)
+    )
+
+
+def from_stopwatch(vessel: Vessel, period_s: Interval) -> Measurement:
+    gm_m = gm_from_period(vessel, period_s)
+    return Measurement(period_s, gm_m, gm_m.low, gm_m.high, warning=_too_high(vessel, gm_m))
+
+
+def from_device(vessel: Vessel, periods_s: list[float]) -> Measurement:
+    """A device's period is a stopwatch reading: good to a second, and at sea drawn to the waves' period.
+
+    The waves are usually quicker than a tender ship, so the interval reaches further on the slow side.
+    """
+    middle_s = statistics.median(periods_s)
+    period_s = Interval(middle_s, max(middle_s / 1.3 - 0.5, 0.5), middle_s * 1.5 + 0.5)
+    warning = "This device gives only a period, which at sea is partly the waves'. Send its heel angle instead."
+    return replace(from_stopwatch(vessel, period_s), warning=warning)
+
+
+def _equivalent_amplitude_deg(roll_deg: Array) -> float:
+    """The steady roll that stiffens a cubic spring as much: a² = (4/3)·E[φ⁴]/E[φ²], twice the rms of a random roll."""
+    heard = roll_deg[np.isfinite(roll_deg)]
+    squares = (heard - heard.mean()) ** 2
+    return float(np.sqrt(4 / 3 * (squares @ squares) / max(squares.sum(), 1e-9)))
+
+
+def _too_high(vessel: Vessel, gm_m: Interval) -> str | None:
+    """A period that is not hers, such as half a roll or her pitching, usually gives a GM that she cannot have."""
+    hull = vessel.hull
+    # A generous KM, less a KG lower than any ship's.
+    most_m = 0.6 * hull.draught_m + hull.beam_m**2 / (10 * hull.draught_m) - 0.4 * hull.depth_m
+    if gm_m.low > max(most_m, STIFF_GM_BEAMS * hull.beam_m):
+        return "This GM is more than her hull can have. Is the period one full roll, port to starboard and back?"
+    if vessel.expected_gm_m and gm_m.low > 2 * vessel.expected_gm_m:
+        return "This GM is over twice what her loading should give. Check the loading, and what was measured."
+    return None
