@@ -30,7 +30,7 @@ class Decoder:
         self._formats = [each(self._context) for each in known_formats()[0]]
         self._by_start: dict[str, list[LineFormat]] = {}
         self._last_format: LineFormat | None = None
-        self._line_count = 0
+        self.line_count = 0
         self.restart()
 
     def restart(self) -> None:
@@ -63,6 +63,11 @@ class Decoder:
                 message.arrival_s = message.arrival_s or arrival_s
         return messages
 
+    @property
+    def reads_sentences(self) -> bool:
+        """Whether the format is so strict that a good line shows a sound source, even if it tells us nothing."""
+        return self._last_format is not None and not self._last_format.rank
+
     def waiting_bytes(self) -> int:
         return self._lines.waiting_bytes() + self._pretty.size
 
@@ -80,7 +85,7 @@ class Decoder:
     def _read_lines(self, lines: list[str]) -> list[Message]:
         messages: list[Message] = []
         good = 0
-        first, self._line_count = self._line_count + 1, self._line_count + len(lines)
+        first, self.line_count = self.line_count + 1, self.line_count + len(lines)
         for number, line in enumerate(lines, first):
             try:
                 found = self._read_line(line)
@@ -104,6 +109,8 @@ class Decoder:
             stamp_s, source = None, ""
         elif start == "\\":
             line, stamp_s, source = self._envelopes.open_tags(line)
+        elif line == TOO_LONG:
+            raise ValueError(f"it is over the limit of {MAX_LINE_BYTES / 1e6:g} MB. Save one reading on each line")
         else:
             line, stamp_s, source = self._envelopes.open(self._pretty.gather(line))
         if not line:
@@ -114,7 +121,7 @@ class Decoder:
         else:
             if line[0] == "#":
                 return None
-            raise ValueError(f"it is over {MAX_LINE_BYTES} bytes" if line == TOO_LONG else "it is in no known format")
+            raise ValueError("it is in no known format")
         if each is not self._last_format and (found or not each.rank):
             self._last_format = each
             self._report.heard("formats", each.name)

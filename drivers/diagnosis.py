@@ -42,6 +42,8 @@ def _cure(report: Report) -> str:
         return "Roll is navigation.attitude: the server needs a sensor or a plugin that gives it."
     if report.names("phone sensors"):
         return "Switch on Gyroscope and Gravity in the app."
+    if "seconds_elapsed" in report.names("columns"):
+        return "Name Sensor Logger's whole zip, or its Gravity.csv or Orientation.csv under that name."
     if report.names("columns"):
         return "Name the roll and its unit, as in --column roll=NAME:deg."
     return "Check that the sensor is set to send its angles."

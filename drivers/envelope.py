@@ -10,9 +10,13 @@ from drivers.lines import is_garbled
 BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 
 _MULTIPLEXED = re.compile(r"(\d{13});[A-Za-z]\w{0,30};")
-_PAYLOAD = re.compile(r'[$!][A-Z][A-Z0-9]{2,7},|\\[a-z]:|\[?\{+ ?"|:[0-9A-F]{6} [ -]\d{4}')
+_PAYLOAD = re.compile(
+    r'[$!][A-Z][A-Z0-9]{2,7},|\\[a-z]:|\[?\{+ ?"|:[0-9A-F]{6} [ -]\d{4}'
+    r"|A\d{6}\.\d{3} [0-9A-F]{5} |(?<= )\d\d:\d\d:\d\d\.\d{3} [RT] [0-9A-F]{8} "
+)
 _USUAL_TAGS = re.compile(r"\\(?:s:(\w{1,32}),)?c:([\d.]+)\*\w\w\\(?=\$)")
 _LONGEST_PREFIX = 200
+_MAX_BLOCKS = 16
 
 Opened = tuple[str, float | None, str]  # what was inside, its stamp, and the name of its source
 
@@ -27,6 +31,8 @@ class Envelopes:
         if self._context.sound and (usual := _USUAL_TAGS.match(line)):
             self._summed.add(line[1])
             return line[usual.end() :], unix_s(float(usual[2])), usual[1] or source
+        if line[:1] == "\\" and line.count("\\") > 2 * _MAX_BLOCKS:
+            raise ValueError(f"it has more than {_MAX_BLOCKS} TAG blocks")
         while line[:1] == "\\":
             block, closed, line = line[1:].partition("\\")
             tags, star, total = block.partition("*")

@@ -21,8 +21,12 @@ def timed(batches: Iterable[list[Message]], source: Source) -> Batches:
         for messages in batches:
             yield source.place(messages)
     except NothingUsable:
-        why = why_no_roll(source.report, source.options) if not source.report.has_roll else "The rest is damaged."
         yield source.finish()
+        why = (
+            why_no_roll(source.report, source.options)
+            if not source.report.has_roll
+            else "The rest is damaged or empty."
+        )
         raise SourceError(f"{source.report.name}: too much of it cannot be read. {why}") from None
     yield source.finish()
 

@@ -22,7 +22,7 @@ class Rows:
         self._headers = headers
         self._layout = layout = find_layout(headers, context, format_name, strict=format_name == "CSV")
         self._numbers = [(signal, index, scale) for signal, (index, scale) in layout.numbers.items()]
-        self._times = Times(layout, context.dates) if layout.times else None
+        self._times = Times(layout, context) if layout.times else None
         self._doubt = UnitDoubt(layout, context.report) if layout.unitless else None
         self._sensor = layout.sensor
         self._leading = min(layout.numbers, key=lambda signal: signal not in MOTION_SIGNALS, default="")

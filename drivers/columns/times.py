@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from drivers.columns.layout import Layout, cure
 from drivers.columns.names import DATE, SECONDS, TIME
-from drivers.dates import Dates, unix_s
+from drivers.dates import unix_s
 from drivers.errors import SourceError
+from drivers.formats import Context
 from drivers.message import DATED_FROM_S, DAY_S
 from drivers.text.headers import without_unit
 from drivers.text.numbers import parse_measurement
@@ -15,9 +16,15 @@ _SLOWEST_STEP_S, _FASTEST_STEP_S = 4.0, 0.004
 _STEPS_TO_JUDGE = 5
 
 
+def _is_rounded(cell: str) -> bool:
+    """A spreadsheet saves a Unix time as it shows it, as 1.76216E+09."""
+    digits, mark, _ = cell.partition("E+")
+    return bool(mark) and len(digits) <= 7
+
+
 class Times:
-    def __init__(self, layout: Layout, dates: Dates) -> None:
-        self._dates = dates
+    def __init__(self, layout: Layout, context: Context) -> None:
+        self._dates, self._report = context.dates, context.report
         (self._column, self._header), *others = layout.times
         self._date_column = layout.words.get(DATE)
         self._other_columns = [index for index, _ in others]
@@ -43,6 +50,9 @@ class Times:
             count = float(cell)
         except ValueError:
             count = parse_measurement(without_unit(cell, self._header.unit or "s"))
+        if count > 1e9 and _is_rounded(cell):
+            self._report.note("rounded", f"A spreadsheet has rounded the times, as in {cell}, so they are not used.")
+            return None
         if count < self._last / 500 and abs(1000 * count - self._last) < self._last / 10 and len(cell) == 5:
             count *= 1000  # the mark in "1,000" after 999 parts thousands
         if self._odd_steps is not None:

@@ -17,6 +17,7 @@ from drivers.text.numbers import is_number
 
 _LONGEST_ROW = 20_000
 _OPEN_CELL = re.compile(r'(^|[,;\t])"[^"]+$')
+_HEADING_WORD = re.compile("roll|heel|time|gyro", re.IGNORECASE)  # headings may follow a device's start-up noise
 _STARTS_AS_DATA = re.compile(r"""[\s"',;|]*[-+−]?[.,]?\d""")
 
 
@@ -36,7 +37,8 @@ class CsvRecord(LineFormat):
     def read(self, line: str) -> Sequence[Message] | None:
         if len(line) > _LONGEST_ROW or "\0" in line or self._is_shut_out():
             return None
-        garbled = is_garbled(line)
+        if (garbled := is_garbled(line)) and (self.context.standing.settled or not _HEADING_WORD.search(line)):
+            return None
         if self._rows and not garbled and _STARTS_AS_DATA.match(line):
             return self._rows.read(self._cells(line))
         if not garbled and (self._wrapped or self._opens_a_cell(line)):
@@ -110,9 +112,9 @@ class CsvRecord(LineFormat):
         standing = self.context.standing
         if standing.settled or self._whole_rows >= 3 or (self._headers and line[0] == "#"):
             may_differ = delimiter != " " and not standing.roll_format
-            return known >= 2 and not is_garbled(line) and (delimiter == self._delimiter or may_differ)
-        named = any(len(header.name) > 3 and is_known(header) for header in headers)
-        return known >= 2 or (not is_garbled(line) and (named or not self._headers))
+            return known >= 2 and (delimiter == self._delimiter or may_differ)
+        named = any(is_known(each) and (len(each.name) > 2 or not each.name.isascii()) for each in headers)
+        return known >= 2 or (not is_garbled(line) and (named or bool(self._chosen and not self._headers)))
 
     def _take_units(self, cells: list[str]) -> bool:
         """Take a row of units, or pass over any other row of words below the headings."""

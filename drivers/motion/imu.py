@@ -14,7 +14,10 @@ _LISTEN_S = 2.0  # to learn which of a phone's sensors are on
 _SETTLE_S = 60.0  # after this, another side up is a heel and no longer the sensor being put in its place
 _MAX_DEVICES = 16
 _ORIENTATION = "phone orientation"
-_GYRO_ALONE = "A gyro alone cannot see a list or a loll. Check by eye that she is upright, and record gravity as well."
+_ALONE = {
+    "gyro": "A gyro alone cannot see a list or a loll. Check by eye that she is upright, and record gravity as well.",
+    "accel": "An accelerometer alone takes sway for roll, so GM may read too high. Record the gyro as well.",
+}
 
 
 @lru_cache(maxsize=256)
@@ -107,7 +110,7 @@ class _Device:
             angles = {name: message.signals[name] for name in ("roll_deg", "pitch_deg") if name in message.signals}
         elif self._vertical is None and kind:
             angles = self._from_one_sensor(kind, time_s, fresh)
-            message.caveat = _GYRO_ALONE if kind == "gyro" else None
+            message.caveat = _ALONE.get(kind)
         others = RAW_SIGNALS | {"roll_deg", "pitch_deg"}
         message.signals = {name: value for name, value in message.signals.items() if name not in others} | angles
         if angles:

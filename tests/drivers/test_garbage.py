@@ -12,7 +12,7 @@ from drivers.errors import SourceError
 from drivers.merge import Merge
 from drivers.options import FeedOptions
 from drivers.source import Source
-from tests.drivers.helpers import T0, as_bytes, decoded, roll_times, swing, values, xdr, zda
+from tests.drivers.helpers import T0, as_bytes, decoded, read_bytes, roll_times, swing, values, xdr, zda
 
 COUNT = 400
 ROLLS = [round(swing(n / 5), 2) for n in range(COUNT)]
@@ -85,7 +85,12 @@ def test_strays_and_noise_among_sound_data_do_no_harm(kind, read):
 @pytest.mark.parametrize("kind", STREAMS)
 def test_noise_at_the_start_of_a_live_link_does_no_harm(kind):
     chance = random.Random(2)
-    for start in [b"\xff\xfe\xf8\x80\n", *STRAYS[:6], b"".join(noise(chance) for _ in range(50))]:
+    for start in [
+        b"\xff\xfe\xf8\x80\n",
+        b"\x13\x80" * (kind in ("csv", "tagged")),
+        *STRAYS[:6],
+        b"".join(noise(chance) for _ in range(50)),
+    ]:
         first, *others = pieces(kind)
         assert_whole(live([start + first, *others]))
 
@@ -114,3 +119,10 @@ def test_a_frame_that_noise_makes_by_chance_is_no_roll():
 def test_a_question_that_stops_the_roll_for_good_is_still_asked():
     with pytest.raises(SourceError, match="--column"):
         from_a_file([*pieces("csv"), b"time_s,roll,heel\n", b"99,1,2\n" * 30])
+
+
+@pytest.mark.parametrize("line", [b"\n", b",,\n", b"# a remark\n", b"time_s,roll_deg\n", b"\\s:a\\" * 20 + b"\n"])
+def test_endless_lines_of_nothing_are_refused(tmp_path, monkeypatch, line):
+    monkeypatch.setattr("drivers.links.file.MAX_EMPTY_LINES", 3000)
+    with pytest.raises(SourceError, match="damaged or empty"):
+        read_bytes(tmp_path, b"".join(pieces("csv")) + line * (100_000 // len(line) + 4000))

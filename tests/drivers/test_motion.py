@@ -144,6 +144,12 @@ def test_a_gyro_alone_gives_the_roll_and_says_that_it_sees_no_list(tmp_path):
     assert len(caveat) < 150
 
 
+def test_an_accelerometer_alone_is_doubted(tmp_path):
+    readings, _ = read_bytes(tmp_path, phyphox("Acceleration", "m/s^2", rolling()[2]))
+    assert all("sway" in each.caveat for each in readings)
+    assert len(readings) == len(TIME)
+
+
 def test_acceleration_without_gravity_is_not_taken_for_roll(tmp_path):
     readings, health = read_bytes(tmp_path, phyphox("Linear Acceleration", "m/s^2", rolling()[2] - [0, 0, G]))
     assert not values(readings)

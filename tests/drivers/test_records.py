@@ -209,3 +209,31 @@ def test_the_filter_follows_a_real_units_own_roll(real_records):
     assert statistics.correlation(ours[:-1], own[1:]) > 0.95  # its own roll lags its gyro by a sample or more
     assert statistics.pstdev(ours) == approx(statistics.pstdev(own), rel=0.1)
     assert statistics.mean(ours) == approx(statistics.mean(own), abs=1)
+
+
+def test_times_that_a_spreadsheet_has_rounded_are_no_clock(tmp_path):
+    text = "time,roll_deg\n" + "".join(f"{1762164998 + time:.5E},{roll}\n" for time, roll in ROWS)
+    with pytest.raises(SourceError, match="--rate"):
+        read_bytes(tmp_path, text)
+    assert roll_times(read_bytes(tmp_path, text, rate_hz=4)[0]) == approx([time for time, _ in ROWS])
+
+
+@pytest.mark.parametrize(
+    "frame", ["A000030.250 23FF3 1F119 01FF7F2FFF0C05FF", "00:00:30.250 R 0DF11923 01 FF 7F 2F FF 0C 05 FF"]
+)
+def test_nmea_2000_behind_a_loggers_stamp(tmp_path, frame):
+    (reading,), _ = read_bytes(tmp_path, f"2025-11-03T10:15:30Z {frame}\n")
+    assert (reading.utc_s, reading.roll_deg) == approx((1762164930, 7.4), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("[" + '{"roll_deg":1},' * 80_000 + "{}]", "limit of 1 MB"),
+        ("time,seconds_elapsed,z,y,x\n1762164930000000000,0,1,2,3\n", "whole zip"),
+    ],
+    ids=["one long line", "a renamed phone file"],
+)
+def test_a_file_with_no_roll_is_told_its_own_cure(tmp_path, text, cure):
+    with pytest.raises(SourceError, match=cure):
+        read_bytes(tmp_path, text, need_roll=True)

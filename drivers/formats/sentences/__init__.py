@@ -5,7 +5,11 @@ from drivers.message import Signals
 
 def present(**fields: str) -> Signals:
     """The fields that are not empty, as numbers. An empty field is unknown, never zero."""
-    return {name: float(text) for name, text in fields.items() if text}
+    signals = {}
+    for name, text in fields.items():  # a comprehension costs a call more, on every line
+        if text:
+            signals[name] = float(text)
+    return signals
 
 
 def signed(size: str, letter: str, plus: str, minus: str) -> float:
