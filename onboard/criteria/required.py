@@ -15,6 +15,7 @@ from onboard.vessel.model import Vessel
 
 SCAN_STEP = 1.05  # each GM tried is this much above the last
 LOWEST_KG_SHARE = 0.25  # of the draught: no loading puts G lower, so the search stops there
+OUT_OF_REACH = 5  # times the greatest GM that she can have: how far a need that she cannot meet is followed
 STEPS_PER_M = 10_000  # the answer is rounded up to this grid, so that it passes as printed
 
 Failures = Callable[[float], list[Criterion]]
@@ -34,7 +35,7 @@ class Requirement:
     gm_m: float
     governed_by: str  # to follow "set by", as in "the minimum GM" or "imo-weather: area b against area a"
     notes: tuple[str, ...] = ()  # `limits`, and then what was left out
-    attainable: bool = True  # if not, `gm_m` is the lowest GM that passes as many criteria as any can
+    attainable: bool = True  # if not, `gm_m` is more than she can have, or passes only as much as any GM can
     too_stiff: tuple[StiffBand, ...] = ()
     unchecked: int = 0  # criteria that lack data, or whose range she is outside
 
@@ -69,9 +70,12 @@ def required_gm(vessel: Vessel, coefficient: float | None = None) -> Requirement
 
     least_m = vessel.minimum_gm_m
     most_m = max(shape.km_m + shape.km_error_m - LOWEST_KG_SHARE * vessel.hull.draught_m, 1.5 * least_m)
-    steps = min(math.ceil(math.log(most_m / least_m, SCAN_STEP)), 120)
-    scan_m = [least_m, *(np.ceil(np.geomspace(least_m, most_m, steps + 1)[1:] * STEPS_PER_M) / STEPS_PER_M).tolist()]
+    scan_m = [least_m, *_steps_m(least_m, most_m)]
     counts = [len(failures(gm_m)) for gm_m in scan_m]
+    attainable = 0 in counts
+    # A GM that she cannot have is still the honest figure: a lower one would read as if she had enough.
+    if not attainable and not failures(beyond_m := float(math.ceil(OUT_OF_REACH * most_m))):
+        scan_m, counts = [*scan_m, beyond_m], [*counts, 0]
     fewest = min(counts)
     first = counts.index(fewest)
     gm_m, governed_by = least_m, describe_rule(criteria_at(least_m)[0])
@@ -80,11 +84,11 @@ def required_gm(vessel: Vessel, coefficient: float | None = None) -> Requirement
         lasting = {describe_rule(criterion) for criterion in failures(gm_m)}
         governed_by = next(name for name in map(describe_rule, failures(failing_m)) if name not in lasting)
     criteria = criteria_at(gm_m)
-    too_stiff = () if fewest else _stiff_bands(failures, scan_m[first:], counts[first:])
+    too_stiff = _stiff_bands(failures, scan_m[first:], counts[first:]) if attainable else ()
     unchecked = sum(criterion.passed is None for criterion in criteria)
     if fewest:
         governed_by = describe_rule(failures(gm_m)[0])
-    requirement = Requirement(gm_m, governed_by, (), not fewest, too_stiff, unchecked)
+    requirement = Requirement(gm_m, governed_by, (), attainable, too_stiff, unchecked)
     return replace(requirement, notes=requirement.limits + _left_out(criteria))
 
 
@@ -93,6 +97,11 @@ def describe_rule(criterion: Criterion) -> str:
         return "her minimum GM"
     name = criterion.name if criterion.name[1].isupper() else criterion.name[0].lower() + criterion.name[1:]
     return f"{criterion.rule}: {name}"
+
+
+def _steps_m(from_m: float, to_m: float) -> list[float]:
+    steps = min(math.ceil(math.log(to_m / from_m, SCAN_STEP)), 120)
+    return [math.ceil(gm_m * STEPS_PER_M) / STEPS_PER_M for gm_m in np.geomspace(from_m, to_m, steps + 1)[1:]]
 
 
 def _edge(failures: Failures, allowed: int, good_m: float, bad_m: float) -> tuple[float, float]:

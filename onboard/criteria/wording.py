@@ -17,12 +17,8 @@ def verdict(result: CheckResult) -> str:
     """One sentence to follow `verdict_word`."""
     total, failed, unchecked = len(result.criteria), len(result.failed), len(result.unchecked)
     if failed:
-        worst = result.failed[0]
-        return (
-            f"She fails {failed} of {total} criteria, among them {describe_rule(worst)}."
-            if failed > 1
-            else (f"She fails {describe_rule(worst)}.")
-        )
+        first = describe_rule(result.failed[0])
+        return f"She fails {failed} of {total} criteria, among them {first}." if failed > 1 else f"She fails {first}."
     if unchecked:
         return f"No criterion fails, but {unchecked} of {total} could not be checked."
     return "She passes every criterion."

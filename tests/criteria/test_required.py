@@ -9,6 +9,7 @@ from onboard.criteria.check import check, check_at_kg
 from onboard.criteria.required import required_gm
 from onboard.criteria.rules import RULE_SETS
 from onboard.files.vessel_file import load_vessel
+from onboard.vessel.model import Vessel
 from tests.ships import BARGE_KM_M, barge, barge_gz_m, booklet_file, criterion, ship, sized
 
 EVERYTHING = {
@@ -101,3 +102,12 @@ def test_the_amplitude_correction_is_always_a_positive_number(gm_m, amplitude_de
 
 
 LOW_SIDED = barge(sized(40, 10, 5, 4.5, block_coefficient=1))
+
+
+def test_a_need_beyond_her_reach_is_given_as_it_is():
+    hull = {"length_m": 38, "beam_m": 6.3, "depth_m": 2.9, "draught_m": 1.71, "displacement_t": 215.6}
+    windage, rules = {"lateral_area_m2": 500, "lever_m": 6}, {"apply": ["uscg-wind"]}
+    requirement = required_gm(Vessel(name="Tall", kind="cargo", hull=hull, windage=windage, rules=rules))
+    by_the_rule_m = (0.055 + (38 / 1309) ** 2) * 500 * 6 / (215.6 * 1.19 / 6.3)
+    assert requirement.gm_m == pytest.approx(by_the_rule_m, abs=2e-4)
+    assert not requirement.attainable and requirement.governed_by.startswith("uscg-wind")
