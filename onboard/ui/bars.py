@@ -1,5 +1,6 @@
 """The lines above and below every page: the heading, the verdict, the alarms and the keys."""
 
+import re
 from collections.abc import Sequence
 
 from rich.text import Text
@@ -68,7 +69,9 @@ def alarm_line(area: Area, alarms: Sequence[Alarm]) -> Text:
         line.stylize(palette.of(alarms[0].severity) if alarms else "")
         return _spread(area, line, Text())
     more = f" +{len(ringing) - 1} more " * (len(ringing) > 1)
-    line = _spread(area, Text(f" ALARM  {ringing[0].text.split('. ')[0]}"), Text(f"{more} a Acknowledge "))
+    # The rule's name does not fit the bar, and the Watch page gives it.
+    gist = re.sub(" set by .*", " that she needs", ringing[0].text.split(". ")[0])
+    line = _spread(area, Text(f" ALARM  {gist}"), Text(f"{more} a Acknowledge "))
     line.stylize(palette.badge(palette.of(ringing[0].severity)))
     return line
 

@@ -201,6 +201,17 @@ async def test_neither_advice_nor_criteria_hide_the_verdict_on_a_timed_roll():
 
 
 @on_screen
+async def test_a_small_screen_shows_the_alarm_whole_and_failures_first(tmp_path):
+    file = own_boat(tmp_path)
+    file.write_text(f'{file.read_text()}[rules]\napply = ["imo-fishing", "uscg-wind"]\nminimum_gm_m = 0.1\n')
+    file.write_text(f"{file.read_text()}[windage]\nlateral_area_m2 = 300\nlever_m = 4\n")
+    with station_on(real(), vessel=file) as (station, _):
+        async with master_at(station) as master:
+            await master.press("2")
+            await master.sees("m that she needs a Acknowledge", "Result uscg-wind GM against wind")
+
+
+@on_screen
 async def test_the_longest_reason_shows_whole_under_large_digits():
     reason = " ".join(f"sentence{number:02}" for number in range(19))
     with station_on(real() + silence(real(), 20), condition="Full load, departure") as (station, _):

@@ -119,10 +119,10 @@ def _table(area: Area, checked: _Checked) -> RenderableType:
     table.add_column(wording.HEADINGS[1], ratio=1)
     for heading in wording.HEADINGS[2:]:
         table.add_column(heading, justify="right", no_wrap=True)
-    # Rules that she fails come first, so that a small screen shows them without scrolling.
-    failing = {criterion.rule for criterion in result.failed}
+    # What she fails comes first, so that a small screen shows it without scrolling.
+    rules = list(dict.fromkeys(criterion.rule for criterion in (*result.failed, *result.criteria)))
     last_rule = None
-    for criterion in sorted(result.criteria, key=lambda criterion: criterion.rule not in failing):
+    for criterion in sorted(result.criteria, key=lambda each: (rules.index(each.rule), each.passed is not False)):
         rule, name, *figures, word = wording.row(criterion)
         if rule != last_rule:
             table.add_row(rule, style=palette.accent)

@@ -58,7 +58,7 @@ def _source(palette: Palette, source: SourceHealth) -> RenderableType:
         ("Format", source.format or "not known yet"),
         *[("Heard", heard)] * (source.state != "finished"),
         ("Lines", f"{source.good_lines:,} good, {source.bad_lines:,} bad"),
-        ("Sends", rates or "nothing usable"),
+        ("Sends", rates or ("nothing usable" if source.state == "receiving" else "nothing now")),
         *(("Note", Text(note, palette.caution)) for note in source.notes),
     ]
     return Group(state.append(f" {source.name}", "bold"), labelled(palette, rows), "")
