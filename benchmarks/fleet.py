@@ -14,7 +14,8 @@ from benchmarks.processes import shore
 from benchmarks.servers import free_port, mosquitto, postgres
 from benchmarks.uplink import voyage_records
 from onboard.logbook import wire
-from onboard.logbook.broker import Connection, broker_at
+from onboard.logbook.broker import broker_at
+from onboard.logbook.connection import Connection
 from onboard.logbook.outbox import BATCH_EVERY_S
 from onboard.logbook.record import ASSESSMENT, Record
 from onboard.logbook.status import STATUS_EVERY_S, StatusReporter

@@ -15,7 +15,7 @@ from benchmarks.servers import free_port, mosquitto
 from benchmarks.soak_voyage import VESSEL, SoakVoyage
 from onboard.logbook import schema, wire
 from onboard.logbook.book import Logbook, opened
-from onboard.logbook.broker import KEEPALIVE_S
+from onboard.logbook.connection import KEEPALIVE_S
 from onboard.logbook.outbox import BATCH_EVERY_S, Outbox
 from onboard.logbook.record import ASSESSMENT, Record
 from onboard.logbook.status import StatusReporter

@@ -2,7 +2,6 @@
 
 import gc
 import sys
-import time
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,6 +11,7 @@ from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
 from onboard.cli.assessments import in_a_line, in_full
 from onboard.cli.common import json_option, print_json, warn
+from onboard.cli.progress import Progress
 from onboard.cli.source_options import source_options
 from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
 from onboard.watch.assessment import Assessment
@@ -61,7 +61,7 @@ def _analyse(watch: Watch, file: str, options: FeedOptions, series: bool, as_jso
     if not feed.replayed:
         raise SourceError(f"{feed.health()[0].name} is not a file: for a live source, use `rollwatch watch`")
     alarms: dict[str, None] = {}
-    with feed, _Progress(file, quiet=series and sys.stdout.isatty()) as progress:
+    with feed, Progress(file, quiet=series and sys.stdout.isatty()) as progress:
         for last in _assessments(watch, feed):
             progress.show(feed.progress())
             alarms |= dict.fromkeys(last.alarms)
@@ -86,30 +86,3 @@ def _assessments(watch: Watch, feed: Feed) -> Iterator[Assessment]:
             yield (last := assessment)
     if (closing := watch.finish()) != last:
         yield closing
-
-
-class _Progress:
-    """Shown only once a file has taken a while: one changing line on a terminal, else a line now and then."""
-
-    def __init__(self, file: str, quiet: bool) -> None:
-        self._file, self._quiet, self._on_terminal = (
-            click.format_filename(file, shorten=True),
-            quiet,
-            sys.stderr.isatty(),
-        )
-        self._due_s = time.monotonic() + 1
-        self._width = 0
-
-    def show(self, share: float) -> None:
-        if not self._quiet and time.monotonic() >= self._due_s:
-            self._due_s = time.monotonic() + (0.2 if self._on_terminal else 5)
-            line = f"Reading {self._file}: {share:.0%}"
-            self._width = 2 * len(line)  # a Korean letter takes two columns
-            click.echo(f"\r{line}" if self._on_terminal else line, err=True, nl=not self._on_terminal)
-
-    def __enter__(self) -> "_Progress":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self._on_terminal and self._width:
-            click.echo(f"\r{' ' * min(self._width, 79)}\r", err=True, nl=False)

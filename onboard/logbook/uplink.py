@@ -12,7 +12,8 @@ from paho.mqtt.client import MQTTMessage
 from onboard.errors import InputError
 from onboard.logbook import schema, wire
 from onboard.logbook.book import Logbook
-from onboard.logbook.broker import Broker, Connection, LinkDown, LinkRefused
+from onboard.logbook.broker import Broker
+from onboard.logbook.connection import Connection, LinkDown, LinkRefused
 from onboard.logbook.outbox import BATCH_EVERY_S, Outbox
 from onboard.logbook.record import ASSESSMENT
 from onboard.logbook.shore_state import ShoreState

@@ -8,7 +8,8 @@ from paho.mqtt.client import MQTTMessage
 from sqlalchemy.exc import DBAPIError
 
 from onboard.logbook import wire
-from onboard.logbook.broker import Broker, Connection, LinkDown
+from onboard.logbook.broker import Broker
+from onboard.logbook.connection import Connection, LinkDown
 from onboard.shore.store import Store
 
 

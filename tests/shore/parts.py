@@ -2,7 +2,8 @@
 
 from contextlib import contextmanager
 
-from onboard.logbook.broker import Connection, broker_at
+from onboard.logbook.broker import broker_at
+from onboard.logbook.connection import Connection
 from onboard.shore.receiver import Receiver
 from tests.broker import wait_until
 
