@@ -60,7 +60,7 @@ class Trial:
 
 def ordinary(random: Random, sizes: slice = slice(None)) -> Trial:
     """Any ship, on any heading from rest to service speed, in a wind sea and half the time a swell."""
-    choices = SHIPS[sizes]
+    choices = list(SHIPS)[sizes]
     length_m, beam_m, depth_m, draught_m, coefficient, usual_gm_m, service_kn = choices[random.integers(len(choices))]
     vessel = Vessel(
         name="Trial",

@@ -5,14 +5,14 @@ import math
 import click
 
 from drivers.feed import FeedOptions
-from onboard.cli import station_options as shared
 from onboard.cli.common import Number, json_option, print_json, warn
 from onboard.cli.records import free_rolls, open_record
 from onboard.cli.source_options import source_options
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
 from onboard.errors import InputError
 from onboard.estimator.calibration import KNOWN_GM_ERROR, calibrate, inclining_gm, timed_period
 from onboard.files.calibration import write_calibration
-from onboard.files.vessel_file import load_vessel, vessel_path
+from onboard.files.vessel_file import vessel_path
 from onboard.interval import Interval
 from onboard.vessel.model import Vessel
 from onboard.watch.watch import Watch
@@ -30,8 +30,8 @@ HEEL_ERROR_DEG = 0.05  # a long pendulum or a digital level
 @click.option("--heel", type=Number(0.2, 10), metavar="DEG", help="Inclining: the change of heel.")
 @click.option("--period", type=Number(0.5, 200), metavar="S", help="One full roll by stopwatch, in place of FILE.")
 @click.option("--cycles", type=click.IntRange(1, 1000), default=10, show_default=True, help="The rolls timed.")
-@shared.condition_option
-@shared.draught_option
+@condition_option
+@draught_option
 @source_options
 @json_option
 def command(
@@ -59,7 +59,7 @@ def command(
       rollwatch calibrate boat.toml --gm 0.76 harbour.csv
       rollwatch calibrate boat.toml --weight 1.5 --distance 4 --heel 2.1 --period 5.7
     """
-    ship = load_vessel(vessel).loaded(condition, draught)
+    ship = read_vessel(vessel).loaded(condition, draught)
     if gm is None and weight and distance and heel:
         gm = inclining_gm(ship.displacement_t, weight, distance, heel)
         gm_error = gm * math.hypot(KNOWN_GM_ERROR, HEEL_ERROR_DEG / heel) if gm_error is None else gm_error

@@ -2,13 +2,12 @@
 
 import click
 
-from onboard.cli import station_options as shared
 from onboard.cli.assessments import in_full
-from onboard.cli.common import Number, json_option, print_json, warn
+from onboard.cli.common import Number, json_option, print_json
+from onboard.cli.vessel_options import condition_option, draught_option, read_vessel
 from onboard.criteria.required import required_gm
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import gm_by_method
-from onboard.files.vessel_file import load_vessel
 from onboard.watch.verdict import timed_assessment
 
 
@@ -18,8 +17,8 @@ from onboard.watch.verdict import timed_assessment
     "--period", required=True, type=Number(0.5, 200), metavar="S", help="One full roll: port, starboard, port."
 )
 @click.option("--cycles", type=click.IntRange(1, 1000), default=10, show_default=True, help="The rolls timed.")
-@shared.condition_option
-@shared.draught_option
+@condition_option
+@draught_option
 @json_option
 def command(
     vessel: str, period: float, cycles: int, condition: str | None, draught: float | None, as_json: bool
@@ -30,9 +29,7 @@ def command(
     Example:
       rollwatch gm coastal-ferry --period 5.7
     """
-    ship = load_vessel(vessel).loaded(condition, draught)
-    for warning in ship.warnings:
-        warn(warning)
+    ship = read_vessel(vessel).loaded(condition, draught)
     timed = timed_assessment(ship, required_gm(ship), timed_period(period, cycles))
     methods = gm_by_method(ship, period)
     if as_json:

@@ -20,6 +20,7 @@ SHORTEST_SWELL_HZ = 0.15
 FLOOR_DEPTHS = (1.0, 3.5, 6.0, 8.5)  # below the waves' peak
 LOG_CHANCE_SWELL = -1.6
 LOG_CHANCE_SHAPELESS = -3.0
+LOG_CHANCE_BROADBAND = -3.0
 LOG_CHANCE_SAME = 0.0
 
 
@@ -38,8 +39,8 @@ def matern(log_hz: Array, length: float) -> Array:
 
 def guessed_seas(log_hz: Array, coarse: bool) -> Iterator[Forcing]:
     """With roll alone: a wind sea peaking at each frequency in turn, and a swell there with a wind sea above it."""
-    yield _shapeless(log_hz)
-    floor, smooth = _floor(log_hz, level=2.5), matern(log_hz, 0.7)
+    yield from (_shapeless(log_hz), _broadband(log_hz))
+    floor, smooth = _floor(log_hz, level=2.5), 0.6 * matern(log_hz, 0.7)
     sharp, lumpy = 0.2 * matern(log_hz, 0.12), 9 * matern(log_hz, 0.35)
     peaks = WAVE_PEAKS[::2] if coarse else WAVE_PEAKS
     for peak in peaks:
@@ -70,6 +71,7 @@ def gauged_seas(log_hz: Array, log_slope: Array, last_heard: int) -> Iterator[Fo
     above, shape = log_hz - log_hz[peak], log_slope - log_slope[peak]
 
     # A gauge may be faulty, or may be showing the roll itself.
+    yield _broadband(log_hz)
     shapeless = _shapeless(log_hz)
     loosely = _only(shape - shape.mean(), 0.2 * matern(log_hz, 1.0))
     yield Forcing(shapeless.log_chance, shapeless.mean + 0.3 * shape, shapeless.covariance + loosely)
@@ -94,6 +96,13 @@ def _shapeless(log_hz: Array) -> Forcing:
     centred = log_hz - log_hz.mean()
     covariance = 100 + 9 * np.outer(centred, centred) + 4 * matern(log_hz, 0.5)
     return Forcing(LOG_CHANCE_SHAPELESS, FLOOR_SLOPE * centred, covariance)
+
+
+def _broadband(log_hz: Array) -> Forcing:
+    """A plain power law, as from gusts, wash or ice where there are no waves to speak of."""
+    centred = log_hz - log_hz.mean()
+    covariance = 25 + np.outer(centred, centred) + 0.1 * matern(log_hz, 1.0)
+    return Forcing(LOG_CHANCE_BROADBAND, np.zeros_like(centred), covariance)
 
 
 def _floor(log_hz: Array, level: float) -> Array:

@@ -78,13 +78,13 @@ def _dying_runs(times_s: Array, roll_deg: Array, turns: list[int]) -> list[list[
         if (
             index == len(swings_deg)
             or swings_deg[index] > 1.05 * swings_deg[max(start, index - 2) : index].max() + 0.02 * swings_deg[start]
-            or swings_deg[index] < 0.08 * swings_deg[start]
             or abs(halves_s[index] - usual_s) > 0.35 * usual_s + slack_s
         ):
             run = swings_deg[start:index]
             # While she is still being pushed the swings hold their size, at the pusher's pace.
             first = start + int(np.flatnonzero(run >= 0.95 * run.max())[-1])
-            runs.append(turns[first : index + 1])
+            last = start + int(np.flatnonzero(run >= 0.08 * run.max())[-1])  # the rest is mostly ripples
+            runs.append(turns[first : last + 2])
             start = index
     return [run for run in runs if len(run) > LEAST_SWINGS]
 

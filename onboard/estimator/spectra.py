@@ -27,7 +27,7 @@ class Bins:
 
     @cached_property
     def width_hz(self) -> Array:
-        return np.diff(self.edges) * self.step_hz
+        return np.asarray(np.diff(self.edges) * self.step_hz)
 
     @cached_property
     def frequency_hz(self) -> Array:
@@ -105,7 +105,7 @@ def spectra(signals: dict[str, Array], lowest_hz: float, highest_hz: float) -> S
     ordinates = bins.width_hz / step_hz
     means = np.add.reduceat(products[:, : bins.edges[-1]], bins.edges[:-1], axis=1) * (2 / GRID_HZ / weight / ordinates)
     count = np.maximum(ordinates * (weight / size), 1.0)
-    return Spectra(bins, tuple(signals), count, means[: len(rows)].real + 1e-12, means[len(rows) :])
+    return Spectra(bins, tuple(signals), count, means[: len(rows)].real + 1e-12, means[len(rows) :].astype(complex))
 
 
 def unlikeness(one: Spectra, other: Spectra) -> float:

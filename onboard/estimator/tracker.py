@@ -24,7 +24,7 @@ HIGHEST_HZ = 1.5
 NYQUIST_SHARE = 0.84
 LEAST_HINT_SHARE = 0.8  # of the roll's samples, for pitch or heave to be used with it
 
-DRIFT = 0.015  # of the period, in one window's time
+DRIFT = 0.01  # of the period, in one window's time
 JUMP_CHANCE_A_WINDOW = 0.03
 JUMP_CHANCE_A_GLANCE = 0.02
 JUMP_CHANCE_UNWATCHED = 0.5

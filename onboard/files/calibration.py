@@ -23,7 +23,7 @@ def write_calibration(path: Path, roll: Roll) -> None:
     if "roll" not in document:
         document["roll"] = tomlkit.table()
     for key, value in roll.model_dump(exclude_none=True).items():
-        document["roll"][key] = value  # type: ignore[index]
+        document["roll"][key] = value
     text = tomlkit.dumps(document)
     try:
         _replace(path, text.replace("\n", "\r\n") if b"\r\n" in path.read_bytes() else text)

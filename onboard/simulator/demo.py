@@ -25,5 +25,5 @@ def demo_voyage(vessel: Vessel) -> Iterator[tuple[float, bytes]]:
         Leg(1200, 0.76, sea, heading_deg=89, speed_kn=11.8, list_deg=0.5, end_gm_m=0.33),
         Leg(1500, 0.33, sea, heading_deg=100, speed_kn=10.5, list_deg=0.8, end_gm_m=0.30),
     )
-    ship = Ship(vessel, damping=0.06, cubic_m=1.6)
+    ship = Ship(vessel, damping=0.06, cubic_m=2.4)  # as her flared hull's GZ curve has it
     return sentences(ship, legs, RATE_HZ, 1, START_UTC_S, (DEMO_SEA.wind_kn, DEMO_SEA.wind_from_deg))

@@ -20,7 +20,7 @@ AMBIGUOUS_RATIO = 1.3  # between the ends of the period's interval
 class Measurement:
     period_s: Interval
     gm_m: Interval
-    worst_gm_m: float  # she has less than this about one time in a hundred
+    worst_gm_m: float  # she has less than this about one time in forty
     hopeful_gm_m: float  # she has more than this about one time in ten
     ambiguous: bool = False
     warning: str | None = None  # what keeps it from being OK, however high it is
@@ -39,7 +39,7 @@ def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array) -> Measurement:
     value_m = small_angle_gm(vessel, apparent.value, _equivalent_amplitude_deg(roll_deg))
     # The correction is for free rolling, so a quarter of it counts as error.
     scale, doubt = value_m / apparent.value, 1 + abs(value_m - apparent.value) / (4 * value_m)
-    tails = gm_from_period(vessel, replace(period_s, low=belief.quantile_s(0.1), high=belief.quantile_s(0.99)))
+    tails = gm_from_period(vessel, replace(period_s, low=belief.quantile_s(0.1), high=belief.quantile_s(0.975)))
     gm_m = Interval(value_m, apparent.low * scale / doubt, apparent.high * scale * doubt)
     ambiguous = period_s.high / period_s.low > AMBIGUOUS_RATIO
     return Measurement(

@@ -27,7 +27,8 @@ def gm_low_alarm(measured: Measurement, required: Requirement, standing: bool) -
         return None
     if measured.ambiguous and measured.hopeful_gm_m > required.gm_m and not standing:
         return None
-    relation = "below" if gm_m.value < required.gm_m else "barely above"
+    gap_m = round(gm_m.value, 2) - round(required.gm_m, 2)
+    relation = "below" if gap_m < 0 else "barely above" if gap_m > 0 else "down to"
     text = f"GM {gm_m.value:.2f} m is {relation} the {required.gm_m:.2f} m set by {required.governed_by}."
     return Alarm("gm-low", "danger", f"{text} Get weight low. {LOOK_FOR}")
 

@@ -166,7 +166,8 @@ class Watch:
         shown = last if isinstance(reading, Measurement) or reading.holds else None
         if last and not shown and status == "unknown" and not last.ambiguous:
             too_low = ", too low" if last.gm_m.value < self._required.gm_m else ""
-            reason += f" GM was {last.gm_m.value:.2f} m{too_low}, {verdict.spoken(age_s)} ago."
+            ago = verdict.spoken(max(age_s, self._silent_s()))
+            reason += f" GM was {last.gm_m.value:.2f} m{too_low}, {ago} ago."
         self.assessment = Assessment(
             utc_s=self._utc_s(),
             elapsed_s=now_s,
