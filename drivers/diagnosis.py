@@ -23,7 +23,8 @@ def why_no_roll(report: Report, options: FeedOptions, serial: bool = False) -> s
         cure = "The baud rate may be wrong: try ?baud=4800, 9600, 38400 or 115200." if serial else _KNOWN
         fault = f" The first fault is at {report.first_fault}." if report.first_fault and not serial else ""
         return f"{report.bytes} bytes arrived, but no sentence or frame that is known.{fault} {cure}"
-    if report.bad_lines > report.good_lines and report.first_fault and not report.names("unnamed columns"):
+    is_read = (report.names("formats") or report.names("headings")) and not report.names("unnamed columns")
+    if report.bad_lines > report.good_lines and report.first_fault and is_read:
         return f"Most lines cannot be read, such as {report.first_fault}. Heard: {heard}."
     return f"Heard: {heard or ', '.join(report.names('formats'))}. {_cure(report)}"
 

@@ -6,6 +6,7 @@ from drivers.checksum import HEX, checksum
 from drivers.dates import unix_s
 from drivers.formats import Context
 from drivers.lines import is_garbled
+from drivers.message import DATED_FROM_S
 
 BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 
@@ -60,14 +61,22 @@ class Envelopes:
         prefix, inside = line[: payload.start()], line[payload.start() :]
         if inside[0] in "[{" and ('"' in prefix or "{" in prefix):
             return line, None, ""  # the middle of some JSON
-        if is_garbled(prefix.removeprefix("UdPbC\0")):
-            return self.open_tags(inside)
+        if is_garbled(prefix):
+            return self.open_tags(inside, self._dated_s(prefix))
         stamp_s = self._dates.find_s(prefix)
         if prefix[-1] == '"':
             inside, _, suffix = inside.partition('"')
             stamp_s = self._dates.find_s(suffix) if stamp_s is None else stamp_s
         inside, stamp_s, source = self.open_tags(inside.removesuffix("<0A>").removesuffix("<0D>"), stamp_s)
         return inside, stamp_s, source or _instrument(prefix)
+
+    def _dated_s(self, prefix: str) -> float | None:
+        """Noise can look like a time of day, but not like a whole date."""
+        try:
+            stamp_s = self._dates.find_s(prefix)
+        except ValueError:
+            return None
+        return stamp_s if stamp_s and stamp_s > DATED_FROM_S else None
 
 
 def _instrument(prefix: str) -> str:

@@ -13,6 +13,7 @@ from drivers.text import Header, split_header
 
 _TILTS = ("roll_deg", "pitch_deg")
 _ESSENTIAL = ("roll_deg", TIME, *GYRO, *ACCEL)
+_OWN_AXES = ("angle_x", "tilt_left_right")  # as WitMotion's program and phyphox name the roll
 _NO_USUAL_UNIT = ("period", "speed", "wind", "wind_speed")
 
 Placed = tuple[int, Header]
@@ -25,6 +26,7 @@ class Layout:
     times: list[Placed] = field(default_factory=list)  # the best first
     words: dict[str, int] = field(default_factory=dict)  # the columns of the date, the GPS time and the sensor
     unitless: dict[str, Header] = field(default_factory=dict)  # signals whose values must show their unit
+    loose: bool = False  # see Message
 
 
 def find_layout(headers: Sequence[Header], context: Context, sensor: str, strict: bool) -> Layout:
@@ -58,7 +60,9 @@ def find_layout(headers: Sequence[Header], context: Context, sensor: str, strict
         if signal == "pitch_deg" and not header.unit and "roll_deg" in picked:
             header = replace(header, unit=picked["roll_deg"][1].unit)
         if (scale := _scale(signal, header, layout, context)) is not None:
-            layout.numbers[signal] = (index, scale)
+            bow_down = header.name == "angle_y" and signal == "pitch_deg"
+            layout.numbers[signal] = (index, -scale if bow_down else scale)
+    layout.loose = "roll_deg" in picked and "roll_deg" not in chosen and picked["roll_deg"][1].name in _OWN_AXES
     return layout
 
 

@@ -17,7 +17,7 @@ _NAMES = {
     SENSOR: "sensor sensor_id device device_id",
     "roll_deg": "roll heel roll_angle heel_angle angle_of_heel inclination phi φ angle_x tilt_left_right rollwinkel "
     "krängung rull krengning roulis gîte escora 횡요 횡요각 횡경사 횡경사각 횡동요 롤",
-    "pitch_deg": "pitch pitch_angle theta θ tilt_up_down tangage 종요 종경사 종동요 피치",
+    "pitch_deg": "pitch pitch_angle theta θ angle_y tilt_up_down tangage 종요 종경사 종동요 피치",
     "heave_m": "heave 상하동요",
     "roll_period_s": "roll_period period 횡요주기",
     "water_speed_kn": "speed stw speed_through_water 선속 속력",

@@ -50,7 +50,7 @@ class Rows:
         if not signals.get("simulated", 1):
             del signals["simulated"]
         stamp_s = self._times.stamp_s(cells) if self._times else None
-        message = Message(self._sensor, signals, stamp_s, None, self._context.arrival_s)
+        message = Message(self._sensor, signals, stamp_s, None, self._context.arrival_s, loose=self._layout.loose)
         if stamp_s is not None and self._leading not in signals and signals:
             message.sensor += " " + next(iter(signals))  # a row for the speed alone is no second sample of the roll
         if self._layout.words:

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from drivers.columns.choices import chosen_columns
-from drivers.columns.names import is_known
+from drivers.columns.names import is_known, signal_named
+from drivers.columns.phones import is_phone_heading
 from drivers.columns.rows import Rows
 from drivers.formats import Context, LineFormat
 from drivers.lines import is_garbled
-from drivers.message import Message
+from drivers.message import MOTION_SIGNALS, Message
 from drivers.text import Header, split_header
 from drivers.text.cells import DELIMITERS, split_cells
 from drivers.text.headers import known_unit
@@ -111,10 +112,14 @@ class CsvRecord(LineFormat):
             return True
         standing = self.context.standing
         if standing.settled or self._whole_rows >= 3 or (self._headers and line[0] == "#"):
-            may_differ = delimiter != " " and not standing.roll_format
-            return known >= 2 and (delimiter == self._delimiter or may_differ)
+            if standing.roll_format:
+                return known >= 2 and delimiter == self._delimiter and any(map(self._names_motion, headers))
+            return known >= 2 and (delimiter == self._delimiter or delimiter != " ")
         named = any(is_known(each) and (len(each.name) > 2 or not each.name.isascii()) for each in headers)
         return known >= 2 or (not is_garbled(line) and (named or bool(self._chosen and not self._headers)))
+
+    def _names_motion(self, header: Header) -> bool:
+        return signal_named(header.name) in MOTION_SIGNALS or is_phone_heading(header) or header.text in self._chosen
 
     def _take_units(self, cells: list[str]) -> bool:
         """Take a row of units, or pass over any other row of words below the headings."""

@@ -36,6 +36,7 @@ STRAYS = [
     b"t\n5\n6\n",
     b"gx\n1\n",
     b"roll\n0.1\n",
+    b"time,speed_kn\n",
     b"{\n",
     b'"x\n',
     b'{"gx": 1}\n',
@@ -88,7 +89,7 @@ def test_noise_at_the_start_of_a_live_link_does_no_harm(kind):
     for start in [
         b"\xff\xfe\xf8\x80\n",
         b"\x13\x80" * (kind in ("csv", "tagged")),
-        *STRAYS[:6],
+        *STRAYS[:7],
         b"".join(noise(chance) for _ in range(50)),
     ]:
         first, *others = pieces(kind)
@@ -100,6 +101,12 @@ def test_one_wrong_stamp_moves_no_clock(error_s):
     chunks = pieces("tagged")
     chunks[200] += xdr(30, T0 + 40 + error_s).encode()
     assert_whole(from_a_file(chunks))
+
+
+@pytest.mark.parametrize("between", ["\x1b[0m ", " \x02", " UdPbC\0"])
+def test_a_loggers_date_holds_among_control_bytes(between):
+    (reading,) = decoded(f"2025-11-03T10:15:30Z{between}{xdr(1)}")
+    assert reading.utc_s == T0
 
 
 def test_no_table_begins_among_sentences():

@@ -75,6 +75,8 @@ def test_only_a_loose_sensor_of_unknown_lie_is_doubted_for_its_pitch():
     (caveat,) = {each.caveat for each in decoded(sideways) if each.time_s > 30}
     assert "sideways" in caveat
     assert len(caveat) < 150
+    exported = decoded(["time_s,Angle X(°),Angle Y(°)\n", *(f"{time},0.1,{swing(time)}\n" for time in TIME)])
+    assert (exported[-1].caveat, exported[-1].pitch_deg) == (caveat, -swing(TIME[-1]))
     head_seas = [(time, swing(time) / 10, swing(time, 5)) for time in TIME]
     for trusted in (
         decoded(imu_csv(gyro, accel)),

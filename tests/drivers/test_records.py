@@ -231,8 +231,9 @@ def test_nmea_2000_behind_a_loggers_stamp(tmp_path, frame):
     [
         ("[" + '{"roll_deg":1},' * 80_000 + "{}]", "limit of 1 MB"),
         ("time,seconds_elapsed,z,y,x\n1762164930000000000,0,1,2,3\n", "whole zip"),
+        ("t,x\n" + "1,2\n" * 9, "columns t, x.*--column"),
     ],
-    ids=["one long line", "a renamed phone file"],
+    ids=["one long line", "a renamed phone file", "unknown headings"],
 )
 def test_a_file_with_no_roll_is_told_its_own_cure(tmp_path, text, cure):
     with pytest.raises(SourceError, match=cure):
