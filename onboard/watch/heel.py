@@ -11,10 +11,13 @@ from onboard.units import Array
 from onboard.vessel.roll import AlarmLimits
 from onboard.watch.view import Alarm
 
+HEEL_S = 600.0
 RECENT_S = 180.0
 LEAST_S = 20.0
 LATEST_S = 45
 DANGEROUS_LIST_DEG = 10.0
+THROWN_RMS_DEG = 5.5
+THROWN_KURTOSIS = 2.0  # an upright ship in a sea has about 3, and a steady sine 1.5
 CLEAR_SHARE = 0.8  # an alarm that stands clears only this far inside its limit
 _NOT_LIST = "Do not shift weight or ballast to the high side: get weight low first, and stop free surface."
 
@@ -30,7 +33,9 @@ class Heel:
 
 
 def measure_heel(roll_deg: Array, smoothing_s: float) -> Heel | None:
-    """From the last minutes of roll. `smoothing_s` should span two rolls, so that what is left is where she lies."""
+    """From the last HEEL_S of roll. `smoothing_s` should span two rolls, so that what is left is where she lies."""
+    thrown_deg = _thrown_loll_deg(roll_deg[np.isfinite(roll_deg)])
+    roll_deg = roll_deg[-round(RECENT_S * GRID_HZ) :]
     roll_deg = roll_deg[np.isfinite(roll_deg)]
     if len(roll_deg) < LEAST_S * GRID_HZ:
         return None
@@ -40,8 +45,8 @@ def measure_heel(roll_deg: Array, smoothing_s: float) -> Heel | None:
     lean_deg = float(np.sort(np.abs(lying_deg))[len(lying_deg) // 2])
     return Heel(
         list_deg=list_deg,
-        lean_deg=max(lean_deg, abs(list_deg)),
-        flopping=min(lying_deg.max(), -lying_deg.min()) > lean_deg / 2,
+        lean_deg=max(lean_deg, abs(list_deg), thrown_deg),
+        flopping=thrown_deg > 0 or min(lying_deg.max(), -lying_deg.min()) > lean_deg / 2,
         rms_deg=float(roll_deg.std()),
         latest_rms_deg=float(seconds[-LATEST_S:].std()),
         peak_deg=float(np.abs(roll_deg).max()),
@@ -66,6 +71,22 @@ def heavy_roll_alarm(heel: Heel, limits: AlarmLimits, standing: bool) -> Alarm |
         return None
     text = f"Heavy rolling, to {heel.peak_deg:.0f}°. Alter course or speed, and secure gear and openings."
     return Alarm("heavy-roll", "caution", text)
+
+
+def _thrown_loll_deg(roll_deg: Array) -> float:
+    """Her angle of loll if the sea throws her across too often for any mean to show it, else 0.
+
+    She then spends little time upright, and now and again hangs: a roll turns back well short of the middle.
+    """
+    squares = roll_deg * roll_deg
+    mean_square = float(squares.sum()) / max(len(squares), 1)
+    if mean_square < THROWN_RMS_DEG**2 or squares @ squares / len(squares) > THROWN_KURTOSIS * mean_square**2:
+        return 0.0
+    halves = roll_deg[: len(roll_deg) // 2 * 2].reshape(-1, 2).mean(axis=1)
+    outward = np.diff(np.abs(halves))
+    turns_back = (outward[:-1] < 0) & (outward[1:] > 0) & (halves[:-2] * halves[2:] > 0)
+    hangs = np.count_nonzero(turns_back & (halves[1:-1] ** 2 > 0.16 * mean_square))
+    return math.sqrt(mean_square) if hangs >= 2 and 0.15 < np.mean(roll_deg > 0) < 0.85 else 0.0
 
 
 def _smoothed(values: Array, length: int) -> Array:

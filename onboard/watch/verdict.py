@@ -91,7 +91,7 @@ def spoken(duration_s: float) -> str:
 def _by_gm(measured: Measurement, required: Requirement) -> tuple[Status, str]:
     gm_m, needed = measured.gm_m, f"the {required.gm_m:.2f} m set by {required.governed_by}"
     if measured.warning:
-        return "caution", measured.warning
+        return "unknown" if measured.ambiguous else "caution", measured.warning
     least_m = required.gm_m * (1 if measured.ambiguous else FAR_BELOW)
     if gm_m.low >= required.gm_m and measured.worst_gm_m >= least_m:
         return "ok", f"GM is above {needed}."

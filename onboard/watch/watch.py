@@ -18,7 +18,7 @@ from onboard.watch.alarms import ORDER, AlarmBoard
 from onboard.watch.assessment import Assessment
 from onboard.watch.evidence import evidence
 from onboard.watch.gauge import Gauge
-from onboard.watch.heel import RECENT_S, Heel, heavy_roll_alarm, list_alarm, measure_heel
+from onboard.watch.heel import HEEL_S, RECENT_S, Heel, heavy_roll_alarm, list_alarm, measure_heel
 from onboard.watch.measurement import Blind, Measurement, from_device
 from onboard.watch.settings import Settings
 from onboard.watch.signals import SILENCE_S, Signals
@@ -152,7 +152,7 @@ class Watch:
         self._signals.roll.settle()
         self._heel = None
         if now_s - self._signals.roll.last_s <= SILENCE_S:
-            recent_deg = self._signals.roll.between(now_s - RECENT_S, now_s) - self._settings.list_zero_deg
+            recent_deg = self._signals.roll.between(now_s - HEEL_S, now_s) - self._settings.list_zero_deg
             self._heel = measure_heel(recent_deg, self._smoothing_s)
         reading = self._read(final)
         if isinstance(reading, Measurement):

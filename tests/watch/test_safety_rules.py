@@ -6,6 +6,8 @@ import pytest
 
 from drivers.reading import Reading
 from onboard.errors import InputError
+from onboard.simulator.ship import Leg, Ship, record
+from onboard.simulator.waves import WaveTrain
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch
 from tests.rolling import FERRY, FERRY_HULL, ferry_period_s, keep, resonance, times
@@ -49,6 +51,19 @@ def test_a_loll_is_never_ok_and_is_not_to_be_corrected_as_a_list(flop_s):
     assert "list" in assessments[-1].alarms
     assert "loll" in assessments[-1].reason
     assert "Do not shift weight" in assessments[-1].reason
+
+
+def test_a_loll_that_the_sea_throws_across_every_few_rolls_is_never_ok():
+    boat = ship(FERRY_HULL, roll={"coefficient": 0.79, "coefficient_error": 0})
+    leg = Leg(900, -0.4, (WaveTrain(1.6, 6.0, from_deg=90),))
+    roll_deg = record(Ship(boat, cubic_m=0.4 / math.radians(10) ** 2), [leg], seed=1).roll_deg[::4]
+    assert np.count_nonzero(np.diff(np.sign(roll_deg))) > 100
+    assessments = keep(roll_deg, watch=Watch(boat))
+    assert all("loll" in each.reason for each in assessments if each.elapsed_s > 120)
+
+
+def test_steady_heavy_rolling_is_not_a_loll():
+    assert "list" not in keep(12 * np.sin(times(600) * 1.1) + NOISE)[-1].alarms
 
 
 def test_the_loll_warning_is_not_hidden_by_a_low_gm():
