@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from drivers.reading import Reading
-from onboard.advisor.resonance import HEAVY_ROLL_RMS_DEG, resonant_rolling
 from onboard.criteria.required import required_gm
 from onboard.errors import InputError
 from onboard.estimator.calibration import timed_period
@@ -18,8 +17,9 @@ from onboard.watch.alarms import ORDER, AlarmBoard
 from onboard.watch.assessment import Assessment
 from onboard.watch.evidence import evidence
 from onboard.watch.gauge import Gauge
-from onboard.watch.heel import HEEL_S, RECENT_S, Heel, heavy_roll_alarm, list_alarm, measure_heel
+from onboard.watch.heel import HEEL_S, Heel, heavy_roll_alarm, list_alarm, measure_heel
 from onboard.watch.measurement import Blind, Measurement, from_device
+from onboard.watch.resonance import resonance_alarm
 from onboard.watch.settings import Settings
 from onboard.watch.signals import SILENCE_S, Signals
 from onboard.watch.view import Alarm, Evidence, Instruments
@@ -29,10 +29,6 @@ HOLD_S = 600.0
 LONG_GAP_S = 120.0  # after this, what came before may be another ship
 ROLL_TEST_S = 600.0
 LARGEST_LIST_ZERO_DEG = 5.0  # more could hide a loll
-_RESONANCES = {
-    "synchronous-roll": "Synchronous rolling: she meets the waves at her own period. Alter course or speed.",
-    "parametric-roll": "Parametric rolling: she meets two waves to each roll. Alter course or speed now.",
-}
 
 
 class Watch:
@@ -210,7 +206,7 @@ class Watch:
                 verdict.gm_low_alarm(reading, self._required, "gm-low" in board),
                 verdict.gm_falling_alarm(self._gauge.tracker.falls.fall),
                 verdict.too_stiff_alarm(reading, self._required),
-                self._resonance_alarm(reading),
+                resonance_alarm(self._signals, reading, heel, self._now_s),
             )
         elif reading.holds and self._last:
             raised += (alarm for alarm in board.alarms if alarm.name in ("gm-low", "gm-falling"))
@@ -221,14 +217,3 @@ class Watch:
             # With nothing to judge by, an alarm would only be an old value shown as current.
             judged = heel is not None if name in ("list", "heavy-roll") else isinstance(reading, Measurement)
             board.set(name, by_name.get(name), self._now_s, linger=judged and name != "no-data")
-
-    def _resonance_alarm(self, measured: Measurement) -> Alarm | None:
-        if measured.ambiguous or self._heel is None or self._heel.rms_deg < HEAVY_ROLL_RMS_DEG:
-            return None
-        signals, span_s = self._signals, (self._now_s - 2 * RECENT_S, self._now_s - 3)
-        roll, pitch, heave = (track.preview(*span_s) for track in (signals.roll, signals.pitch, signals.heave))
-        if not np.isfinite(roll).all():
-            return None
-        hints = (hint if np.isfinite(hint).all() else None for hint in (pitch, heave))
-        kind = resonant_rolling(roll, next(hints), next(hints), GRID_HZ, measured.period_s.value)
-        return Alarm(kind, "caution", _RESONANCES[kind]) if kind else None

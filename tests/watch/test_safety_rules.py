@@ -55,7 +55,7 @@ def test_a_loll_is_never_ok_and_is_not_to_be_corrected_as_a_list(flop_s):
 
 def test_a_loll_that_the_sea_throws_across_every_few_rolls_is_never_ok():
     boat = ship(FERRY_HULL, roll={"coefficient": 0.79, "coefficient_error": 0})
-    leg = Leg(900, -0.4, (WaveTrain(1.6, 6.0, from_deg=90),))
+    leg = Leg(900, -0.4, (WaveTrain(2.6, 6.0, from_deg=90),))
     roll_deg = record(Ship(boat, cubic_m=0.4 / math.radians(10) ** 2), [leg], seed=1).roll_deg[::4]
     assert np.count_nonzero(np.diff(np.sign(roll_deg))) > 100
     assessments = keep(roll_deg, watch=Watch(boat))
@@ -190,3 +190,13 @@ def test_looking_at_the_watch_changes_nothing():
     assert watch.finish() == keep(SOUND)[-1]
     shown = watch.evidence()
     assert shown.periods_s[np.argmax(shown.roll_db)] == pytest.approx(shown.natural_period_s, rel=0.1)
+
+
+@pytest.mark.parametrize(("waves_a_roll", "alarm"), [(1, "synchronous-roll"), (2, "parametric-roll")])
+def test_resonant_rolling_is_named_by_the_pitch_that_goes_with_it(waves_a_roll, alarm):
+    watch, period_s = Watch(FERRY), ferry_period_s(0.76)
+    roll_deg = resonance(period_s, 900, rms_deg=7.5, damping=0.03)
+    pitch_deg = resonance(period_s / waves_a_roll, 900, rms_deg=2, damping=0.07, seed=5)
+    for time_s, roll, pitch in zip(times(900), roll_deg, pitch_deg, strict=True):
+        watch.feed(Reading(time_s, roll_deg=roll, pitch_deg=pitch))
+    assert alarm in watch.finish().alarms
