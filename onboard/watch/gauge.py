@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from onboard.estimator.belief import Belief
-from onboard.estimator.gm import period_from_gm
+from onboard.estimator.gm import SMALL_SHIP_LENGTH_M, period_from_gm
 from onboard.estimator.tracker import LEAST_RECORD_S, Estimate, PeriodTracker
 from onboard.vessel.model import Vessel
 from onboard.watch.heel import Heel
@@ -23,6 +23,7 @@ SLOW_HEEL_GM_M = 0.025
 SUSPECT_GM_M, SUSPECT_PERIOD_S, SUSPECT_RMS_DEG = 0.15, 20.0, 3.0
 TURNING_DEG, TURNING_S = 150.0, 600.0
 NO_PEAK_DAMPING = 0.16
+SWELL_GM_BEAMS, SWELL_RMS_DEG = 0.1, 0.7
 
 _LISTENING = Blind("Listening to her roll. The first GM takes a few minutes.", holds=True)
 _CALM = Blind("Too calm to tell: she is hardly rolling. In harbour, make a roll test.", holds=True)
@@ -32,6 +33,7 @@ _SLOW_HEEL = Blind(
     "She only heels slowly, as in turns or gusts. Hold a steady course. "
     "If she is sluggish and hangs at each side, GM may be nearly gone."
 )
+_MAY_BE_SWELL = "So small a roll may be the swell's period, not hers, and GM far lower. Connect pitch, or alter course."
 
 
 class Gauge:
@@ -68,7 +70,8 @@ class Gauge:
         if self._is_slow_heel(vessel, estimate.belief, heel):
             return _SLOW_HEEL
         measured = self._measure(vessel, estimate, now_s)
-        return replace(measured, warning=self._signals.caveat) if self._signals.caveat else measured
+        warning = self._signals.caveat or (_MAY_BE_SWELL if _may_be_swell(vessel, estimate, measured) else None)
+        return replace(measured, warning=warning) if warning else measured
 
     def _measure(self, vessel: Vessel, estimate: Estimate, now_s: float) -> Measurement:
         if not (self._measured and self._measured[0] is estimate and self._measured[1] is vessel):
@@ -93,3 +96,10 @@ class Gauge:
             return False
         swung_deg = sum(abs((new - old + 180) % 360 - 180) for (_, old), (_, new) in pairwise(self._headings))
         return swung_deg > TURNING_DEG or belief.damping_ratio > NO_PEAK_DAMPING
+
+
+def _may_be_swell(vessel: Vessel, estimate: Estimate, measured: Measurement) -> bool:
+    """A large ship so stiff would resonate among the waves and roll more. With no wave gauge, that cannot be checked."""
+    hull, spectra = vessel.hull, estimate.spectra
+    stiff = hull.length_m >= SMALL_SHIP_LENGTH_M and measured.gm_m.value > SWELL_GM_BEAMS * hull.beam_m
+    return stiff and spectra.names == ("roll",) and spectra.roll_rms_deg < SWELL_RMS_DEG

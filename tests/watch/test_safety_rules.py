@@ -11,7 +11,7 @@ from onboard.simulator.waves import WaveTrain
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch
 from tests.rolling import FERRY, FERRY_HULL, ferry_period_s, keep, resonance, times
-from tests.ships import ship
+from tests.ships import ship, sized
 
 SOUND = resonance(ferry_period_s(0.76))
 NOISE = np.random.default_rng(0).normal(0, 0.05, len(SOUND))
@@ -172,6 +172,12 @@ def test_a_sensor_with_a_caveat_is_never_ok():
     for time_s, roll_deg in zip(times(600), SOUND, strict=True):
         watch.feed(Reading(time_s, roll_deg=roll_deg, caveat="A gyro cannot see a list."))
     assert (watch.finish().status, watch.finish().reason) == ("caution", "A gyro cannot see a list.")
+
+
+@pytest.mark.parametrize(("rms_deg", "status"), [(0.3, "caution"), (3, "ok")])
+def test_a_large_ships_small_quick_roll_may_be_the_swell(rms_deg, status):
+    large = ship(sized(175, 25.4, 15.4, 9.5, block_coefficient=0.57))
+    assert keep(resonance(9, 1200, rms_deg), watch=Watch(large))[-1].status == status
 
 
 def test_a_period_only_device_gives_a_wide_interval_and_never_ok():
