@@ -99,7 +99,7 @@ class Gauge:
 
 
 def _may_be_swell(vessel: Vessel, estimate: Estimate, measured: Measurement) -> bool:
-    """A large ship so stiff would resonate among the waves and roll more. With no wave gauge, that cannot be checked."""
+    """A large ship so stiff would resonate among the waves and roll more. Only a wave gauge can settle it."""
     hull, spectra = vessel.hull, estimate.spectra
     stiff = hull.length_m >= SMALL_SHIP_LENGTH_M and measured.gm_m.value > SWELL_GM_BEAMS * hull.beam_m
     return stiff and spectra.names == ("roll",) and spectra.roll_rms_deg < SWELL_RMS_DEG
