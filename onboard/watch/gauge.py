@@ -23,7 +23,7 @@ SLOW_HEEL_GM_M = 0.025
 SUSPECT_GM_M, SUSPECT_PERIOD_S, SUSPECT_RMS_DEG = 0.15, 20.0, 3.0
 TURNING_DEG, TURNING_S = 150.0, 600.0
 NO_PEAK_DAMPING = 0.16
-SWELL_GM_BEAMS, SWELL_RMS_DEG = 0.1, 0.7
+SWELL_PERIOD_S, SWELL_RMS_DEG = 15.0, 0.6
 
 _LISTENING = Blind("Listening to her roll. The first GM takes a few minutes.", holds=True)
 _CALM = Blind("Too calm to tell: she is hardly rolling. In harbour, make a roll test.", holds=True)
@@ -70,7 +70,7 @@ class Gauge:
         if self._is_slow_heel(vessel, estimate.belief, heel):
             return _SLOW_HEEL
         measured = self._measure(vessel, estimate, now_s)
-        warning = self._signals.caveat or (_MAY_BE_SWELL if _may_be_swell(vessel, estimate, measured) else None)
+        warning = self._signals.caveat or (_MAY_BE_SWELL if _may_be_swell(vessel, estimate) else None)
         return replace(measured, warning=warning) if warning else measured
 
     def _measure(self, vessel: Vessel, estimate: Estimate, now_s: float) -> Measurement:
@@ -98,8 +98,8 @@ class Gauge:
         return swung_deg > TURNING_DEG or belief.damping_ratio > NO_PEAK_DAMPING
 
 
-def _may_be_swell(vessel: Vessel, estimate: Estimate, measured: Measurement) -> bool:
-    """A large ship so stiff would resonate among the waves and roll more. Only a wave gauge can settle it."""
-    hull, spectra = vessel.hull, estimate.spectra
-    stiff = hull.length_m >= SMALL_SHIP_LENGTH_M and measured.gm_m.value > SWELL_GM_BEAMS * hull.beam_m
-    return stiff and spectra.names == ("roll",) and spectra.roll_rms_deg < SWELL_RMS_DEG
+def _may_be_swell(vessel: Vessel, estimate: Estimate) -> bool:
+    """A large ship with her resonance among the waves' periods would roll more. Only a wave gauge can settle it."""
+    spectra = estimate.spectra
+    small_and_quick = spectra.roll_rms_deg < SWELL_RMS_DEG and estimate.belief.interval_s.value < SWELL_PERIOD_S
+    return small_and_quick and spectra.names == ("roll",) and vessel.hull.length_m >= SMALL_SHIP_LENGTH_M
