@@ -18,7 +18,7 @@ from onboard.files.vessel_file import load_vessel
 from onboard.simulator.ship import STEP_S, Leg, Motion, Ship, record
 from onboard.simulator.waves import WaveTrain
 from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
-from onboard.vessel.model import Vessel
+from onboard.vessel.model import Form, Vessel
 from onboard.watch.watch import Watch
 
 # The vessel, her GM, the sea's height and period, her speed, and the sensor's place forward of and above the roll axis.
@@ -66,19 +66,20 @@ def rolls(readings: Iterable[Reading]) -> Array:
 
 
 def gm_error(vessel: Vessel, readings: list[Reading], gm_m: float) -> float:
-    """As a share of the true GM, at the end of the voyage; NaN if the watch gives none."""
+    """As a share of the true GM, at the end of the voyage; NaN if the watch cannot tell."""
     watch = Watch(vessel)
     for reading in readings:
         watch.feed(reading)
-    found = watch.finish().gm_m
-    return found.value / gm_m - 1 if found else np.nan
+    last = watch.finish()
+    return last.gm_m.value / gm_m - 1 if last.gm_m and last.status != "unknown" else np.nan
 
 
 def simulated() -> None:
     print("| Ship | Roll error, filter | accelerometer alone | GM error, true roll | raw IMU | Largest difference |")
     print("|---|---|---|---|---|---|")
     for name, gm_m, height_m, period_s, speed_kn, forward_m, above_m in CASES:
-        vessel, rows = load_vessel(name), []
+        # The simulated GZ is a straight line, so her real curve must not correct for amplitude.
+        vessel, rows = load_vessel(name).with_form(Form()), []
         sea = (WaveTrain(height_m, period_s, from_deg=80.0),)
         for seed in SEEDS:
             legs = [Leg(LEG_S, gm_m, sea, heading, speed_kn, list_deg=LIST_DEG) for heading in HEADINGS_DEG]
@@ -104,7 +105,7 @@ def rms(values: Array) -> float:
 
 def share(errors: Array) -> str:
     missing = int(np.isnan(errors).sum())
-    return f"{rms(errors):.1%}" + (f" ({missing} of {len(errors)} gave none)" if missing else "")
+    return f"{rms(errors):.1%}" + (f" ({missing} of {len(errors)} unknown)" if missing else "")
 
 
 def buoy(path: Path) -> None:
