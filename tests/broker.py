@@ -1,7 +1,6 @@
 """A real Mosquitto on loopback. Import the `broker` fixture, or use `Broker` for a configuration of your own."""
 
 import getpass
-import os
 import shutil
 import socket
 import subprocess
@@ -9,6 +8,8 @@ import time
 from pathlib import Path
 
 import pytest
+
+from tests.needs import missing
 
 
 def free_port(kind=socket.SOCK_STREAM):
@@ -32,7 +33,7 @@ class Broker:
     def __init__(self, folder: Path, config: str = "", anonymous: bool = True):
         self.program = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin:/usr/local/sbin")
         if not self.program:
-            (pytest.fail if os.environ.get("CI") else pytest.skip)("Mosquitto is not installed")
+            missing("Mosquitto is not installed")
         self.port = free_port()
         self.url = f"mqtt://127.0.0.1:{self.port}"
         self.log = folder / f"mosquitto-{self.port}.log"

@@ -5,7 +5,7 @@ import shutil
 import subprocess
 import tempfile
 
-import pytest
+from tests.needs import missing
 
 FLAGS = (
     "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
@@ -16,7 +16,7 @@ FLAGS = (
 def browse(url, *flags):
     """The page as it stands once it has loaded, and any script in it has run."""
     if not (program := shutil.which("chromium") or shutil.which("chromium-browser")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed")
+        missing("Chromium is not installed")
     sandbox = ["--no-sandbox"] if os.name == "posix" and os.geteuid() == 0 else []
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [program, *FLAGS.split(), *sandbox, f"--user-data-dir={profile}", *flags, "--dump-dom", url]

@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.needs import missing
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -24,5 +26,5 @@ def real_records():
     """The folder of public records, which is not part of the project."""
     folder = Path(os.environ.get("ROLLWATCH_RECORDS", Path(__file__).parents[2] / "shared" / "data"))
     if not folder.is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("no real records: set ROLLWATCH_RECORDS to their folder")
+        missing("no real records: set ROLLWATCH_RECORDS to their folder")
     return folder

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -22,6 +23,7 @@ from drivers.links.tcp import TcpLink
 from drivers.probe import probe_ports
 from tests.broker import Broker, broker, free_port, wait_until  # noqa: F401
 from tests.drivers.helpers import T0, Listener, Pty, decoded, nmea, roll_times, swing, values, xdr
+from tests.needs import missing
 
 ATTITUDE = "vessels/self/navigation/attitude"
 STAMPED = [xdr(swing(n / 5), T0 + n / 5) for n in range(6000) if not 3000 <= n < 3300]
@@ -246,6 +248,8 @@ def test_the_signal_k_bridge_is_kept_awake(broker):  # noqa: F811
 
 
 def test_a_tls_connection_that_is_cut_comes_back(tmp_path):
+    if not shutil.which("openssl"):
+        missing("OpenSSL is not installed")
     key, certificate = tmp_path / "key.pem", tmp_path / "cert.pem"
     request = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -subj /CN=test -days 1"
     names = ["-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate]

@@ -1,4 +1,3 @@
-import os
 from contextlib import closing
 
 import pytest
@@ -7,12 +6,13 @@ import sqlalchemy
 from benchmarks.servers import postgres, postgres_programs
 from onboard.shore.store import Store
 from tests.broker import broker as broker
+from tests.needs import missing
 
 
 @pytest.fixture(scope="session")
 def postgres_server():
     if not postgres_programs():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+        missing("PostgreSQL is not installed")
     with postgres() as url:
         yield url
 

@@ -1,6 +1,5 @@
 """The Mosquitto configuration and access list in config/, with their paths pointed at a test's own files."""
 
-import os
 import shutil
 import subprocess
 from dataclasses import replace
@@ -13,6 +12,7 @@ from onboard.logbook.broker import PASSWORD_VARIABLE, broker_at
 from tests.broker import Broker
 from tests.commands import refusal, run
 from tests.logs import records_of, waiting_in, write_log
+from tests.needs import missing
 from tests.shore.parts import Client, logs_ashore, receiving
 
 CONFIG = Path(__file__).parents[2] / "config"
@@ -21,7 +21,7 @@ CONFIG = Path(__file__).parents[2] / "config"
 @pytest.fixture(scope="module")
 def secured(tmp_path_factory):
     if not (shutil.which("openssl") and shutil.which("mosquitto_passwd")):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Mosquitto or OpenSSL is not installed")
+        missing("Mosquitto or OpenSSL is not installed")
     folder = tmp_path_factory.mktemp("broker")
     for name in ("broker", "stranger"):
         command = f"openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN={name}"
