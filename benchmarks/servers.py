@@ -1,7 +1,6 @@
 """A private PostgreSQL and a private Mosquitto, for benchmarks and tests."""
 
 import getpass
-import os
 import shutil
 import socket
 import subprocess
@@ -39,28 +38,33 @@ def postgres() -> Iterator[str]:
             run("pg_ctl", "-m", "immediate", "stop")
 
 
-def free_port() -> int:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def mosquitto_program() -> str | None:
+    return shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin:/usr/local/sbin")
+
+
+def free_port(kind: socket.SocketKind = socket.SOCK_STREAM) -> int:
+    with socket.socket(type=kind) as probe:
+        probe.bind(("127.0.0.1", 0))
         return int(probe.getsockname()[1])
 
 
 @contextmanager
 def mosquitto(port: int) -> Iterator[str]:
     """The URL of an open broker on loopback."""
-    if not (program := shutil.which("mosquitto", path=f"{os.environ['PATH']}{os.pathsep}/usr/sbin")):
+    if not (program := mosquitto_program()):
         raise SystemExit("Mosquitto is not installed")
     with tempfile.TemporaryDirectory() as folder:
         config = Path(folder, "mosquitto.conf")
         config.write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\nmax_queued_messages 10000\n")
         with subprocess.Popen([program, "-c", str(config)], stderr=subprocess.DEVNULL) as process:
             try:
-                while process.poll() is None and not _listening(port):
+                while process.poll() is None and not listening(port):
                     time.sleep(0.02)
                 yield f"mqtt://127.0.0.1:{port}"
             finally:
                 process.terminate()
 
 
-def _listening(port: int) -> bool:
+def listening(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -1,21 +1,14 @@
 """A real Mosquitto on loopback. Import the `broker` fixture, or use `Broker` for a configuration of your own."""
 
 import getpass
-import shutil
-import socket
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
 
+from benchmarks.servers import free_port, listening, mosquitto_program
 from tests.needs import missing
-
-
-def free_port(kind=socket.SOCK_STREAM):
-    with socket.socket(type=kind) as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
 
 
 def wait_until(condition, timeout_s=10.0):
@@ -31,7 +24,7 @@ class Broker:
     """`config` holds further lines for the listener, such as a password file or certificates."""
 
     def __init__(self, folder: Path, config: str = "", anonymous: bool = True):
-        self.program = shutil.which("mosquitto") or shutil.which("mosquitto", path="/usr/sbin:/usr/local/sbin")
+        self.program = mosquitto_program()
         if not self.program:
             missing("Mosquitto is not installed")
         self.port = free_port()
@@ -65,8 +58,7 @@ class Broker:
 
     def _listening(self):
         assert self.process.poll() is None, self.log.read_text()
-        with socket.socket() as probe:
-            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+        return listening(self.port)
 
     def __enter__(self):
         self.start()

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from onboard.advisor.form import Form
 from onboard.advisor.sea import Waves
+from onboard.compass import shortest_turn_deg
 from onboard.units import Array
 
 Mask = NDArray[np.bool_]
@@ -46,7 +47,7 @@ def dangers(
     def reaches(height: tuple[float, float]) -> bool:
         return waves.height_m >= max(height[0], height[1] * length_m)
 
-    off_bow_deg = np.abs((waves.from_deg - course_deg + 180) % 360 - 180)
+    off_bow_deg = np.abs(shortest_turn_deg(waves.from_deg - course_deg))
     met_s = encounter_period_s(waves.period_s, speed_kn, off_bow_deg)
     following = (off_bow_deg >= 135) & reaches(SURFING_HEIGHT)
     with_waves_kn = -speed_kn * np.cos(np.radians(off_bow_deg))

@@ -31,6 +31,12 @@ def candidates(bins: Bins, shortest_s: float, periods: int) -> Candidates:
     return Candidates(2 * np.log(size), stiffness / size)
 
 
+def squared_stiffness(bins: Bins, period_s: float, damping: float) -> Array:
+    """|D|² for one period and damping: the roll's spectrum times this is the moment's."""
+    ratio = bins.frequency_hz * period_s
+    return (1 - ratio**2) ** 2 + (2 * damping * ratio) ** 2
+
+
 def on_whole_grid(scores: Array, periods: int) -> Array:
     """Cubic interpolation, which is exact where a log likelihood is a parabola."""
     whole = np.repeat(scores[1:-2], 2, axis=0)

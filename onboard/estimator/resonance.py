@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.linalg import lapack
 
 from onboard.estimator.belief import DAMPINGS, Belief
-from onboard.estimator.candidates import Candidates, candidates, on_whole_grid
+from onboard.estimator.candidates import Candidates, candidates, on_whole_grid, squared_stiffness
 from onboard.estimator.forcing import Forcing, gauged_seas, guessed_seas, matern, same_sea
 from onboard.estimator.phase import phase_scores
 from onboard.estimator.spectra import Spectra
@@ -61,8 +61,7 @@ def likelihood(spectra: Spectra, periods_s: Array, earlier_moment: Array | None 
 def log_moment(spectra: Spectra, belief: Belief) -> Array:
     """The log spectrum of what rolled her, smoothed, if the likeliest period and damping are right."""
     period, damping = np.unravel_index(belief.chances.argmax(), belief.chances.shape)
-    ratio = spectra.bins.frequency_hz * belief.periods_s[period]
-    stiffness = (1 - ratio**2) ** 2 + (2 * DAMPINGS[damping] * ratio) ** 2
+    stiffness = squared_stiffness(spectra.bins, belief.periods_s[period], DAMPINGS[damping])
     log_roll = spectra.log_power[0] + np.log(_signal_share(spectra)[0])
     return np.asarray((log_roll + np.log(stiffness)) @ spectra.bins.smoother(0.04, 4))
 

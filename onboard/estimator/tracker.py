@@ -111,7 +111,7 @@ class PeriodTracker:
         if unlikeness(found, before.spectra) < 2 * UNLIKE:
             belief = belief.discounted(before.evidence.blurred(MODE_WIDTH), REPEATED_SHARE)
         steady = (1 - JUMP_CHANCE_A_WINDOW) ** windows
-        if before.time_s <= self.start_s and start_s == self.start_s:
+        if start_s == self.start_s:
             steady *= 1 - JUMP_CHANCE_UNWATCHED
         return belief.jumped().mixed(belief.blurred(DRIFT * math.sqrt(windows)), steady)
 

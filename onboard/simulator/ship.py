@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
+from onboard.compass import shortest_turn_deg
 from onboard.estimator.gm import period_from_gm
 from onboard.simulator.waves import WaveTrain, wave_forcing
 from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
@@ -71,7 +72,7 @@ def sail(ship: Ship, legs: Iterable[Leg], seed: int) -> Iterator[Motion]:
         series[:, :blend] += tail * np.sqrt(1 - share[:blend])
         (slope_rad, pitch_rad, heave_m), tail, share = series[:, :steps], series[:, steps:], share[:steps]
 
-        turn_deg = (leg.heading_deg - previous.heading_deg + 180) % 360 - 180
+        turn_deg = shortest_turn_deg(leg.heading_deg - previous.heading_deg)
         heading_deg = (previous.heading_deg + turn_deg * share) % 360
         speed_kn = previous.speed_kn + (leg.speed_kn - previous.speed_kn) * share
         end_gm_m = leg.gm_m if leg.end_gm_m is None else leg.end_gm_m

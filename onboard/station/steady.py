@@ -3,6 +3,8 @@
 import cmath
 import math
 
+from onboard.compass import shortest_turn_deg
+
 HOLD_S = 120.0  # a signal that drops out is remembered for this long
 
 
@@ -32,5 +34,5 @@ class SteadyVector:
         return self._reported
 
     def _moved(self, old: tuple[float, float], new: tuple[float, float]) -> bool:
-        turn_deg = abs((new[1] - old[1] + 180) % 360 - 180)
+        turn_deg = abs(shortest_turn_deg(new[1] - old[1]))
         return abs(new[0] - old[0]) >= self._size_step or turn_deg >= self._angle_step_deg

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from onboard.estimator.candidates import squared_stiffness
 from onboard.estimator.tracker import Estimate
 from onboard.units import Array
 from onboard.watch.view import Evidence
@@ -15,9 +16,8 @@ def evidence(estimate: Estimate) -> Evidence:
     if len(spectra.power) > 1:
         sea = spectra.power[-1]
     else:
-        ratio, damping = spectra.bins.frequency_hz * natural_s, belief.damping_ratio
         above_noise = np.where(spectra.power[0] > 4 * spectra.noise[0], spectra.power[0], 1e-12)
-        sea = above_noise * ((1 - ratio**2) ** 2 + (2 * damping * ratio) ** 2)
+        sea = above_noise * squared_stiffness(spectra.bins, natural_s, belief.damping_ratio)
     periods_s = 1 / spectra.bins.frequency_hz[::-1]
     roll_db, sea_db = _decibels(spectra.power[0])[::-1], _decibels(sea)[::-1]
     return Evidence(

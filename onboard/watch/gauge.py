@@ -4,6 +4,7 @@ from collections import deque
 from dataclasses import replace
 from itertools import pairwise
 
+from onboard.compass import shortest_turn_deg
 from onboard.estimator.belief import Belief
 from onboard.estimator.gm import SMALL_SHIP_LENGTH_M, period_from_gm
 from onboard.estimator.tracker import LEAST_RECORD_S, Estimate, PeriodTracker
@@ -94,7 +95,7 @@ class Gauge:
             return True
         if period_s < period_from_gm(vessel, SUSPECT_GM_M) or heel.rms_deg > SUSPECT_RMS_DEG:
             return False
-        swung_deg = sum(abs((new - old + 180) % 360 - 180) for (_, old), (_, new) in pairwise(self._headings))
+        swung_deg = sum(abs(shortest_turn_deg(new - old)) for (_, old), (_, new) in pairwise(self._headings))
         return swung_deg > TURNING_DEG or belief.damping_ratio > NO_PEAK_DAMPING
 
 
