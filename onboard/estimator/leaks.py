@@ -17,7 +17,8 @@ LARGEST_TURN = math.tan(math.radians(10))
 LARGEST_ARM_BEAMS = 0.33
 SHARES = np.array([0, -1, -0.55, -0.25, 0.25, 0.55, 1])  # of the largest
 CHANCE_OF_NONE = 0.5
-SURE = 0.7
+SURE = 0.9
+EVIDENCE_SHARE = 0.4  # a leak also fits what the model of phase gets wrong, so only this much of its gain counts
 LEFT_ERROR = 0.02  # of the period: what a leak still does once it is undone
 
 
@@ -30,9 +31,13 @@ class LeakTrials:
         largest = LARGEST_TURN if gauge == "pitch" else math.radians(LARGEST_ARM_BEAMS * self.beam_m)
         return np.asarray(SHARES * largest * (0.6 if self.undone else 1))
 
-    def log_chances(self, gauge: str) -> Array:
+    def log_weights(self, log_likelihoods: Array) -> Array:
+        """What to add to each size's log likelihood: its log chance, less the part of its gain that does not count."""
         none = 1 / len(SHARES) if self.undone else CHANCE_OF_NONE
-        return np.log(np.where(SHARES == 0, none, (1 - none) / (len(SHARES) - 1)))
+        gains = np.maximum(log_likelihoods - log_likelihoods[0], 0)
+        return np.asarray(
+            np.log(np.where(SHARES == 0, none, (1 - none) / (len(SHARES) - 1))) - (1 - EVIDENCE_SHARE) * gains
+        )
 
     def likeliest(self, chances: dict[str, Array]) -> dict[str, float]:
         """From the chances of each gauge's sizes; none unless there surely is one."""
@@ -49,8 +54,15 @@ def without_leaks(found: Spectra, trials: LeakTrials) -> Spectra:
         in_phase = found.cross[row - 1].real
         wide = found.bins.smoother(0.08, 15)
         leak = np.clip((in_phase / found.level[row]) @ wide / ((power[0] / found.level[row]) @ wide), -largest, largest)
-        power[row] = np.maximum(power[row] - leak * (2 * in_phase - leak * power[0]), 1e-12)
+        power[row] = power_without(found, row, leak)
     return replace(found, power=power)
+
+
+def power_without(found: Spectra, row: int, leaked: Array) -> Array:
+    """A gauge's power, once this many times the roll is taken from it at each frequency."""
+    return np.asarray(
+        np.maximum(found.power[row] - leaked * (2 * found.cross[row - 1].real - leaked * found.power[0]), 1e-12)
+    )
 
 
 def leak_shape(gauge: str, frequency_hz: Array) -> Array:

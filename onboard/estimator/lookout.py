@@ -101,7 +101,8 @@ class Lookout:
         if recent is None or unlikeness(recent, before.spectra) < UNLIKE or self._is_cleared(recent, length_s, now_s):
             return None
         recent = self._observer.with_gauges(since_s, now_s) or recent
-        if (fit := fit_resonance(recent, before.belief.periods_s, earlier=(before.spectra, before.belief))) is None:
+        earlier = before.spectra, before.belief
+        if (fit := fit_resonance(recent, before.belief.periods_s, self._observer.hull, earlier=earlier)) is None:
             return None
         jumped, steady = before.belief.jumped(), before.belief.blurred(GLANCE_ERROR)
         evidence = fit.evidence

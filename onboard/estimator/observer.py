@@ -12,6 +12,7 @@ from onboard.estimator.spectra import Spectra, spectra
 from onboard.estimator.spectrum_fit import Fit, fit_resonance
 from onboard.estimator.turns import TURN_DEG, heeling_turns
 from onboard.units import Array
+from onboard.vessel.model import Hull
 
 HIGHEST_HZ = 1.5
 NYQUIST_SHARE = 0.84
@@ -21,8 +22,8 @@ LEAST_SHARE = 0.8  # of the roll's samples, for another signal to be used with i
 
 
 class Observer:
-    def __init__(self, motions: Motions, beam_m: float, lowest_hz: float) -> None:
-        self._motions, self._beam_m, self._lowest_hz = motions, beam_m, lowest_hz
+    def __init__(self, motions: Motions, hull: Hull, lowest_hz: float) -> None:
+        self._motions, self.hull, self._lowest_hz = motions, hull, lowest_hz
         self._leaks: dict[str, float] = {}
         self._first_s, self._sought_s, self._heading_deg = math.inf, -math.inf, 0.0
         self.turns: list[tuple[float, float]] = []
@@ -65,20 +66,26 @@ class Observer:
         return self._spectra(unmixed(self._gauges(start_s, end_s), self._leaks))
 
     def fit(self, start_s: float, end_s: float, periods_s: Array) -> Fit | None:
-        """The sensor stays where it is, so its leaks are sought once a window."""
+        """The sensor stays where it is, so its leaks are sought once a window. Every fit allows for what is left."""
         rows, self._first_s = self._gauges(start_s, end_s), min(self._first_s, start_s)
         seeking = end_s - start_s >= LEAKS_NEED_S and (
             start_s < self._first_s + WINDOW_S / 4 or start_s >= self._sought_s
         )
         if seeking:
             self._sought_s, self._leaks = end_s, {}
-        found = self._spectra(unmixed(rows, self._leaks))
-        fit = fit_resonance(found, periods_s, LeakTrials(self._beam_m) if seeking else None) if found else None
-        if fit and fit.leaks:
+        fit = self._unmixed_fit(rows, periods_s)
+        if seeking and fit and fit.leaks:
             self._leaks = fit.leaks
-            found = self._spectra(unmixed(rows, fit.leaks))
-            fit = fit_resonance(found, periods_s, LeakTrials(self._beam_m, undone=True)) if found else None
+            fit = self._unmixed_fit(rows, periods_s)
         return replace(fit, evidence=fit.evidence.widened(LEFT_ERROR)) if fit and self._leaks else fit
+
+    @property
+    def trials(self) -> LeakTrials:
+        return LeakTrials(self.hull.beam_m, undone=bool(self._leaks))
+
+    def _unmixed_fit(self, rows: dict[str, Array], periods_s: Array) -> Fit | None:
+        found = self._spectra(unmixed(rows, self._leaks))
+        return fit_resonance(found, periods_s, self.hull, self.trials) if found else None
 
     def with_sway(self, start_s: float, end_s: float) -> Spectra | None:
         """As they were measured: the sensor's turn mixes surge into sway just as it mixes pitch into roll."""

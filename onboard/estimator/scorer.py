@@ -16,9 +16,10 @@ from onboard.estimator.belief import DAMPINGS, Belief
 from onboard.estimator.candidates import squared_stiffness
 from onboard.estimator.forcing import Forcing, gauged_seas, guessed_seas, matern, same_sea, seas_from_edge
 from onboard.estimator.leaks import LeakTrials, without_leaks
-from onboard.estimator.phase import phase_scores
+from onboard.estimator.phase import heave_frequency_hz, phase_scores
 from onboard.estimator.spectra import Spectra
 from onboard.units import GRAVITY_M_S2, Array
+from onboard.vessel.model import Hull
 
 Mask = NDArray[np.bool_]
 
@@ -46,6 +47,7 @@ class Scorer:
     """The log likelihood of any responses, given as her stiffness D by candidate and frequency."""
 
     spectra: Spectra
+    hull: Hull
     rolling: Mask  # the bins in which roll rises above the sensor's noise
     log_roll: NDArray[np.float32]
     error: Array  # the covariance of that log
@@ -63,9 +65,11 @@ class Scorer:
 
     def by_phase(self, stiffness: NDArray[np.complex128]) -> Array:
         lag, rows = (stiffness / np.abs(stiffness)).astype(np.complex64), range(1, len(self.spectra.names))
-        return sum(
-            (phase_scores(self.spectra, row, lag, self.rolling, np.zeros(1))[0] for row in rows), np.zeros(len(lag))
-        )
+        return sum((self.by_gauge(row, lag, np.zeros(1))[0] for row in rows), np.zeros(len(lag)))
+
+    def by_gauge(self, row: int, lag: NDArray[np.complex64], leaks: Array) -> Array:
+        """By leak and candidate, from the phase of roll against one gauge."""
+        return phase_scores(self.spectra, row, lag, self.rolling, heave_frequency_hz(self.hull), leaks)
 
 
 def _log_moment(spectra: Spectra, belief: Belief) -> Array:
@@ -81,7 +85,7 @@ def _signal_share(spectra: Spectra) -> Array:
     return np.asarray(np.maximum(1 - spectra.noise[:, None] / spectra.level, 0.03))
 
 
-def scorer_for(spectra: Spectra, rolling: Mask, trials: LeakTrials | None) -> Scorer:
+def scorer_for(spectra: Spectra, hull: Hull, rolling: Mask, trials: LeakTrials | None) -> Scorer:
     signal = _signal_share(spectra)
     ripples = ((spectra.log_power - _trend(spectra)) * signal)[1:]
     log_roll = spectra.log_power[0] + np.log(signal[0]) - SHARED_RIPPLE * ripples.sum(axis=0) / max(len(ripples), 1)
@@ -92,8 +96,8 @@ def scorer_for(spectra: Spectra, rolling: Mask, trials: LeakTrials | None) -> Sc
     error = np.diag(variance[rolling])
     if len(ripples):
         error += 0.09 * matern(log_hz, 0.5) * (ripples[:, rolling].T @ ripples[:, rolling])
-    whiteners = [_whitener(forcing, error) for forcing in _forcings(spectra, rolling, trials)]
-    return Scorer(spectra, rolling, log_roll[rolling].astype(np.float32), error, whiteners)
+    whiteners = [_whitener(forcing, error) for forcing in _forcings(spectra, hull.length_m, rolling, trials)]
+    return Scorer(spectra, hull, rolling, log_roll[rolling].astype(np.float32), error, whiteners)
 
 
 def log_sum(scores: Array) -> Array:
@@ -105,16 +109,14 @@ def _trend(spectra: Spectra) -> Array:
     return spectra.log_power @ spectra.bins.smoother(0.025, 2)
 
 
-def _forcings(spectra: Spectra, rolling: Mask, trials: LeakTrials | None) -> Iterator[Forcing]:
+def _forcings(spectra: Spectra, length_m: float, rolling: Mask, trials: LeakTrials | None) -> Iterator[Forcing]:
     log_hz = spectra.bins.log_hz[rolling]
-    if (slope := _log_slope(spectra, rolling)) is None:
-        yield from guessed_seas(log_hz, coarse=spectra.bins.step_hz > COARSE_HZ)
+    if (slope := _log_slope(without_leaks(spectra, trials) if trials else spectra, rolling)) is None:
+        yield from guessed_seas(log_hz, length_m, coarse=spectra.bins.step_hz > COARSE_HZ)
         return
     yield from gauged_seas(log_hz, *slope)
     if spectra.names[1:] == ("pitch",):
-        yield from seas_from_edge(log_hz, slope[0])
-    if trials and (slope := _log_slope(without_leaks(spectra, trials), rolling)):
-        yield from gauged_seas(log_hz, *slope, leaking=True)
+        yield from seas_from_edge(log_hz, length_m, slope[0])
 
 
 def _log_slope(spectra: Spectra, rolling: Mask) -> tuple[Array, int] | None:

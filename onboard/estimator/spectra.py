@@ -61,8 +61,11 @@ class Spectra:
 
     @cached_property
     def level(self) -> Array:
-        """The power, lightly smoothed."""
-        return self.power @ self.bins.smoother(0.03, 3)
+        return self.smoothed(self.power)
+
+    def smoothed(self, rows: Array) -> Array:
+        """Lightly, so that a resonance keeps its shape."""
+        return rows @ self.bins.smoother(0.03, 3)
 
     @cached_property
     def noise(self) -> Array:

@@ -7,10 +7,10 @@ import numpy as np
 from onboard.estimator.belief import DAMPINGS, Belief
 from onboard.estimator.candidates import Candidates, candidates, on_whole_grid
 from onboard.estimator.leaks import LeakTrials
-from onboard.estimator.phase import phase_scores
 from onboard.estimator.scorer import DEEPEST, LEAST_PEAK, Mask, Scorer, log_sum, scorer_for
 from onboard.estimator.spectra import Spectra
 from onboard.units import Array
+from onboard.vessel.model import Hull
 
 LEAST_BINS = 6
 TAIL_RANGE = 1e-3  # further below the peak, the high side holds only leakage and harmonics
@@ -28,7 +28,11 @@ class Fit:
 
 
 def fit_resonance(
-    spectra: Spectra, periods_s: Array, trials: LeakTrials | None = None, earlier: tuple[Spectra, Belief] | None = None
+    spectra: Spectra,
+    periods_s: Array,
+    hull: Hull,
+    trials: LeakTrials | None = None,
+    earlier: tuple[Spectra, Belief] | None = None,
 ) -> Fit | None:
     """None if the roll does not rise above the sensor's noise. `earlier` is a recent fit, whose sea may hold."""
     level = spectra.level[0]
@@ -37,15 +41,15 @@ def fit_resonance(
     if rolling.sum() < LEAST_BINS or level.max() < LEAST_PEAK * spectra.noise[0]:
         return None
     tried = candidates(spectra.bins, float(periods_s[0]), len(periods_s))
-    scorer = scorer_for(spectra, rolling, trials)
+    scorer = scorer_for(spectra, hull, rolling, trials)
     scorer = scorer.allowing(*earlier) if earlier else scorer
     likely, total = _power_scores(scorer, tried)
     total -= _edge_penalties(spectra, tried)[likely]
     lag, leak_chances = tried.lag[likely], {}
     for row, gauge in enumerate(spectra.names[1:], start=1):
-        by_leak = phase_scores(spectra, row, lag, rolling, trials.sizes(gauge) if trials else np.zeros(1))
+        by_leak = scorer.by_gauge(row, lag, trials.sizes(gauge) if trials else np.zeros(1))
         if trials:
-            by_leak += trials.log_chances(gauge)[:, None]
+            by_leak += trials.log_weights(log_sum((by_leak + total).T))[:, None]
         summed = log_sum(by_leak)
         total, leak_chances[gauge] = total + summed, np.exp(by_leak - summed)
     scores = np.full(likely.shape, -DEEPEST)

@@ -17,6 +17,7 @@ from onboard.estimator.spectra import UNLIKE, Spectra, unlikeness
 from onboard.estimator.sway import Height, fit_sway
 from onboard.estimator.sway_change import SwayReference
 from onboard.estimator.water import WaterSigns
+from onboard.vessel.model import Hull
 
 LEAST_RECORD_S = 120.0
 REFIT_EVERY_S = (60.0, 360.0)  # while the window is short, and once it is full
@@ -38,9 +39,9 @@ HEIGHT_DRIFT_BEAMS, LOADING_HEIGHT_BEAMS = 0.01, 0.06  # how far the roll axis m
 class PeriodTracker:
     """Fits the last twenty minutes, with what came before as the prior, and cuts the window at a sudden change."""
 
-    def __init__(self, motions: Motions, open_minded: Belief, beam_m: float) -> None:
-        self._open_minded, self._beam_m = open_minded, beam_m
-        self.observer = Observer(motions, beam_m, lowest_hz=0.6 / open_minded.periods_s[-1])
+    def __init__(self, motions: Motions, open_minded: Belief, hull: Hull) -> None:
+        self._open_minded, self._beam_m = open_minded, hull.beam_m
+        self.observer = Observer(motions, hull, lowest_hz=0.6 / open_minded.periods_s[-1])
         self.history, self.water = History(), WaterSigns()
         self._lookout = Lookout(self.observer, self._watched_before, self.water)
         self._past: deque[Estimate] = deque(maxlen=48)

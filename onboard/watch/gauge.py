@@ -68,7 +68,7 @@ class Gauge:
         shortest_s = max(period_from_gm(vessel, HIGHEST_GM_BEAMS * beam_m), SHORTEST_PERIOD_S)
         periods_s = period_grid(shortest_s, max(period_from_gm(vessel, LOWEST_GM_M), 4 * shortest_s))
         open_minded = Belief.open_minded(periods_s, period_from_gm(vessel, USUAL_GM_BEAMS * beam_m))
-        self.tracker = PeriodTracker(signals, open_minded, beam_m)
+        self.tracker = PeriodTracker(signals, open_minded, vessel.hull)
         self._measured: tuple[Estimate, Vessel, Measurement | Blind] | None = None
 
     @property
