@@ -31,6 +31,7 @@ REPEATED_SHARE = 0.8
 MODE_WIDTH = 0.06
 LINE_ERROR = 0.35  # of the period: regular waves far from her own period would hardly roll her
 FAINT_ERROR = 0.04  # of the period
+CLEAR_DAMPING, BLUNT_ERROR = 0.06, 0.25
 DECAY_ERROR, DECAY_DOUBT = 0.02, 0.01  # of the period; and the chance that it was no free roll
 WATER_NEEDS_S, DRY_NEEDS_S, FILLING_S = 400.0, 600.0, 900.0
 HEIGHT_DRIFT_BEAMS, LOADING_HEIGHT_BEAMS = 0.01, 0.06  # how far the roll axis moves in a window, and with a new loading
@@ -114,6 +115,8 @@ class PeriodTracker:
             belief = self._prior(start_s, found).updated(Belief.around(periods_s, line_s, LINE_ERROR, 0))
             self._fitted = Estimate(now_s, belief, found, evidence, belief, steady_line=True)
             return
+        if not decay:
+            evidence = evidence.widened(_blunt_error(self._open_minded.updated(evidence), now_s - start_s))
         belief = self._prior(start_s, found).updated(evidence)
         estimate = self._with_sway(Estimate(now_s, belief, found, evidence, belief), start_s)
         if estimate.faint and not decay:
@@ -177,3 +180,8 @@ class PeriodTracker:
     def _watched_before(self, time_s: float) -> Estimate | None:
         before = self._last_before(time_s)
         return before if before and before.time_s > self.start_s else None
+
+
+def _blunt_error(belief: Belief, length_s: float) -> float:
+    """Of the period. In a few minutes a group of waves can pass for the peak, anywhere across a blunt resonance."""
+    return max(BLUNT_ERROR * (belief.damping_ratio - CLEAR_DAMPING) * (math.sqrt(WINDOW_S / length_s) - 1), 1e-3)

@@ -36,6 +36,8 @@ NO_PEAK_DAMPING = 0.16
 SLIGHT_RMS_DEG = 0.5  # an ambiguous roll as small as this is no evidence of danger
 # A few ambiguous minutes often show a well damped boat as tender, so they must show her far below her limit.
 BRIEF_S, BRIEF_HOPE = 600.0, 2.0
+# A boat rolls at the waves' own periods, so a blunt fit is misled more often than its interval says.
+BOAT_LENGTH_M, WELL_DAMPED, BOAT_HOPE = 50.0, 0.08, 0.01
 LONG_TURN_S = 150.0  # after this, what was measured before it is no longer news
 SWELL_PERIOD_S, SWELL_RMS_DEG = 15.0, 0.6
 
@@ -147,10 +149,12 @@ class Gauge:
 def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array) -> Measurement | Blind:
     if _is_slow_heel(vessel, estimate):
         return _SLOW_HEEL
-    measured = from_belief(vessel, estimate.belief, roll_deg)
+    belief, brief = estimate.belief, len(roll_deg) < BRIEF_S * GRID_HZ
+    easily_misled = vessel.hull.length_m < BOAT_LENGTH_M and (brief or belief.damping_ratio > WELL_DAMPED)
+    measured = from_belief(vessel, belief, roll_deg, BOAT_HOPE if easily_misled else 0.1)
     warning = _REGULAR_WAVES if estimate.steady_line else _MAY_BE_SWELL if _may_be_swell(vessel, estimate) else None
     slight = measured.ambiguous and min(estimate.spectra.roll_rms_deg, sustained_rms_deg(roll_deg)) < SLIGHT_RMS_DEG
-    if measured.ambiguous and len(roll_deg) < BRIEF_S * GRID_HZ:
+    if measured.ambiguous and brief:
         measured = replace(measured, hopeful_gm_m=BRIEF_HOPE * measured.hopeful_gm_m)
     guess = slight or (estimate.faint and measured.blunt) or estimate.steady_line
     return replace(measured, warning=warning, guess=guess)

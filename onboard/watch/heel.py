@@ -19,6 +19,8 @@ LATEST_S = 45
 DANGEROUS_LIST_DEG = 10.0
 THROWN_RMS_DEG = 5.5
 THROWN_KURTOSIS = 2.0  # an upright ship in a sea has about 3, and a steady sine 1.5
+SOME_HANGS, MANY_HANGS = 2, 5  # a second sea, or a tilt sensor's sway, turns the odd roll back too
+SWINGING = 1.25  # her roll rate squared near upright, over that near her rms angle: 2 for a sine, 1 or less in loll
 CLEAR_SHARE = 0.8  # an alarm that stands clears only this far inside its limit
 _RECENT, _SECOND = round(RECENT_S * GRID_HZ), np.full(round(GRID_HZ), 1 / GRID_HZ)
 _NOT_LIST = english("Do not shift weight or ballast to the high side: get weight low first, and stop free surface.")
@@ -94,7 +96,16 @@ def _thrown_loll_deg(roll_deg: Array) -> float:
     outward = np.diff(np.abs(halves))
     turns_back = (outward[:-1] < 0) & (outward[1:] > 0) & (halves[:-2] * halves[2:] > 0)
     hangs = np.count_nonzero(turns_back & (halves[1:-1] ** 2 > 0.16 * mean_square))
-    return math.sqrt(mean_square) if hangs >= 2 and 0.15 < np.mean(roll_deg > 0) < 0.85 else 0.0
+    rms_deg = math.sqrt(mean_square)
+    hanging = hangs >= (MANY_HANGS if _swings_through_upright(roll_deg / rms_deg) else SOME_HANGS)
+    return rms_deg if hanging and 0.15 < np.mean(roll_deg > 0) < 0.85 else 0.0
+
+
+def _swings_through_upright(roll: Array) -> bool:
+    """Whether she is quickest there, as a stable ship is in an even roll. `roll` is over its own rms."""
+    rates, angles = np.diff(roll) ** 2, np.abs(roll[1:] + roll[:-1]) / 2
+    upright, heeled = rates[angles < 0.4], rates[(angles > 0.7) & (angles < 1.2)]
+    return bool(upright.sum() * len(heeled) > SWINGING * heeled.sum() * len(upright))
 
 
 def _rms(values: Array) -> float:

@@ -22,7 +22,7 @@ class Measurement:
     period_s: Interval
     gm_m: Interval
     worst_gm_m: float  # she has less than this about one time in forty
-    hopeful_gm_m: float  # she has more than this about one time in ten
+    hopeful_gm_m: float  # she has more than this one time in ten, or less often where the sea can mislead
     ambiguous: bool = False
     warning: str | None = None  # what keeps it from being OK, however high it is
     blunt: bool = False  # the sea leaves the period less than sharp
@@ -40,14 +40,14 @@ class Blind:
     of_signal: bool = False  # the fault is the sensor's, not the sea's
 
 
-def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array) -> Measurement:
-    """From the estimator, corrected for the amplitude of the roll that it fitted."""
+def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array, hope: float = 0.1) -> Measurement:
+    """From the estimator, corrected for the amplitude of the roll. `hope` is the chance of over the hopeful GM."""
     period_s = belief.interval_s
     apparent = gm_from_period(vessel, period_s)
     value_m = small_angle_gm(vessel, apparent.value, _equivalent_amplitude_deg(roll_deg))
     # The correction is for free rolling, so a quarter of it counts as error.
     scale, doubt = value_m / apparent.value, 1 + abs(value_m - apparent.value) / (4 * value_m)
-    tails = gm_from_period(vessel, replace(period_s, low=belief.quantile_s(0.1), high=belief.quantile_s(0.975)))
+    tails = gm_from_period(vessel, replace(period_s, low=belief.quantile_s(hope), high=belief.quantile_s(0.975)))
     gm_m = Interval(value_m, apparent.low * scale / doubt, apparent.high * scale * doubt)
     ambiguous, blunt = belief.spread > AMBIGUOUS_RATIO, belief.spread > SHARP_RATIO
     return Measurement(period_s, gm_m, tails.low * scale / doubt, tails.high * scale, ambiguous, blunt=blunt)
