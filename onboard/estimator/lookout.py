@@ -11,6 +11,7 @@ from onboard.estimator.estimate import Estimate
 from onboard.estimator.observer import Observer
 from onboard.estimator.spectra import UNLIKE, Spectra, unlikeness
 from onboard.estimator.spectrum_fit import fit_resonance
+from onboard.estimator.sway_change import Scatter
 from onboard.estimator.water import WaterSigns, odds_of_flooding
 
 GLANCE_EVERY_S = 30.0
@@ -46,6 +47,7 @@ class Lookout:
         self._glance_s, self._glances, self._looks = 0.0, 0, 0
         self._suspicions: dict[float, Suspicion | None] = {}
         self._cleared: dict[float, list[tuple[float, Spectra]]] = {}  # by length: what proved to be only the sea
+        self._scatter = Scatter()
 
     @property
     def worst(self) -> Suspicion | None:
@@ -75,6 +77,7 @@ class Lookout:
         change = before.sway and before.sway.change(*self._observer.roll_and_sway(since_s, now_s))
         if not change:
             return None
+        change = self._scatter.allowed_for(change, since_s, now_s)
         error = math.hypot(change.error / change.slowing / 2, PART_CHANGED_ERROR)
         belief = before.belief.scaled(math.sqrt(change.slowing)).widened(error)
         deviations = abs(change.slowing - 1) / change.error if abs(change.slowing - 1) > LEAST_SWAY_CHANGE else 0.0

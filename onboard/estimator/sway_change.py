@@ -1,6 +1,8 @@
 """A change of GM from a few rolls, by how sway now bears on roll. It needs no resonance, and no sensor height."""
 
 import math
+import statistics
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,12 +20,29 @@ GAIN_RIPPLE = 0.15 * GRAVITY_M_S2
 LEAST_EXPLAINED = 0.3
 LEAST_SLOWING = 0.3
 LEAST_ERROR = 0.05
+USUAL_MISS = 0.55  # in errors: the median, where the model fits her
+LOOKS_KEPT, LEAST_LOOKS = 300, 8  # about twenty minutes, and half a minute
 
 
 @dataclass(frozen=True)
 class Change:
     slowing: float  # the square of her period, over what it was: 1.67 for a loss of 40%
     error: float
+
+
+class Scatter:
+    """Where the model fits her badly, as with a tilt sensor that takes sway for roll, every look seems a change."""
+
+    def __init__(self) -> None:
+        self._misses: deque[tuple[float, float]] = deque(maxlen=LOOKS_KEPT)
+
+    def allowed_for(self, change: Change, since_s: float, now_s: float) -> Change:
+        """With its error widened by how far the looks before `since_s` missed. It is noted for later ones."""
+        self._misses.append((now_s, abs(change.slowing - 1) / change.error))
+        earlier = [miss for time_s, miss in self._misses if time_s <= since_s]
+        if len(earlier) < LEAST_LOOKS:
+            return change
+        return Change(change.slowing, change.error * max(statistics.median(earlier) / USUAL_MISS, 1))
 
 
 class SwayReference:
