@@ -25,6 +25,7 @@ LOG_CHANCE_SWELL = -1.6
 LOG_CHANCE_FOLLOWING = -2.0
 LOG_CHANCE_NO_GYRO = -3.0
 LOG_CHANCE_SHAPELESS = -3.0
+LOG_CHANCE_ROUGH = -4.0
 LOG_CHANCE_BROADBAND = -3.0
 LOG_CHANCE_SAME = 0.0
 
@@ -46,7 +47,7 @@ def matern(log_hz: Array, length: float) -> Array:
 
 def guessed_seas(log_hz: Array, length_m: float, coarse: bool) -> Iterator[Forcing]:
     """With roll alone: waves that peak at any frequency, or none."""
-    yield from (_shapeless(log_hz), _broadband(log_hz))
+    yield from (_shapeless(log_hz), _rough(log_hz), _broadband(log_hz))
     yield from _usual_seas(log_hz, length_m, WAVE_PEAKS[::2] if coarse else WAVE_PEAKS)
     yield from _following_seas(log_hz, length_m)
     yield from _seas_without_gyro(log_hz, length_m)
@@ -142,6 +143,12 @@ def _shapeless(log_hz: Array) -> Forcing:
     centred = log_hz - log_hz.mean()
     covariance = 100 + 9 * np.outer(centred, centred) + 4 * matern(log_hz, 0.5)
     return Forcing(LOG_CHANCE_SHAPELESS, FLOOR_SLOPE * centred, covariance)
+
+
+def _rough(log_hz: Array) -> Forcing:
+    """Peaks with deep gaps between. Without this, a narrow swell far from the wind sea can only be her resonance."""
+    smooth = _shapeless(log_hz)
+    return Forcing(LOG_CHANCE_ROUGH, smooth.mean, smooth.covariance + 6 * matern(log_hz, 0.2))
 
 
 def _broadband(log_hz: Array) -> Forcing:
