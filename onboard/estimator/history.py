@@ -12,6 +12,7 @@ from typing import Any
 
 from onboard.estimator.belief import Belief
 from onboard.estimator.estimate import Estimate
+from onboard.estimator.water import CHANGING_S
 
 MEMORY_S = 12 * 3600.0
 SPAN_S = 3000.0  # a past level is the median over this long, so that one misled fit is not taken for it
@@ -27,8 +28,8 @@ SETTLED_S = 2 * 3600.0  # after this long, the lower GM becomes the level to com
 RISE_SHARE = 0.2
 RISE_WITHIN_S = (900.0, 4200.0)  # a slower rise is ordinary loading
 RESTORED_SHARE, RESTORED_S = 0.1, 900.0
-# In 168 simulated floods, water that gave no other sign made GM seem 1.9 times greater at most.
-BEYOND_WATER = 2.1
+BEYOND_WATER = 2.1  # water that gives no other sign makes GM seem so many times greater in 1 simulated flood of 300
+UNEXPLAINED_CHANCE, UNEXPLAINED_S = 0.15, 600.0
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,11 @@ class History:
         self._fell_s = self._risen_s = self._risen_from_s = 0.0
         self.fall: Shift | None = None
         self.rise: Shift | None = None
+        self.unexplained_until_s = -math.inf
+
+    @property
+    def _has_shifted(self) -> bool:
+        return any(shift and shift.sure for shift in (self.fall, self.rise))
 
     def memory(self, now_s: float) -> dict[str, Any]:
         """The latest fits are the closest together, so only they may need thinning."""
@@ -107,10 +113,18 @@ class History:
             self._follow_rise(self.rise, estimate, now_s)
         else:
             self._seek_rise(estimate, since_s, now_s)
+        if self._has_shifted:
+            self.unexplained_until_s = -math.inf
 
-    def accept_great_rise(self, estimate: Estimate, now_s: float) -> None:
-        """For a ship that looks dry: GM has truly risen if it is more than water could make it seem."""
-        if self.rise and (self._risen_from_s / estimate.belief.interval_s.high) ** 2 >= BEYOND_WATER:
+    def note_suspicion(self, chance: float, before: Estimate, now_s: float) -> None:
+        """With water aboard no one period fits, so a suspicion of change comes and goes without being borne out."""
+        if chance > UNEXPLAINED_CHANCE and before.time_s > self._since_s + CHANGING_S and not self._has_shifted:
+            self.unexplained_until_s = now_s + UNEXPLAINED_S
+
+    def accept_remedy(self, estimate: Estimate, tender_period_s: float, now_s: float) -> None:
+        """For a ship that looks dry. If she was tender, a rise beyond what water gives means that she was put right."""
+        great = (self._risen_from_s / estimate.belief.interval_s.high) ** 2 >= BEYOND_WATER
+        if self.rise and great and self._risen_from_s >= tender_period_s:
             self.rise = None
             self._fits = deque([_Level.of(estimate, now_s)])
 

@@ -91,8 +91,6 @@ class PeriodTracker:
                 self.estimate = self._fitted and self._with_suspicion(self._fitted, now_s)
         if self.estimate and self.estimate is not shown and not (self.estimate.steady_line or self.estimate.faint):
             self.history.judge(self.estimate, self.window_start_s(now_s), now_s)
-            if self.looks_dry(now_s):
-                self.history.accept_great_rise(self.estimate, now_s)
 
     def looks_dry(self, now_s: float) -> bool:
         """Whether one sharp resonance has been searched for water for long enough, with no sign of any."""
@@ -162,6 +160,7 @@ class PeriodTracker:
         """The fitted estimate, widened by any suspicion that she has just changed, or replaced if that is likely."""
         if (worst := self._suspicion) is None:
             return fitted
+        self.history.note_suspicion(worst.chance, worst.before, now_s)
         belief = fitted.belief.mixed(worst.estimate.belief, worst.chance)
         if worst.chance < CUT_CHANCE:
             return replace(fitted, belief=belief)

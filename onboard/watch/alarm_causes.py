@@ -20,6 +20,7 @@ def sound_alarms(board: AlarmBoard, facts: Facts, sensor: RollSensor, gauge: Gau
         raised += list_alarm(heel, limits, board.get("list")), heavy_roll_alarm(heel, limits, "heavy-roll" in board)
     if measured:
         judged |= FROM_GM
+        gauge.accept_remedy(facts.vessel, facts.required.ok_gm_m, now_s)
         raised += *gm_alarms(measured, facts.required, "gm-low" in board), *gauge.alarms()
         raised.append(resonance_alarm(sensor.signals, measured, heel, now_s))
     elif silence := sensor.silence:

@@ -37,7 +37,9 @@ SLIGHT_RMS_DEG = 0.5  # an ambiguous roll as small as this is no evidence of dan
 # A few ambiguous minutes often show a well damped boat as tender, so they must show her far below her limit.
 BRIEF_S, BRIEF_HOPE = 600.0, 2.0
 # A boat rolls at the waves' own periods, so a blunt fit is misled more often than its interval says.
-BOAT_LENGTH_M, WELL_DAMPED, BOAT_HOPE = 50.0, 0.08, 0.01
+BOAT_LENGTH_M, WELL_DAMPED = 50.0, 0.08
+BOAT_HOPE, USUAL_HOPE = 0.01, 0.1  # the chance of enough GM, below which a blunt fit is a danger
+TENDER = 1.15  # times the required GM: under this she was hardly OK
 LONG_TURN_S = 150.0  # after this, what was measured before it is no longer news
 SWELL_PERIOD_S, SWELL_RMS_DEG = 15.0, 0.6
 
@@ -61,6 +63,7 @@ _MAY_BE_SWELL = english(
 )
 _MAY_BE_WATER = english("Her roll hints at loose water aboard, which hides a loss of GM. Check the bilges and holds.")
 _MAY_HAVE_FALLEN = english("Her roll seems slower than before: GM may have fallen.")
+_MAY_HAVE_CHANGED = english("Her roll has changed, and it may not be the sea.")
 _REGULAR_WAVES = english("She rolls too evenly: this is the waves' period, not hers. Alter course or speed.")
 
 
@@ -100,6 +103,12 @@ class Gauge:
             now_s = max(self._signals.roll.last_s, 0.0)
             self.tracker.tell_height(Height(*height), now_s, reloaded=now_s - then_s > WINDOW_S)
 
+    def accept_remedy(self, vessel: Vessel, required_gm_m: float, now_s: float) -> None:
+        """Nobody need declare that a tender ship was put right. In a sound one, even a great rise may be water."""
+        tracker = self.tracker
+        if tracker.history.rise and tracker.estimate and tracker.looks_dry(now_s):
+            tracker.history.accept_remedy(tracker.estimate, period_from_gm(vessel, TENDER * required_gm_m), now_s)
+
     def alarms(self) -> list[Alarm]:
         """Those that come of comparing her with what she was. They are asked for after each measurement."""
         history = self.tracker.history
@@ -134,7 +143,7 @@ class Gauge:
             return Blind(too_slow(self._signals.roll.rate_hz), of_signal=True)
         if not (self._measured and self._measured[0] is estimate and self._measured[1] is vessel):
             roll_deg = self.tracker.observer.roll_deg(self.tracker.window_start_s(now_s), now_s)
-            self._measured = estimate, vessel, _measure(vessel, estimate, roll_deg)
+            self._measured = estimate, vessel, _measure(vessel, estimate, roll_deg, heel)
         measured, hint = self._measured[2], self._hint(now_s)
         return replace(measured, warning=hint) if hint and isinstance(measured, Measurement) else measured
 
@@ -143,15 +152,18 @@ class Gauge:
         fall, rise = self.tracker.history.fall, self.tracker.history.rise
         if now_s < self.tracker.water.suspect_until_s or (rise and not rise.sure):
             return _MAY_BE_WATER
-        return f"{_MAY_HAVE_FALLEN} {LOOK_FOR}" if fall and not fall.sure else None
+        if fall and not fall.sure:
+            return f"{_MAY_HAVE_FALLEN} {LOOK_FOR}"
+        return f"{_MAY_HAVE_CHANGED} {LOOK_FOR}" if now_s < self.tracker.history.unexplained_until_s else None
 
 
-def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array) -> Measurement | Blind:
+def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array, heel: Heel) -> Measurement | Blind:
     if _is_slow_heel(vessel, estimate):
         return _SLOW_HEEL
     belief, brief = estimate.belief, len(roll_deg) < BRIEF_S * GRID_HZ
     easily_misled = vessel.hull.length_m < BOAT_LENGTH_M and (brief or belief.damping_ratio > WELL_DAMPED)
-    measured = from_belief(vessel, belief, roll_deg, BOAT_HOPE if easily_misled else 0.1)
+    upright = heel.lean_deg < vessel.alarms.list_deg  # a list is a second sign of low GM, so it earns no patience
+    measured = from_belief(vessel, belief, roll_deg, BOAT_HOPE if easily_misled and upright else USUAL_HOPE)
     warning = _REGULAR_WAVES if estimate.steady_line else _MAY_BE_SWELL if _may_be_swell(vessel, estimate) else None
     slight = measured.ambiguous and min(estimate.spectra.roll_rms_deg, sustained_rms_deg(roll_deg)) < SLIGHT_RMS_DEG
     if measured.ambiguous and brief:

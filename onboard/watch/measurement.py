@@ -40,7 +40,7 @@ class Blind:
     of_signal: bool = False  # the fault is the sensor's, not the sea's
 
 
-def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array, hope: float = 0.1) -> Measurement:
+def from_belief(vessel: Vessel, belief: Belief, roll_deg: Array, hope: float) -> Measurement:
     """From the estimator, corrected for the amplitude of the roll. `hope` is the chance of over the hopeful GM."""
     period_s = belief.interval_s
     apparent = gm_from_period(vessel, period_s)
