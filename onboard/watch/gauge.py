@@ -38,7 +38,7 @@ SLIGHT_RMS_DEG = 0.5  # an ambiguous roll as small as this is no evidence of dan
 BRIEF_S, BRIEF_HOPE = 600.0, 2.0
 # A boat rolls at the waves' own periods, so a blunt fit is misled more often than its interval says.
 BOAT_LENGTH_M, WELL_DAMPED = 50.0, 0.08
-BOAT_HOPE, USUAL_HOPE = 0.01, 0.1  # the chance of enough GM, below which a blunt fit is a danger
+BOAT_HOPE, USUAL_HOPE = 0.01, 0.1
 TENDER = 1.15  # times the required GM: under this she was hardly OK
 LONG_TURN_S = 150.0  # after this, what was measured before it is no longer news
 SWELL_PERIOD_S, SWELL_RMS_DEG = 15.0, 0.6
@@ -160,16 +160,21 @@ class Gauge:
 def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array, heel: Heel) -> Measurement | Blind:
     if _is_slow_heel(vessel, estimate):
         return _SLOW_HEEL
-    belief, brief = estimate.belief, len(roll_deg) < BRIEF_S * GRID_HZ
-    easily_misled = vessel.hull.length_m < BOAT_LENGTH_M and (brief or belief.damping_ratio > WELL_DAMPED)
-    upright = heel.lean_deg < vessel.alarms.list_deg  # a list is a second sign of low GM, so it earns no patience
-    measured = from_belief(vessel, belief, roll_deg, BOAT_HOPE if easily_misled and upright else USUAL_HOPE)
+    brief = len(roll_deg) < BRIEF_S * GRID_HZ
+    measured = from_belief(vessel, estimate.belief, roll_deg, _hope(vessel, estimate, heel, brief))
     warning = _REGULAR_WAVES if estimate.steady_line else _MAY_BE_SWELL if _may_be_swell(vessel, estimate) else None
     slight = measured.ambiguous and min(estimate.spectra.roll_rms_deg, sustained_rms_deg(roll_deg)) < SLIGHT_RMS_DEG
     if measured.ambiguous and brief:
         measured = replace(measured, hopeful_gm_m=BRIEF_HOPE * measured.hopeful_gm_m)
     guess = slight or (estimate.faint and measured.blunt) or estimate.steady_line
     return replace(measured, warning=warning, guess=guess)
+
+
+def _hope(vessel: Vessel, estimate: Estimate, heel: Heel, brief: bool) -> float:
+    """A blunt fit is a danger once the chance of enough GM is below this. A list is a second sign of one."""
+    damped_and_ungauged = estimate.belief.damping_ratio > WELL_DAMPED and len(estimate.spectra.names) == 1
+    easily_misled = vessel.hull.length_m < BOAT_LENGTH_M and (brief or damped_and_ungauged)
+    return BOAT_HOPE if easily_misled and heel.lean_deg < vessel.alarms.list_deg else USUAL_HOPE
 
 
 def _is_slow_heel(vessel: Vessel, estimate: Estimate) -> bool:
