@@ -118,7 +118,8 @@ class History:
 
     def note_suspicion(self, chance: float, before: Estimate, now_s: float) -> None:
         """With water aboard no one period fits, so a suspicion of change comes and goes without being borne out."""
-        if chance > UNEXPLAINED_CHANCE and before.time_s > self._since_s + CHANGING_S and not self._has_shifted:
+        comparable = not before.faint and before.time_s > self._since_s + CHANGING_S
+        if chance > UNEXPLAINED_CHANCE and comparable and not self._has_shifted:
             self.unexplained_until_s = now_s + UNEXPLAINED_S
 
     def accept_remedy(self, estimate: Estimate, tender_period_s: float, now_s: float) -> None:
