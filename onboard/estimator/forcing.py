@@ -7,7 +7,7 @@ All lengths here are in the log of frequency, and all sizes in the log of power.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,7 @@ LOG_CHANCE_NO_GYRO = -3.0
 LOG_CHANCE_SHAPELESS = -3.0
 LOG_CHANCE_ROUGH = -4.0
 LOG_CHANCE_BROADBAND = -3.0
+LOG_CHANCE_FAULTY_GAUGE = -6.0  # it shows waves, and yet they do not roll her
 LOG_CHANCE_SAME = 0.0
 
 
@@ -111,7 +112,7 @@ def gauged_seas(log_hz: Array, log_slope: Array, last_heard: int) -> Iterator[Fo
     peak = int(np.argmax(log_slope + log_hz))
     above, shape = log_hz - log_hz[peak], log_slope - log_slope[peak]
 
-    yield _broadband(log_hz)  # a gauge may be faulty
+    yield replace(_broadband(log_hz), log_chance=LOG_CHANCE_FAULTY_GAUGE)
     shapeless = _shapeless(log_hz)
     loosely = _only(shape - shape.mean(), 0.2 * matern(log_hz, 1.0))
     yield Forcing(shapeless.log_chance, shapeless.mean + 0.3 * shape, shapeless.covariance + loosely)
