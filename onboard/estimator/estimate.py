@@ -1,5 +1,6 @@
 """What one look at her motions found."""
 
+import math
 from dataclasses import dataclass
 
 from onboard.estimator.belief import Belief
@@ -25,6 +26,7 @@ class Estimate:
     sway: SwayReference | None = None
     steady_line: bool = False  # she rolls to regular waves, which say nothing of her
     from_glance: bool = False  # at a sudden change, before the whole fit that follows within minutes
+    heading_deg: float = math.nan
 
     @property
     def faint(self) -> bool:

@@ -121,8 +121,10 @@ class Lookout:
             return None
         if steady_line_s(self._observer.roll_deg(since_s, now_s), recent):
             return None
-        belief = jumped.updated(evidence)
-        estimate = Estimate(now_s, belief, recent, fit.evidence, belief, before.height, from_glance=True)
+        belief, heading_deg = jumped.updated(evidence), self._observer.heading_deg
+        estimate = Estimate(
+            now_s, belief, recent, fit.evidence, belief, before.height, from_glance=True, heading_deg=heading_deg
+        )
         if not estimate.faint:
             self._water.weigh_flooding(water, before, estimate)
         # A faint roll, or a leap on a few minutes' evidence, is enough to doubt the old period but not to drop it.

@@ -25,16 +25,20 @@ class Observer:
     def __init__(self, motions: Motions, hull: Hull, lowest_hz: float) -> None:
         self._motions, self.hull, self._lowest_hz = motions, hull, lowest_hz
         self._leaks: dict[str, float] = {}
-        self._first_s, self._sought_s, self._heading_deg = math.inf, -math.inf, 0.0
+        self._first_s, self._sought_s, self._sought_turns_at_deg = math.inf, -math.inf, 0.0
         self.turns: list[tuple[float, float]] = []
+
+    @property
+    def heading_deg(self) -> float:
+        return self._motions.heading.last
 
     def find_turns(self, now_s: float) -> None:
         self.turns = heeling_turns(self._motions, now_s - WINDOW_S, now_s)
-        self._heading_deg = self._motions.heading.last
+        self._sought_turns_at_deg = self.heading_deg
 
     def follow_turns(self, now_s: float) -> None:
         """As `find_turns`, but for nothing while she holds her course."""
-        if abs(self._motions.heading.last - self._heading_deg) > TURN_DEG[0] / 2 or (
+        if abs(self.heading_deg - self._sought_turns_at_deg) > TURN_DEG[0] / 2 or (
             self.turns and now_s - self.turns[-1][1] < 60
         ):
             self.find_turns(now_s)

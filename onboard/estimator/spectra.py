@@ -20,6 +20,8 @@ UNLIKE = 2.5  # standard deviations between two spectra, beyond which the sea or
 COMPARED_BAND = 0.2  # in log frequency
 COMPARED_RANGE = 0.01  # of the peak
 
+Band = tuple[float, float, bool]  # the ordinates, the power, and whether it is of any account
+
 
 @dataclass(frozen=True, eq=False)  # `_bins` gives the same one again, and caches look it up by identity
 class Bins:
@@ -87,9 +89,13 @@ class Spectra:
         return np.asarray(zeta(2, self.count))
 
     @cached_property
-    def roll_bands(self) -> list[tuple[float, float, bool]]:
-        """In bands that are the same for every spectrum: the ordinates, the power, and whether it is of any account."""
-        counts, energies = (np.array([self.count, self.power[0] * self.count]) @ _bands(self.bins)).tolist()
+    def roll_bands(self) -> list[Band]:
+        return self.bands("roll")
+
+    def bands(self, name: str) -> list[Band]:
+        """One signal, in bands that are the same for every spectrum."""
+        power = self.power[self.names.index(name)]
+        counts, energies = (np.array([self.count, power * self.count]) @ _bands(self.bins)).tolist()
         powers = [energy / max(count, 1e-9) for count, energy in zip(counts, energies, strict=True)]
         least = COMPARED_RANGE * max(powers)
         return [(count, power, power > least) for count, power in zip(counts, powers, strict=True)]
@@ -128,17 +134,30 @@ def spectra(signals: dict[str, Array], lowest_hz: float, highest_hz: float) -> S
 
 def unlikeness(one: Spectra, other: Spectra) -> float:
     """How far two roll spectra differ in shape, in standard deviations of what chance gives."""
-    pairs = zip(one.roll_bands, other.roll_bands, strict=True)
-    changes = [
-        (math.log(other_power / power), 1 / (1 / count + 1 / other_count + 0.02))
-        for (count, power, loud), (other_count, other_power, other_loud) in pairs
-        if (loud or other_loud) and count >= 1.5 and other_count >= 1.5
-    ]
+    changes = _changes(one.roll_bands, other.roll_bands)
     if (freedom := len(changes) - 1) < 1:
         return math.inf
     mean = sum(weight * change for change, weight in changes) / sum(weight for _, weight in changes)
     misfit = sum(weight * (change - mean) ** 2 for change, weight in changes)
     return (misfit - freedom) / math.sqrt(2 * freedom)
+
+
+def is_same_sea(one: Spectra, other: Spectra) -> bool | None:
+    """Whether the wave gauges show the same, in size as well as shape; None with no gauge to say."""
+    gauges = (name for name in one.names[1:] if name in other.names)
+    if not (changes := [each for name in gauges for each in _changes(one.bands(name), other.bands(name))]):
+        return None
+    misfit = sum(weight * change**2 for change, weight in changes)
+    return misfit - len(changes) < UNLIKE * math.sqrt(2 * len(changes))
+
+
+def _changes(one: list[Band], other: list[Band]) -> list[tuple[float, float]]:
+    """In log power, each with the inverse of its variance."""
+    return [
+        (math.log(other_power / power), 1 / (1 / count + 1 / other_count + 0.02))
+        for (count, power, loud), (other_count, other_power, other_loud) in zip(one, other, strict=True)
+        if (loud or other_loud) and count >= 1.5 and other_count >= 1.5
+    ]
 
 
 def _tapered(stretch: Array, kept: NDArray[np.bool_]) -> tuple[Array, float]:

@@ -116,7 +116,8 @@ class PeriodTracker:
         if not decay:
             evidence = evidence.widened(_blunt_error(self._open_minded.updated(evidence), now_s - start_s))
         belief = self._prior(start_s, found).updated(evidence)
-        estimate = self._with_sway(Estimate(now_s, belief, found, evidence, belief), start_s)
+        estimate = Estimate(now_s, belief, found, evidence, belief, heading_deg=self.observer.heading_deg)
+        estimate = self._with_sway(estimate, start_s)
         if estimate.faint and not decay:
             error = FAINT_ERROR * min(2 - 2 * found.roll_rms_deg / FAINT_RMS_DEG, 1)
             estimate = replace(estimate, belief=estimate.belief.widened(error))
