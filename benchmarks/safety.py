@@ -91,8 +91,9 @@ PARTS: dict[str, tuple[Callable[[Random], Trial], int, Callable[[Runs], str]]] =
     "in-a-corner": (mishaps.sound(population.in_a_corner), 60, sound_verdicts),
     "no-gyro": (mishaps.sound(population.no_gyro), 60, sound_verdicts),
     "sudden-loss-of-a-ship": (partial(mishaps.sudden_loss, sizes=slice(3, None)), 60, delays),
+    "tender-beamy": (partial(mishaps.tender, draw=population.beamy_workboat), 100, last_verdicts),
 }
-ON_BOTH_MODELS = ("flood", "slow-flood", "already-flooded", "beamy", "in-a-corner", "no-gyro")
+ON_BOTH_MODELS = ("flood", "slow-flood", "already-flooded", "beamy", "in-a-corner", "no-gyro", "tender-beamy")
 
 
 def main() -> None:

@@ -15,9 +15,9 @@ HOUR_S = 3600.0
 FILLING_S = 1800.0
 
 
-def tender(random: Random) -> Trial:
+def tender(random: Random, draw: Callable[[Random], Trial] = ordinary) -> Trial:
     """From a quarter to a half below her minimum GM."""
-    trial = ordinary(random)
+    trial = draw(random)
     return trial.with_minimum(trial.true_gm_m / random.uniform(0.5, 0.75))
 
 

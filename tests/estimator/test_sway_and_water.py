@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.trials.population import Sensor, Trial
-from benchmarks.trials.sensing import IMU, MOTION_UNIT, ROLL, sailed
+from benchmarks.trials.sensing import ATTITUDE, IMU, MOTION_UNIT, ROLL, sailed
 from onboard.estimator.belief import period_grid
 from onboard.estimator.episodes import free_decay
 from onboard.estimator.spectra import spectra
@@ -54,9 +54,9 @@ def test_with_sway_a_sudden_loss_is_seen_within_a_minute():
     assert assessments[-1].gm_m.value == pytest.approx(0.72, rel=0.12)
 
 
-@pytest.mark.parametrize("signals", [ROLL, IMU])
-def test_a_hold_that_sloshes_as_slowly_as_she_rolls_sends_him_to_the_bilges(signals):
-    assessments = fed(Watch(FERRY), readings(DRY, FLOODED, signals=signals))
+@pytest.mark.parametrize(("signals", "flooded_s"), [(ROLL, 900), (ATTITUDE, 500), (IMU, 500)])
+def test_a_hold_that_sloshes_as_slowly_as_she_rolls_sends_him_to_the_bilges(signals, flooded_s):
+    assessments = fed(Watch(FERRY), readings(DRY, replace(FLOODED, duration_s=flooded_s), signals=signals))
     assert assessments[95].status == "ok"
     assert "ok" not in {each.status for each in assessments if each.elapsed_s > 800 + 420}
     assert "roll-changed" in assessments[-1].alarms

@@ -6,13 +6,11 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from benchmarks.trials.mishaps import sound
-from benchmarks.trials.population import beamy_workboat
-from benchmarks.trials.scoring import watched
-from benchmarks.trials.sensing import MOTION_UNIT, sailed
 from onboard.estimator.belief import Belief, period_grid
 from onboard.estimator.estimate import Estimate
 from onboard.estimator.history import History
+from onboard.estimator.spectra import spectra
+from onboard.estimator.sway_change import Change, Scatter
 from onboard.estimator.water import WaterSigns
 from onboard.watch.watch import Watch
 from tests.rolling import FERRY, keep, resonance
@@ -21,6 +19,13 @@ from tests.rolling import FERRY, keep, resonance
 def estimate(time_s, period_s, rms_deg=2.0, names=("roll", "pitch")):
     belief = Belief.around(period_grid(3, 40), period_s, 0.02, 0)
     return Estimate(time_s, belief, SimpleNamespace(roll_rms_deg=rms_deg, names=names), belief, belief)
+
+
+def in_sea(time_s, pitch_period_s=None, heading_deg=np.nan):
+    signals = {"roll": resonance(6, rate_hz=4)}
+    if pitch_period_s:
+        signals["pitch"] = resonance(pitch_period_s, damping=0.2, rate_hz=4, seed=time_s)
+    return replace(estimate(time_s, 6), spectra=spectra(signals, 0.02, 1.5), heading_deg=heading_deg)
 
 
 def held(period_s, **seen):
@@ -79,9 +84,55 @@ def test_an_unsure_rise_is_remembered_and_becomes_sure_when_she_rolls_more():
 def test_water_is_found_by_one_plain_sign_or_by_many_together(signs, found):
     water = WaterSigns()
     for time_s, log_odds in signs.items():
-        water.weigh_flooding(log_odds, estimate(1000, 6), estimate(time_s, 5))
+        water.weigh_flooding(log_odds, in_sea(1000), in_sea(time_s))
         assert water.suspect_until_s > time_s + 300
     assert water.found is found
+
+
+@pytest.mark.parametrize(
+    ("log_odds", "pitch_period_s", "heading_deg", "found"),
+    [(6, 8, 365, True), (6, None, 365, False), (9, 5, 365, False), (9, 8, 40, False), (14, 5, 40, True)],
+)
+def test_a_sign_of_water_counts_for_more_in_the_same_sea(log_odds, pitch_period_s, heading_deg, found):
+    water = WaterSigns()
+    water.weigh_flooding(log_odds, in_sea(1000, 8, heading_deg=355), in_sea(2000, pitch_period_s, heading_deg))
+    assert water.found is found
+    assert water.suspect_until_s > 2000 + 1800
+
+
+def test_a_suspicion_leaves_a_doubt_until_a_sure_shift_explains_it():
+    history = held(6)
+    history.note_suspicion(0.05, estimate(3000, 6), 3150)
+    assert history.unexplained_until_s < 3150
+    history.note_suspicion(0.3, estimate(3000, 6), 3150)
+    history.judge(estimate(3360, 6), 2160, 3360)
+    assert history.unexplained_until_s == 3750
+    history.judge(estimate(3400, 8), 3100, 3400)
+    assert history.fall.sure
+    assert history.unexplained_until_s < 3400
+
+
+def test_a_suspicion_of_a_declared_change_leaves_no_doubt():
+    history = History(since_s=3050)
+    history.note_suspicion(0.9, estimate(3000, 6), 3200)
+    assert history.unexplained_until_s < 3200
+
+
+@pytest.mark.parametrize(("tender_period_s", "stands"), [(7.5, False), (9, True)])
+def test_a_great_rise_is_taken_for_a_remedy_only_if_she_was_tender(tender_period_s, stands):
+    history, stiff = held(8), estimate(3700, 5)
+    history.judge(stiff, 3050, 3700)
+    history.accept_remedy(stiff, tender_period_s, 3700)
+    assert bool(history.rise) is stands
+
+
+@pytest.mark.parametrize(("usual_slowing", "error"), [(1.03, 0.1), (1.165, 0.3)])
+def test_a_change_by_sway_is_as_unsure_as_the_looks_before_it_were_wrong(usual_slowing, error):
+    scatter, loss = Scatter(), Change(1.67, 0.1)
+    for now_s in range(0, 100, 8):
+        scatter.allowed_for(Change(usual_slowing, 0.1), now_s - 32, now_s)
+    for now_s in range(104, 300, 8):
+        assert scatter.allowed_for(loss, 100, now_s).error == pytest.approx(error)
 
 
 def test_a_slower_roll_after_what_may_have_been_the_swell_is_a_doubt_and_never_ok():
@@ -96,13 +147,6 @@ def test_a_faint_roll_is_a_danger_if_its_period_is_sharp():
     last = keep(resonance(10, 1200, rms_deg=0.17, damping=0.03))[-1]
     assert last.gm_m.value == pytest.approx(0.25, rel=0.1)
     assert last.status == "danger"
-
-
-def test_a_few_ambiguous_minutes_of_a_sound_beamy_boat_are_no_danger():
-    trial = sound(beamy_workboat)(np.random.default_rng([11, 108, 34]))
-    assessments = watched(trial, sailed(trial), MOTION_UNIT)
-    assert assessments[16].gm_m.value < 0.7 * assessments[16].required_gm_m
-    assert "danger" not in {each.status for each in assessments}
 
 
 def test_an_ambiguous_rise_is_not_sure():

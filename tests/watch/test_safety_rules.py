@@ -71,6 +71,13 @@ def test_steady_heavy_rolling_is_not_a_loll():
     assert "list" not in keep(12 * np.sin(times(600) * 1.1) + NOISE)[-1].alarms
 
 
+@pytest.mark.parametrize(("hangs", "lolling"), [(3, False), (8, True)])
+def test_a_heavy_roll_that_is_quickest_when_upright_needs_many_hangs_to_be_a_loll(hangs, lolling):
+    time_s, crests_s = times(400), 2 + 40 * np.arange(1, hangs + 1)
+    dips_deg = 5 * np.exp(-(((time_s[:, None] - crests_s) / 0.5) ** 2)).sum(axis=1)
+    assert ("list" in keep(12 * np.sin(2 * np.pi * time_s / 8) - dips_deg)[-1].alarms) is lolling
+
+
 def test_the_loll_warning_is_not_hidden_by_a_low_gm():
     last = keep(resonance(ferry_period_s(0.2)) + 7)[-1]
     assert last.alarms == ("gm-low", "list")
