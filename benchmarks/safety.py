@@ -92,8 +92,18 @@ PARTS: dict[str, tuple[Callable[[Random], Trial], int, Callable[[Runs], str]]] =
     "no-gyro": (mishaps.sound(population.no_gyro), 60, sound_verdicts),
     "sudden-loss-of-a-ship": (partial(mishaps.sudden_loss, sizes=slice(3, None)), 60, delays),
     "tender-beamy": (partial(mishaps.tender, draw=population.beamy_workboat), 100, last_verdicts),
+    "flood-of-a-ship": (partial(mishaps.flood, sizes=slice(3, None)), 60, after_a_flood),
 }
-ON_BOTH_MODELS = ("flood", "slow-flood", "already-flooded", "beamy", "in-a-corner", "no-gyro", "tender-beamy")
+ON_BOTH_MODELS = (
+    "flood",
+    "slow-flood",
+    "already-flooded",
+    "beamy",
+    "in-a-corner",
+    "no-gyro",
+    "tender-beamy",
+    "flood-of-a-ship",
+)
 
 
 def main() -> None:

@@ -69,12 +69,12 @@ def changing_seas(random: Random, hours: float = 6, sizes: slice = slice(None)) 
     return replace(trial, legs=tuple(legs(trial.legs[0], hours * HOUR_S))).with_minimum(trial.true_gm_m / 2)
 
 
-def flood(random: Random) -> Trial:
+def flood(random: Random, sizes: slice = BOATS) -> Trial:
     """A hold floods at once and takes 60% of GM, which leaves her 0.6 of her minimum.
 
     The water sloshes in 0.4 to 1.5 of her roll's period. She is nearly upright, so that no list gives it away.
     """
-    trial = ordinary(random, BOATS).with_legs(list_deg=random.uniform(-0.5, 0.5))
+    trial = ordinary(random, sizes).with_legs(list_deg=random.uniform(-0.5, 0.5))
     leg = trial.legs[0]
     period_s = period_from_gm(trial.ship.vessel, leg.gm_m) * random.uniform(0.4, 1.5)
     water = Water(0.6 * leg.gm_m, period_s, random.uniform(0.1, 0.3))

@@ -11,7 +11,8 @@ from onboard.estimator.sway_change import SwayReference
 # In so little roll, her thrusters, her helm and the odd ripple count for as much as her resonance.
 FAINT_RMS_DEG = 0.2
 SLOW_S = 9.0  # gusts, helm and swell have periods beyond this
-GUSTS_RMS_DEG, SWELL_RMS_DEG = 0.6, 1.0
+LITTLE_RMS_DEG = 1.0
+HEEL_S, HEEL_DAMPING = 15.0, 0.13
 WIDEST_DRY = 1.6
 
 
@@ -34,7 +35,12 @@ class Estimate:
 
     def may_be_gusts(self, her_period_s: float) -> bool:
         """Gusts and helm can bend the resonance of a slow ship that rolls little, as water aboard would."""
-        return her_period_s > SLOW_S and self.spectra.roll_rms_deg < GUSTS_RMS_DEG
+        return her_period_s > SLOW_S and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
+
+    @property
+    def may_be_heel(self) -> bool:
+        """The heel of a turn that no compass showed reads as a slow resonance with hardly any peak."""
+        return self.belief.interval_s.value > HEEL_S and self.belief.damping_ratio > HEEL_DAMPING
 
     def needs_whole_fit(self, her_period_s: float) -> bool:
         """On a slow ship, gusts or a new sea can pass at a glance for a change in her."""
@@ -48,7 +54,7 @@ class Estimate:
     @property
     def may_be_swell(self) -> bool:
         """With no wave gauge, a swell can pass for the resonance of a ship that rolls little."""
-        return len(self.spectra.names) == 1 and self.spectra.roll_rms_deg < SWELL_RMS_DEG
+        return len(self.spectra.names) == 1 and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
 
     def may_be_slow_swell(self, period_s: float) -> bool:
         """No swell is as quick as a boat's roll."""

@@ -138,7 +138,7 @@ class History:
             return
         was_sure = self.fall is not None and self.fall.sure
         sure = was_sure or (
-            not estimate.needs_whole_fit(best.period_s)
+            not (estimate.needs_whole_fit(best.period_s) or estimate.may_be_heel)
             and any(level.has_fallen_to(belief) for level in levels if not level.may_be_swell)
         )
         if self.fall is None or sure != was_sure:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from onboard.compass import shortest_turn_deg
 from onboard.estimator.belief import Belief
-from onboard.estimator.estimate import Estimate
+from onboard.estimator.estimate import SLOW_S, Estimate
 from onboard.estimator.scorer import Scorer, log_sum
 from onboard.estimator.spectra import UNLIKE, Bins, is_same_sea, unlikeness
 from onboard.units import Array
@@ -27,6 +27,7 @@ SUSPECT, SURE = 0.8, 8.0
 # A change of course or sea can give weak signs for a while, but water gives firm ones at nearly every look.
 FIRM, SURE_IN_ALL = 2.0, 15.0
 TRUST_BY_SAME_SEA = {True: 1.5, None: 1.0, False: 0.6}
+TRUST_BY_PERIOD_S = (SLOW_S, 12.0), (1.0, 0.4)
 NEW_COURSE_DEG = 20.0
 CHANGING_S = 600.0  # a declared change may take this long to make
 DOUBT_S = 300.0  # for each unit of log odds
@@ -46,18 +47,16 @@ class WaterSigns:
     def seek(self, scorer: Scorer, if_dry: Belief, before: Estimate | None, now: Estimate) -> None:
         """In a whole window: water may have come too slowly for a glance to see, or before the watch began."""
         # Once the master has looked, a second resonance that she may always have had is only a doubt.
-        may_be_sure = self._declared_s < 0 and not now.may_be_gusts(if_dry.interval_s.value)
         if (log_odds := odds_of_two_resonances(scorer, if_dry)) >= SUSPECT:
-            trust = min(_trust(before, now), 1.0) if before else 1.0
-            self._weigh(log_odds, now.time_s, trust if may_be_sure else 0.0)
+            trust = _trust_by_period(now, if_dry) * (min(_trust_by_sea(before, now), 1.0) if before else 1.0)
+            self._weigh(log_odds, now.time_s, trust if self._declared_s < 0 else 0.0)
         if before and before.bears_comparison and unlikeness(scorer.spectra, before.spectra) > UNLIKE:
             scorer = scorer.allowing(before.spectra, before.belief)
             self.weigh_flooding(odds_of_flooding(scorer, before.belief, if_dry), before, now)
 
     def weigh_flooding(self, log_odds: float, before: Estimate, now: Estimate) -> None:
         if log_odds >= SUSPECT and before.time_s > self._declared_s + CHANGING_S:
-            may_be_gusts = now.may_be_gusts(before.belief.interval_s.value)
-            self._weigh(log_odds, now.time_s, 0.0 if may_be_gusts else _trust(before, now))
+            self._weigh(log_odds, now.time_s, _trust_by_period(now, before.belief) * _trust_by_sea(before, now))
 
     def _weigh(self, log_odds: float, now_s: float, trust: float) -> None:
         if now_s > self.suspect_until_s:
@@ -67,8 +66,14 @@ class WaterSigns:
         self.found |= trust * log_odds >= SURE or self._in_all >= SURE_IN_ALL
 
 
-def _trust(before: Estimate, now: Estimate) -> float:
-    """How much a sign counts towards an alarm: more in the same sea as before, and less in one that is met anew."""
+def _trust_by_period(now: Estimate, dry: Belief) -> float:
+    """How much a sign counts towards an alarm. A slow ship's second resonance would lie among her turns and gusts."""
+    period_s = dry.interval_s.value
+    return 0.0 if now.may_be_gusts(period_s) else float(np.interp(period_s, *TRUST_BY_PERIOD_S))
+
+
+def _trust_by_sea(before: Estimate, now: Estimate) -> float:
+    """A sign counts for more in the same sea as before, and for less in one that is met anew."""
     if abs(shortest_turn_deg(now.heading_deg - before.heading_deg)) > NEW_COURSE_DEG:
         return TRUST_BY_SAME_SEA[False]
     return TRUST_BY_SAME_SEA[is_same_sea(now.spectra, before.spectra)]
