@@ -101,7 +101,9 @@ def _coherence(
 
     own_lags = _own_lags(bins, heave_hz) * (1 if spectra.names[row] == "pitch" else 1j)
     terms = (own_lags[:, None] * whitened).astype(np.complex64)[:, :, None] * weights.astype(np.float32)
-    phasors = (terms.reshape(-1, len(roll)) @ lag.T).reshape(*terms.shape[:3], -1)
+    heard = np.flatnonzero(band_means.any(axis=0))
+    span = slice(heard[0], heard[-1] + 1)
+    phasors = (terms.reshape(-1, len(roll))[:, span] @ lag[:, span].T).reshape(*terms.shape[:3], -1)
     by_band = left, ordinates / (1 + ordinates / MOST_ORDINATES), band_means @ bins.frequency_hz / heave_hz
     return _Coherence(phasors, *(each[..., None].astype(np.float32) for each in by_band))
 
