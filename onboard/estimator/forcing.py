@@ -77,11 +77,11 @@ def _seas_without_gyro(log_hz: Array, length_m: float) -> Iterator[Forcing]:
     rise = np.logaddexp(0, 4 * (log_hz - math.log(USUAL_ROLL_HZ)))
     short = np.logaddexp(0, 6 * (log_hz - math.log(SHORT_WAVES_HZ))) / 6
     error = _only(np.tanh(rise / 2), 0.5 + 0.1 * matern(log_hz, 0.5)) + 2.5**2 * np.outer(short, short)
-    for sea in _usual_seas(log_hz, length_m, WAVE_PEAKS[10:20:2]):
+    for sea in _usual_seas(log_hz, length_m, WAVE_PEAKS[10:20:2], swells=False):
         yield Forcing(sea.log_chance + LOG_CHANCE_NO_GYRO, sea.mean + rise - 5 * short, sea.covariance + error)
 
 
-def _usual_seas(log_hz: Array, length_m: float, peaks: Array) -> Iterator[Forcing]:
+def _usual_seas(log_hz: Array, length_m: float, peaks: Array, swells: bool = True) -> Iterator[Forcing]:
     """A wind sea at each of the peaks in turn, and a swell there with a wind sea above it."""
     floor, smooth = _floor(log_hz, level=2.5), _hull_error(log_hz, length_m)
     sharp, lumpy = 0.2 * matern(log_hz, 0.12), 9 * matern(log_hz, 0.35)
@@ -96,7 +96,7 @@ def _usual_seas(log_hz: Array, length_m: float, peaks: Array) -> Iterator[Forcin
         # Waves are met at over 20 s only when running before them.
         log_chance = -math.log(len(peaks)) - (1.5 if peak < math.log(0.05) else 0)
         yield Forcing(log_chance, mean + WAVE_LEVEL, covariance)
-        if peak < math.log(SHORTEST_SWELL_HZ):
+        if swells and peak < math.log(SHORTEST_SWELL_HZ):
             swell = _bell(above, 0.1)
             covariance = covariance + np.outer(swell, swell) + _only(share * _bell(above - 0.2, 0.45), lumpy)
             yield Forcing(log_chance + LOG_CHANCE_SWELL, mean + WAVE_LEVEL + 2 * swell - 1.5 * share, covariance)

@@ -1,6 +1,6 @@
 """The resonance fit: how well each natural period and damping explains the spectra, in power and in phase."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,6 +16,7 @@ LEAST_BINS = 6
 TAIL_RANGE = 1e-3  # further below the peak, the high side holds only leakage and harmonics
 BEST_FORCINGS = 6
 NEGLIGIBLE = 5.0  # in log likelihood, against the best forcing
+PLAUSIBLE_FORCINGS = 12  # kept, to try other responses against
 HOPELESS = 16.0  # likewise, against the best period
 EDGE_PENALTIES = (5.0, 2.5, 0.5, 0.0, 0.0, 0.0)  # by damping, for each unit of log power below that peak
 
@@ -43,7 +44,7 @@ def fit_resonance(
     tried = candidates(spectra.bins, float(periods_s[0]), len(periods_s))
     scorer = scorer_for(spectra, hull, rolling, trials)
     scorer = scorer.allowing(*earlier) if earlier else scorer
-    likely, total = _power_scores(scorer, tried)
+    scorer, likely, total = _power_scores(scorer, tried)
     total -= _edge_penalties(spectra, tried)[likely]
     lag, leak_chances = tried.lag[likely], {}
     for row, gauge in enumerate(spectra.names[1:], start=1):
@@ -59,19 +60,21 @@ def fit_resonance(
     return Fit(scorer, Belief(periods_s, chances / chances.sum()), leaks)
 
 
-def _power_scores(scorer: Scorer, tried: Candidates) -> tuple[Mask, Array]:
-    """Which of the candidates are worth scoring, and their scores."""
+def _power_scores(scorer: Scorer, tried: Candidates) -> tuple[Scorer, Mask, Array]:
+    """The scorer with only its plausible forcings; which of the candidates are worth scoring; and their scores."""
     log_stiffness, log_roll, rolling, whiteners = tried.log_stiffness, scorer.log_roll, scorer.rolling, scorer.whiteners
     few = log_stiffness[::2, 2::2][:, :, rolling] + log_roll  # enough to rank the forcings and the periods
     rough = np.array([each.scores(few) for each in whiteners]).reshape(len(whiteners), len(few), -1).max(axis=2)
     tops = rough.max(axis=1)
-    best = [whiteners[each] for each in np.argsort(-tops)[:BEST_FORCINGS] if tops[each] > tops.max() - NEGLIGIBLE]
+    ranked = np.argsort(-tops).tolist()
+    best = [whiteners[each] for each in ranked[:BEST_FORCINGS] if tops[each] > tops.max() - NEGLIGIBLE]
     hopeful = np.repeat(rough.max(axis=0) > tops.max() - HOPELESS, 2)[: len(log_stiffness)]
     likely = np.repeat(np.convolve(hopeful, np.ones(5), "same")[:, None] > 0, len(DAMPINGS), axis=1)
     moments = log_stiffness[likely][:, rolling] + log_roll
     scores = log_sum(np.array([each.scores(moments) for each in best]))
     likely[likely] = kept = scores > scores.max() - HOPELESS
-    return likely, scores[kept]
+    plausible = {*ranked[:PLAUSIBLE_FORCINGS], len(whiteners) - 1}  # the last may be the sea of an earlier fit
+    return replace(scorer, whiteners=[whiteners[each] for each in plausible]), likely, scores[kept]
 
 
 def _edge_penalties(spectra: Spectra, tried: Candidates) -> Array:
