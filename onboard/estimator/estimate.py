@@ -56,6 +56,11 @@ class Estimate:
         """With no wave gauge, a swell can pass for the resonance of a ship that rolls little."""
         return len(self.spectra.names) == 1 and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
 
+    @property
+    def is_ungauged_among_swells(self) -> bool:
+        """However much she rolls, a heavy swell can then draw the fit from her period to its own."""
+        return len(self.spectra.names) == 1 and self.belief.interval_s.value > SLOW_S
+
     def may_be_slow_swell(self, period_s: float) -> bool:
         """No swell is as quick as a boat's roll."""
         return self.may_be_swell and period_s > SLOW_S

@@ -18,6 +18,7 @@ MEMORY_S = 12 * 3600.0
 SPAN_S = 3000.0  # a past level is the median over this long, so that one misled fit is not taken for it
 FIRST_SPAN_S = 400.0  # until there is that much, the last fits are the best
 MEDIAN_STEP_S = 180.0
+LEVEL_NEEDS_S = 180.0  # of roll, in a whole fit
 WIDEST_LEVEL, WIDEST_NEWS = 1.25, 1.4  # between the ends of the period's interval, for it to bear a comparison
 RAISE_AT_SHARE = 0.22
 CLEAR_AT_SHARE = 0.15
@@ -97,7 +98,8 @@ class History:
 
     def note(self, estimate: Estimate, since_s: float) -> None:
         time_s = estimate.time_s
-        if estimate.belief.spread <= WIDEST_LEVEL and since_s >= self._since_s:
+        whole = not estimate.from_glance and time_s - since_s >= LEVEL_NEEDS_S
+        if whole and estimate.belief.spread <= WIDEST_LEVEL and since_s >= self._since_s:
             self._fits.append(_Level.of(estimate, time_s))
         settled = self.fall is not None and time_s - self._fell_s > SETTLED_S
         while self._fits and self._fits[0].time_s < (self._fell_s if settled else time_s - MEMORY_S):
@@ -184,6 +186,7 @@ class History:
 def _is_sure_of_a_rise(estimate: Estimate, from_period_s: float) -> bool:
     return estimate.belief.spread <= WIDEST_NEWS and not (
         estimate.may_be_slow_swell(from_period_s)
+        or estimate.is_ungauged_among_swells
         or estimate.may_be_gusts(from_period_s)
         or estimate.needs_whole_fit(from_period_s)
     )

@@ -149,6 +149,40 @@ def test_a_faint_roll_is_a_danger_if_its_period_is_sharp():
     assert last.status == "danger"
 
 
+@pytest.mark.parametrize(("names", "sure"), [(("roll",), False), (("roll", "pitch"), True)])
+def test_a_rise_to_a_swells_period_is_sure_only_with_a_wave_gauge(names, sure):
+    history = held(15, names=names)
+    history.judge(estimate(3200, 11.5, names=names), 3050, 3200)
+    assert history.rise.sure is sure
+
+
+@pytest.mark.parametrize(
+    ("time_s", "from_glance", "falls"), [(120, False, False), (300, True, False), (300, False, True)]
+)
+def test_a_level_needs_a_whole_fit_of_three_minutes(time_s, from_glance, falls):
+    history = History()
+    history.note(replace(estimate(time_s, 6), from_glance=from_glance), since_s=0)
+    history.judge(estimate(1600, 8), 400, 1600)
+    assert bool(history.fall) is falls
+
+
+def test_a_slow_fall_with_hardly_any_peak_may_be_the_heel_of_a_turn():
+    history, slower = held(15), estimate(4300, 22)
+    peakless = replace(slower.belief, chances=np.outer(slower.belief.by_period, [0, 0, 0, 0, 0.5, 0.5]))
+    history.judge(replace(slower, belief=peakless), 3100, 4300)
+    assert not history.fall.sure
+    history.judge(slower, 3100, 4300)
+    assert history.fall.sure
+
+
+@pytest.mark.parametrize(("period_s", "found"), [(8, True), (14, False)])
+def test_a_plain_sign_of_water_is_only_a_doubt_on_a_slow_ship(period_s, found):
+    water, belief = WaterSigns(), estimate(0, period_s).belief
+    water.weigh_flooding(12, replace(in_sea(1000), belief=belief), in_sea(2000))
+    assert water.found is found
+    assert water.suspect_until_s > 2000 + 1800
+
+
 def test_an_ambiguous_rise_is_not_sure():
     history, quicker = held(6), estimate(3200, 4)
     history.judge(replace(quicker, belief=quicker.belief.widened(0.13)), 3050, 3200)
