@@ -17,7 +17,7 @@ from onboard.watch.assessment import Assessment
 
 GM_ALARMS = {"gm-falling", "gm-low", "roll-changed"}
 GRACE_S = 420.0
-REPORTING_SEED = 2028  # no alarm's rule was chosen on this seed: tune on any other
+REPORTING_SEED = 2028  # no threshold was tuned on this seed: tune on any other
 
 Runs = list[tuple[Trial, list[Assessment]]]
 

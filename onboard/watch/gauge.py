@@ -64,6 +64,7 @@ _MAY_BE_SWELL = english(
 _MAY_BE_WATER = english("Her roll hints at loose water aboard, which hides a loss of GM. Check the bilges and holds.")
 _MAY_HAVE_FALLEN = english("Her roll seems slower than before: GM may have fallen.")
 _MAY_HAVE_CHANGED = english("Her roll has changed, and it may not be the sea.")
+_TOO_SOON = english("Cannot yet tell her own roll from the waves'.")
 _REGULAR_WAVES = english("She rolls too evenly: this is the waves' period, not hers. Alter course or speed.")
 
 
@@ -162,12 +163,11 @@ def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array, heel: Heel) ->
         return _SLOW_HEEL
     brief = len(roll_deg) < BRIEF_S * GRID_HZ
     measured = from_belief(vessel, estimate.belief, roll_deg, _hope(vessel, estimate, heel, brief))
-    warning = _REGULAR_WAVES if estimate.steady_line else _MAY_BE_SWELL if _may_be_swell(vessel, estimate) else None
     slight = measured.ambiguous and min(estimate.spectra.roll_rms_deg, sustained_rms_deg(roll_deg)) < SLIGHT_RMS_DEG
     if measured.ambiguous and brief:
         measured = replace(measured, hopeful_gm_m=BRIEF_HOPE * measured.hopeful_gm_m)
     guess = slight or (estimate.faint and measured.blunt) or estimate.steady_line
-    return replace(measured, warning=warning, guess=guess)
+    return replace(measured, warning=_warning(vessel, estimate, brief and measured.blunt), guess=guess)
 
 
 def _hope(vessel: Vessel, estimate: Estimate, heel: Heel, brief: bool) -> float:
@@ -189,9 +189,13 @@ def _is_slow_heel(vessel: Vessel, estimate: Estimate) -> bool:
     return rms_deg < SUSPECT_RMS_DEG and not clear
 
 
-def _may_be_swell(vessel: Vessel, estimate: Estimate) -> bool:
-    """A large ship with her resonance among the waves' periods would roll more. Only a wave gauge can settle it."""
-    small_and_quick = (
-        estimate.spectra.roll_rms_deg < SWELL_RMS_DEG and estimate.belief.interval_s.value < SWELL_PERIOD_S
-    )
-    return small_and_quick and estimate.may_be_swell and vessel.hull.length_m >= SMALL_SHIP_LENGTH_M
+def _warning(vessel: Vessel, estimate: Estimate, brief_and_blunt: bool) -> str | None:
+    """Why the period may be the waves'. With no wave gauge, they can pass for the resonance of a large ship."""
+    if estimate.steady_line:
+        return _REGULAR_WAVES
+    large_and_ungauged = vessel.hull.length_m >= SMALL_SHIP_LENGTH_M and len(estimate.spectra.names) == 1
+    if not large_and_ungauged or estimate.belief.interval_s.value >= SWELL_PERIOD_S:
+        return None
+    if estimate.spectra.roll_rms_deg < SWELL_RMS_DEG:  # at her own resonance she would roll more
+        return _MAY_BE_SWELL
+    return _TOO_SOON if brief_and_blunt else None

@@ -43,6 +43,13 @@ def test_the_peak_of_a_light_wind_sea_does_not_make_a_tender_beamy_boat_ok():
     assert "ok" not in statuses(watched(trial, sensed, MOTION_UNIT))
 
 
+def test_two_minutes_of_waves_do_not_make_a_tender_ship_ok_with_roll_alone():
+    trial = tender(np.random.default_rng([2028, 100, 109]))
+    assessments = watched(trial, sailed(trial), ROLL)
+    assert any(each.gm_m and each.gm_m.low > each.required_gm_m for each in assessments)
+    assert "ok" not in statuses(assessments)
+
+
 def test_sway_beside_a_tilt_sensor_raises_no_alarm():
     assert {each.alarms for each in watched(*sail(sound(no_gyro), [51, 110, 39]), IMU)} == {()}
 
