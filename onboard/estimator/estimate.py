@@ -12,7 +12,7 @@ from onboard.estimator.sway_change import SwayReference
 FAINT_RMS_DEG = 0.2
 SLOW_S = 9.0  # gusts, helm and swell have periods beyond this
 LITTLE_RMS_DEG = 1.0
-HEEL_S, HEEL_DAMPING = 15.0, 0.13
+HEEL_PERIOD_S, HEEL_DAMPING = 15.0, 0.13
 WIDEST_DRY = 1.6
 
 
@@ -33,6 +33,11 @@ class Estimate:
     def faint(self) -> bool:
         return self.spectra.roll_rms_deg < FAINT_RMS_DEG
 
+    @property
+    def ungauged(self) -> bool:
+        """From roll alone, with no pitch or heave to show the waves."""
+        return len(self.spectra.names) == 1
+
     def may_be_gusts(self, her_period_s: float) -> bool:
         """Gusts and helm can bend the resonance of a slow ship that rolls little, as water aboard would."""
         return her_period_s > SLOW_S and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
@@ -40,7 +45,7 @@ class Estimate:
     @property
     def may_be_heel(self) -> bool:
         """The heel of a turn that no compass showed reads as a slow resonance with hardly any peak."""
-        return self.belief.interval_s.value > HEEL_S and self.belief.damping_ratio > HEEL_DAMPING
+        return self.belief.interval_s.value > HEEL_PERIOD_S and self.belief.damping_ratio > HEEL_DAMPING
 
     def needs_whole_fit(self, her_period_s: float) -> bool:
         """On a slow ship, gusts or a new sea can pass at a glance for a change in her."""
@@ -54,12 +59,12 @@ class Estimate:
     @property
     def may_be_swell(self) -> bool:
         """With no wave gauge, a swell can pass for the resonance of a ship that rolls little."""
-        return len(self.spectra.names) == 1 and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
+        return self.ungauged and self.spectra.roll_rms_deg < LITTLE_RMS_DEG
 
     @property
     def is_ungauged_among_swells(self) -> bool:
         """However much she rolls, a heavy swell can then draw the fit from her period to its own."""
-        return len(self.spectra.names) == 1 and self.belief.interval_s.value > SLOW_S
+        return self.ungauged and self.belief.interval_s.value > SLOW_S
 
     def may_be_slow_swell(self, period_s: float) -> bool:
         """No swell is as quick as a boat's roll."""

@@ -15,8 +15,8 @@ from onboard.vessel.model import Hull
 LEAST_BINS = 6
 TAIL_RANGE = 1e-3  # further below the peak, the high side holds only leakage and harmonics
 BEST_FORCINGS = 6
-NEGLIGIBLE = 5.0  # in log likelihood, against the best forcing
 PLAUSIBLE_FORCINGS = 12  # kept, to try other responses against
+NEGLIGIBLE = 5.0  # in log likelihood, against the best forcing
 HOPELESS = 16.0  # likewise, against the best period
 EDGE_PENALTIES = (5.0, 2.5, 0.5, 0.0, 0.0, 0.0)  # by damping, for each unit of log power below that peak
 

@@ -18,7 +18,7 @@ from onboard.vessel.model import Vessel
 from onboard.watch.evidence import evidence
 from onboard.watch.gm_alarms import LOOK_FOR, gm_falling_alarm, roll_changed_alarm
 from onboard.watch.heel import Heel
-from onboard.watch.measurement import Blind, Measurement, from_belief
+from onboard.watch.measurement import CANNOT_TELL, Blind, Measurement, from_belief
 from onboard.watch.sensor_faults import SAMPLES_A_ROLL, too_slow
 from onboard.watch.signals import Signals
 from onboard.watch.view import Alarm, Evidence
@@ -64,7 +64,6 @@ _MAY_BE_SWELL = english(
 _MAY_BE_WATER = english("Her roll hints at loose water aboard, which hides a loss of GM. Check the bilges and holds.")
 _MAY_HAVE_FALLEN = english("Her roll seems slower than before: GM may have fallen.")
 _MAY_HAVE_CHANGED = english("Her roll has changed, and it may not be the sea.")
-_TOO_SOON = english("Cannot yet tell her own roll from the waves'.")
 _REGULAR_WAVES = english("She rolls too evenly: this is the waves' period, not hers. Alter course or speed.")
 
 
@@ -172,7 +171,7 @@ def _measure(vessel: Vessel, estimate: Estimate, roll_deg: Array, heel: Heel) ->
 
 def _hope(vessel: Vessel, estimate: Estimate, heel: Heel, brief: bool) -> float:
     """A blunt fit is a danger once the chance of enough GM is below this. A list is a second sign of one."""
-    damped_and_ungauged = estimate.belief.damping_ratio > WELL_DAMPED and len(estimate.spectra.names) == 1
+    damped_and_ungauged = estimate.belief.damping_ratio > WELL_DAMPED and estimate.ungauged
     easily_misled = vessel.hull.length_m < BOAT_LENGTH_M and (brief or damped_and_ungauged)
     return BOAT_HOPE if easily_misled and heel.lean_deg < vessel.alarms.list_deg else USUAL_HOPE
 
@@ -193,9 +192,9 @@ def _warning(vessel: Vessel, estimate: Estimate, brief_and_blunt: bool) -> str |
     """Why the period may be the waves'. With no wave gauge, they can pass for the resonance of a large ship."""
     if estimate.steady_line:
         return _REGULAR_WAVES
-    large_and_ungauged = vessel.hull.length_m >= SMALL_SHIP_LENGTH_M and len(estimate.spectra.names) == 1
+    large_and_ungauged = vessel.hull.length_m >= SMALL_SHIP_LENGTH_M and estimate.ungauged
     if not large_and_ungauged or estimate.belief.interval_s.value >= SWELL_PERIOD_S:
         return None
     if estimate.spectra.roll_rms_deg < SWELL_RMS_DEG:  # at her own resonance she would roll more
         return _MAY_BE_SWELL
-    return _TOO_SOON if brief_and_blunt else None
+    return CANNOT_TELL if brief_and_blunt else None

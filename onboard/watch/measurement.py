@@ -15,6 +15,7 @@ from onboard.vessel.model import Vessel
 
 STIFF_GM_BEAMS = 0.2  # the stiffest that an ordinary hull sails at
 AMBIGUOUS_RATIO = 1.3  # between the ends of the period's interval
+CANNOT_TELL = english("Cannot yet tell her own roll from the waves'.")
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from onboard.language import english
 from onboard.watch.gm_alarms import shortfall
 from onboard.watch.grounds.facts import Doubt, Facts
-from onboard.watch.measurement import STIFF_GM_BEAMS, Blind
+from onboard.watch.measurement import CANNOT_TELL, STIFF_GM_BEAMS, Blind
 
 FAR_BELOW = 0.8  # OK also needs the chance of a GM under this share of the required one to be remote
 
 _ALTER_COURSE = english("Alter course 30° for ten minutes to settle it.")
-_AMBIGUOUS = english("Cannot yet tell her own roll from the waves'.")
 
 
 def doubts(facts: Facts) -> Iterator[Doubt]:
@@ -26,9 +25,9 @@ def doubts(facts: Facts) -> Iterator[Doubt]:
         yield Doubt("measurement", shortfall(measured.gm_m.value, required))
     elif measured.ambiguous:
         if not enough:
-            yield Doubt("measurement", f"{_AMBIGUOUS} {english('GM may be too low.')} {_ALTER_COURSE}", "unknown")
+            yield Doubt("measurement", f"{CANNOT_TELL} {english('GM may be too low.')} {_ALTER_COURSE}", "unknown")
         elif measured.worst_gm_m < required.gm_m:
-            yield Doubt("measurement", f"{_AMBIGUOUS} {_ALTER_COURSE}", "unknown")
+            yield Doubt("measurement", f"{CANNOT_TELL} {_ALTER_COURSE}", "unknown")
     elif not enough:
         text = english(
             "GM may be below the {needed:.2f} m set by {rule}. Keep weight low and tanks full or empty.",
