@@ -14,7 +14,7 @@ from drivers.text import Header, split_header
 from drivers.text.cells import DELIMITERS, split_cells
 from drivers.text.headers import known_unit
 from drivers.text.lines import is_garbled
-from drivers.text.marking import english
+from drivers.text.message import english
 from drivers.text.numbers import is_number
 
 _LONGEST_ROW = 20_000

@@ -8,7 +8,7 @@ from drivers.formats.columns.rows import Rows
 from drivers.formats.message import Message
 from drivers.text import split_header
 from drivers.text.cells import split_cells
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _NAMES = re.compile(r'[" ]*!boat[" ]*([,;\t])[" ]*utc', re.IGNORECASE)
 

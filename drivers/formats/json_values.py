@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from drivers.formats.dates import Dates, unix_s
-from drivers.text.marking import english
+from drivers.text.message import english
 
 
 def load(line: str) -> Any:

@@ -11,7 +11,7 @@ from drivers.formats.sentences import motion, navigation
 from drivers.formats.sentences.encapsulated import Encapsulated
 from drivers.formats.sentences.xdr import Xdr
 from drivers.text.lines import is_garbled
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _MAX_ADDRESSES = 500
 PYTHON_GROUPING = re.compile(r"(?<=\d)_(?=\d)")  # float() would take 1_0 for 10

@@ -7,7 +7,7 @@ from drivers.formats import Context, LineFormat
 from drivers.formats.dates import time_of_day_s, unix_s
 from drivers.formats.message import Message
 from drivers.formats.pgns import PGNS, pgn_message
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _BYTE = "[0-9A-Fa-f]{2}"
 _CANBOAT = re.compile(rf"([^,]{{0,40}}),\d,(\d{{5,6}}),(\d{{1,3}}),\d{{1,3}},(\d{{1,4}}),({_BYTE}(?:,{_BYTE})*)")

@@ -5,7 +5,7 @@ import struct
 from collections.abc import Callable
 
 from drivers.formats.message import KNOTS_PER_M_S, Message, Signals
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _DEG = math.degrees(1e-4)
 _KN = 0.01 * KNOTS_PER_M_S

@@ -11,7 +11,7 @@ from drivers.formats.implausible import AngleCheck
 from drivers.formats.json_values import load, objects, stamp_s
 from drivers.formats.message import KNOTS_PER_M_S, Message, Signals
 from drivers.formats.signalk_cache import CachedValues
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _DEG = math.degrees(1)
 _PATHS = {

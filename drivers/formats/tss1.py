@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.message import GRAVITY_M_S2, HEAVE_ACCEL, SWAY_ACCEL, Message, Signals
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _FRAME = re.compile(r":([0-9A-Fa-f]{6}) ([ +-]\d{4})([A-Za-z? ])([ +-]\d{4}) ([ +-]\d{4})", re.ASCII)
 _SWAY_M_S2, _HEAVE_M_S2 = 0.03835, 0.000625

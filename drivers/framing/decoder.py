@@ -17,7 +17,7 @@ from drivers.framing.multiline_json import PrettyJson
 from drivers.health.tally import Tally, printable
 from drivers.options import FeedOptions
 from drivers.text.lines import MAX_LINE_BYTES, TOO_LONG, Lines
-from drivers.text.marking import english
+from drivers.text.message import english
 
 Framing = Literal["stream", "datagram", "whole"]  # a datagram may end in mid-line; a whole payload never does
 

@@ -7,7 +7,7 @@ from drivers.formats.checksum import HEX, checksum
 from drivers.formats.dates import unix_s
 from drivers.formats.message import DATED_FROM_S
 from drivers.text.lines import is_garbled
-from drivers.text.marking import english
+from drivers.text.message import english
 
 BINARY_TRANSFERS = (b"RaUdP\0", b"RrUdP\0", b"RpUdP\0")
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from drivers.formats.message import DIRECTION, LIMITS, Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 
 def within_limits(messages: Sequence[Message], tally: Tally) -> list[Message]:

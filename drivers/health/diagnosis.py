@@ -2,7 +2,7 @@
 
 from drivers.health.tally import Tally
 from drivers.options import FeedOptions
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _KNOWN = english("Roll is read from CSV, JSON, NMEA 0183, NMEA 2000 as text, Signal K, TSS1, WitMotion and phone apps.")
 _BAUD = english("The baud rate may be wrong: try ?baud=4800, 9600, 38400 or 115200.")

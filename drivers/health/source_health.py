@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from drivers.text.marking import english
+from drivers.text.message import english
 
 LinkState = Literal["connecting", "receiving", "silent", "failed", "finished"]
 

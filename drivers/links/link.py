@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from drivers.framing.decoder import Framing
 from drivers.links.address import Address
 from drivers.links.inbox import Chunk, Inbox
-from drivers.text.marking import english
+from drivers.text.message import english
 
 POLL_S = 0.2  # how soon a link notices that it is to stop
 FIRST_RETRY_S, LAST_RETRY_S = 0.25, 5.0

@@ -14,7 +14,7 @@ from drivers.links.inbox import Inbox
 from drivers.links.link import POLL_S, TRIED_AGAIN, Link
 from drivers.links.tls import check_certificate
 from drivers.text.lines import MAX_LINE_BYTES
-from drivers.text.marking import english
+from drivers.text.message import english
 
 MAX_PAYLOAD_BYTES = 8 * MAX_LINE_BYTES
 _KEEPALIVE_S = 15

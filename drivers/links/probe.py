@@ -13,7 +13,7 @@ from drivers.health.diagnosis import why_no_roll
 from drivers.health.tally import printable
 from drivers.links.link import TRIED_AGAIN
 from drivers.links.serial_port import SerialLink
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _LASTING_NAMES = Path("/dev/serial/by-id")  # ttyUSB numbers change from one start to the next
 _QUIET_S = 2.5

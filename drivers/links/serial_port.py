@@ -17,7 +17,7 @@ from drivers.links.baud import BaudSearch
 from drivers.links.inbox import Inbox
 from drivers.links.link import POLL_S, TRIED_AGAIN, Link
 from drivers.links.neighbours import serial_reader
-from drivers.text.marking import english
+from drivers.text.message import english
 
 WRITE_TIMEOUT_S = 2.0
 _GATHER_S = 0.02  # a real line brings a byte at a time, and waking for each would cost a Raspberry Pi dearly

@@ -16,7 +16,7 @@ import platformdirs
 
 from drivers.links.address import Address
 from drivers.links.tls import tls_context
-from drivers.text.marking import english
+from drivers.text.message import english
 
 ASK_EVERY_S = 2.0
 WAITING = english(

@@ -9,7 +9,7 @@ from drivers.errors import SourceError
 from drivers.links.address import Address
 from drivers.links.inbox import Inbox
 from drivers.links.link import POLL_S, Link
-from drivers.text.marking import english
+from drivers.text.message import english
 
 
 class StandardInputLink(Link):

@@ -5,7 +5,7 @@ import time
 
 from drivers.formats.signalk import SUBSCRIPTION, is_hello
 from drivers.links.link import POLL_S, TRIED_AGAIN, Link
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _SIGNAL_K_PORT = 8375
 

@@ -14,7 +14,7 @@ import time
 
 from drivers.links.link import POLL_S, Link
 from drivers.links.neighbours import broadcast_addresses, has_udp_listener
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _REJOIN_S = 30.0  # a network that came up late has not heard us join
 _LEFT_TO_ANOTHER = english(

@@ -18,7 +18,7 @@ from drivers.links.link import POLL_S, Link
 from drivers.links.signalk_access import Access, access_to
 from drivers.links.tls import check_certificate, tls_context
 from drivers.text.lines import MAX_LINE_BYTES
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _DATA_WITHIN_S = 2.0
 _QUIET = logging.Logger("websockets", logging.CRITICAL)  # its tracebacks would spoil the screen

@@ -5,7 +5,7 @@ from collections import deque
 
 from drivers.merging.mixing import WINDOW, MixingCheck
 from drivers.merging.sensor_signal import SensorSignal
-from drivers.text.marking import english
+from drivers.text.message import english
 
 LARGEST_SHIFT_DEG = 2.0  # that a change of sensor may make to the list, or an offset hide, with no doubt raised
 _LIST_OVER_S, _SHORTEST_LIST_S = 60.0, 5.0

@@ -6,7 +6,7 @@ from drivers.merging.comparison import Comparison
 from drivers.merging.mixing import WINDOW
 from drivers.merging.roll_doubts import LARGEST_SHIFT_DEG, RollDoubts
 from drivers.merging.sensor_signal import Heard, SensorSignal
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _LEVELLED = ("roll_deg", "pitch_deg")
 _WITH_THE_ROLL = (SURGE_ACCEL, SWAY_ACCEL, HEAVE_ACCEL)  # they hold only for the place where the roll is measured

@@ -11,7 +11,7 @@ from drivers.health.tally import Tally
 from drivers.motion.imu import Imus
 from drivers.motion.mounting import Mounting
 from drivers.options import FeedOptions, Mount
-from drivers.text.marking import english
+from drivers.text.message import english
 from drivers.timing.timeline import Timeline
 
 MAX_SENDERS = 1024

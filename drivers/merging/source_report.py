@@ -8,7 +8,7 @@ from drivers.health.tally import printable
 from drivers.links.link import Link
 from drivers.merging.merger import Merge
 from drivers.merging.source_pipeline import Source
-from drivers.text.marking import english
+from drivers.text.message import english
 
 SILENT_S = 5.0
 _FELL_SILENT = english("It has fallen silent. Check the sensor's power and cable.")

@@ -10,7 +10,7 @@ from drivers.formats.message import ACCEL, GRAVITY, GRAVITY_M_S2, GYRO, LINEAR, 
 from drivers.health.tally import Tally
 from drivers.motion.level import OwnAngles, level_accelerations
 from drivers.motion.vertical import GAP_S, ZERO, GyroAlone, Vector, Vertical, cross, dot, plus, unit
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _LISTEN_S = 2.0  # to learn which of a phone's sensors are on
 _SETTLE_S = 60.0  # after this, another side up is a heel and no longer the sensor being put in its place

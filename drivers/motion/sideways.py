@@ -2,7 +2,7 @@
 
 from drivers.formats.message import Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _CAVEAT = english(
     "The sensor shows more pitch than roll and may lie sideways, making GM too high. "

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from drivers.links.address import Address
 from drivers.output.udp_ports import udp_port
-from drivers.text.marking import english
+from drivers.text.message import english
 
 if TYPE_CHECKING:
     from drivers.links.serial_port import SerialLink

@@ -10,7 +10,7 @@ from drivers.links.address import Address
 from drivers.links.signalk_access import access_to
 from drivers.links.websocket import opened_stream
 from drivers.output.ports import ReconnectNow, give_up_soon
-from drivers.text.marking import english
+from drivers.text.message import english
 
 ECHO_WITHIN_S = 15.0
 _IGNORED = english(

@@ -14,7 +14,7 @@ from drivers.links.link import FIRST_RETRY_S, LAST_RETRY_S, TRIED_AGAIN, in_word
 from drivers.output.ports import Port, ReconnectNow, SharedPort, open_port
 from drivers.output.sentences import acknowledged_number
 from drivers.text.lines import Lines
-from drivers.text.marking import english
+from drivers.text.message import english
 
 if TYPE_CHECKING:
     from drivers.feed import Feed

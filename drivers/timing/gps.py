@@ -2,7 +2,7 @@
 
 from drivers.formats.message import DAY_S, Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 ROLLOVER_S = 1024 * 7 * DAY_S
 LONGEST_GAP_S = 365 * DAY_S  # a longer jump is a clock being set

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 from drivers.formats.message import Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 HOLD_S = 12.0  # of the record's own time
 _MAX_HELD = 50_000

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from drivers.formats.message import DATED_FROM_S, Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _LOOK_AHEAD_S, _LOOK_AHEAD = 300.0, 20_000  # so that the pace is known before the first message goes on
 _BLOCK_S = 5.0

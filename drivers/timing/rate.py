@@ -6,7 +6,7 @@ from drivers.errors import SourceError
 from drivers.formats.message import LOST, MOTION_SIGNALS, Message
 from drivers.health.tally import Tally
 from drivers.options import FeedOptions
-from drivers.text.marking import english
+from drivers.text.message import english
 
 LOOK_AHEAD = 20_000  # messages
 _FEW = 120  # so few samples can share one stamp in a record that has a clock

@@ -5,7 +5,7 @@ import math
 from drivers.errors import SourceError
 from drivers.formats.message import DAY_S, LOST, MOTION_SIGNALS, Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
 from drivers.timing.sensor_stamps import PLAIN_STEP_S, SUDDEN_STEP_S, SensorStamps
 

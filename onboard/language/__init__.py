@@ -1,14 +1,32 @@
-"""English sentences in, the reader's language out.
+"""Messages in, the reader's language out.
 
-What is stored or sent stays in English, so code that makes such a sentence marks it with `english`, and code that shows
-it calls `translated`. Code that only shows a sentence calls `tr`. Start here, then read `catalogue.py`.
+Code that may store, send or pass on a sentence makes a `Message` with `english`, and code that shows one calls
+`translated`. Code that only shows a sentence calls `tr`.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from onboard.language.catalogue import catalogue
+from drivers.text.message import Message, capitalised, english, joined, verbatim
+from onboard.language.catalogue import translations
+from onboard.language.old_english import parser
+
+__all__ = [
+    "LANGUAGES",
+    "Message",
+    "capitalised",
+    "choose_language",
+    "english",
+    "first_sentence",
+    "joined",
+    "language",
+    "reading_in",
+    "tr",
+    "translated",
+    "translated_old_english",
+    "verbatim",
+]
 
 LANGUAGES = {"en": "English", "ko": "한국어", "es": "Español"}
 
@@ -16,19 +34,36 @@ _chosen = "en"
 _for_this_reader: ContextVar[str | None] = ContextVar("language", default=None)
 
 
-def english(template: str, /, **values: object) -> str:
-    """A whole sentence in English, marked for translation. A value called `name` or `..._name` is a user's own text."""
-    return template.format(**values) if values else template
-
-
 def tr(template: str, /, **values: object) -> str:
-    """A whole sentence in the reader's language."""
-    return english(catalogue(language()).template(template), **values)
+    """Return a sentence in the reader's language, and mark its template for translation."""
+    return translated(Message(template, values))
 
 
 def translated(text: str) -> str:
-    """Sentences that `english` made, in the reader's language. Any others stay as they are."""
-    return catalogue(language()).translated(text)
+    """Return a message in the reader's language."""
+    if not isinstance(text, Message):
+        return translated_old_english(text)
+    return _worded(text, translations(language()))[:]
+
+
+def translated_old_english(text: str) -> str:
+    """Return English that an earlier release stored or sent, in the reader's language where it is recognised."""
+    return parser(language()).translated(text)
+
+
+def _worded(message: Message, templates: Mapping[str, str]) -> Message:
+    if not templates:
+        return message
+    values = {
+        name: _worded(value, templates) if isinstance(value, Message) else _worded_plain(name, value)
+        for name, value in message.values.items()
+    }
+    return Message(templates.get(message.template, message.template), values)
+
+
+def _worded_plain(name: str, value: object) -> object:
+    is_phrase = isinstance(value, str) and name not in ("name", "text") and not name.endswith("_name")
+    return translated_old_english(str(value)) if is_phrase else value
 
 
 def first_sentence(text: str) -> str:

@@ -5,8 +5,9 @@ import re
 
 import pytest
 
-from onboard.language import reading_in, translated, update
-from onboard.language.catalogue import Catalogue, fields
+from onboard.language import reading_in, translated_old_english, update
+from onboard.language.catalogue import fields
+from onboard.language.old_english import EnglishParser
 
 SENTENCES = update.marked_sentences()
 HOW = "run `python -m onboard.language.update`, and see docs/languages.md"
@@ -40,7 +41,9 @@ def test_every_template_is_found_from_what_it_makes(code):
     with reading_in(code):
         for message in update.read_catalog(code):
             values = {name: 7 if form else f"<{len(name)}>" for name, form in fields(message.id)}
-            if values and (found := translated(message.id.format(**values))) != message.string.format(**values):
+            if values and (found := translated_old_english(message.id.format(**values))) != message.string.format(
+                **values
+            ):
                 wrong.append((message.id, found))
     assert wrong == []
 
@@ -51,17 +54,17 @@ def test_sentences_are_translated_with_the_phrases_in_them_and_names_are_not():
         "A sentence from a later release. No roll data for 40 s."
     )
     with reading_in("es"):
-        assert translated(reason) == (
+        assert translated_old_english(reason) == (
             "Visto por última vez hace 5 minutos, y no descartado. El GM de 0.31 m es inferior a los 0.45 m que fija "
             "imo-general: área hasta 30°. A sentence from a later release. Sin datos de balance desde hace 40 s."
         )
-        assert translated("Acknowledged: GM low, list.") == "Reconocido: GM bajo, escora."
-        assert translated("Roll is taken from Wind.") == "El balance se toma de Wind."
-    assert translated(reason) == reason
+        assert translated_old_english("Acknowledged: GM low, list.") == "Reconocido: GM bajo, escora."
+        assert translated_old_english("Roll is taken from Wind.") == "El balance se toma de Wind."
+    assert translated_old_english(reason) == reason
 
 
 def test_a_long_or_odd_text_is_left_as_it_is():
-    catalogue = Catalogue({"{a} and {b}": "{a} y {b}", "Wet.": "Mojado."})
+    catalogue = EnglishParser({"{a} and {b}": "{a} y {b}", "Wet.": "Mojado."})
     for text in ("", "{0} {a.b} %s", "bread and butter", "Wet. " * 500, ", ".join(["a and b"] * 200)[:1990] + "zzz"):
         assert re.sub(" y ", " and ", catalogue.translated(text)) == text
     assert catalogue.translated("bread and butter") == "bread and butter"

@@ -12,7 +12,7 @@ from drivers.formats.apps.phone_axes import (
     settle_signs,
     vector,
 )
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _ANDROID_VECTORS = {
     **vector("gyroscope", "gyro", "rad/s"),

@@ -11,7 +11,7 @@ from drivers.formats.columns.names import DATE, GPS_TIME, SENSOR, TIME, option_n
 from drivers.formats.columns.placing import TILTS, Placed, place_columns
 from drivers.formats.message import ACCEL, GYRO, LIMITS, RAW_SIGNALS
 from drivers.text import Header
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _ESSENTIAL = ("roll_deg", TIME, *GYRO, *ACCEL)
 _NO_USUAL_UNIT = ("period", "speed", "wind", "wind_speed", "sway_accel", "heave_accel")

@@ -12,7 +12,7 @@ from drivers.formats.columns.units import UnitDoubt
 from drivers.formats.message import ACCEL, DATED_FROM_S, DAY_S, LIMITS, MOTION_SIGNALS, RAW_SIGNALS, Message
 from drivers.text import Header
 from drivers.text.headers import without_unit
-from drivers.text.marking import english
+from drivers.text.message import english
 from drivers.text.numbers import parse_measurement
 
 _MAX_UNTIMED_ROWS = 2000

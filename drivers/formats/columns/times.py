@@ -9,7 +9,7 @@ from drivers.formats.columns.names import DATE, SECONDS, TIME
 from drivers.formats.dates import unix_s
 from drivers.formats.message import DATED_FROM_S, DAY_S
 from drivers.text.headers import without_unit
-from drivers.text.marking import english
+from drivers.text.message import english
 from drivers.text.numbers import parse_measurement
 
 _SPREADSHEET_EPOCH_DAYS = 25569  # from 1899-12-30 to 1970-01-01

@@ -6,7 +6,7 @@ from drivers.errors import SourceError
 from drivers.formats.columns.layout import Layout, cure
 from drivers.formats.message import ACCEL, GRAVITY_M_S2, Message
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 MAX_HELD_ROWS = 20_000
 _ONE_G = {"g": 1.0, "m/s²": GRAVITY_M_S2, "mg": 1000.0}

@@ -4,7 +4,7 @@ from drivers.formats.dates import time_of_day_s
 from drivers.formats.message import Message
 from drivers.formats.sentences import optional, present, signed
 from drivers.health.tally import Tally
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _FLAGS_TO_BE_SURE, _LONGEST_FAULT = 3, 100  # sentences
 

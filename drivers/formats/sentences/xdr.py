@@ -7,7 +7,7 @@ from drivers.formats import Context
 from drivers.formats.columns.choices import chosen_columns
 from drivers.formats.implausible import AngleCheck
 from drivers.formats.message import Message
-from drivers.text.marking import english
+from drivers.text.message import english
 
 _NOT_AN_ATTITUDE = re.compile(r"RATE|PERIOD|PEAK|MAX|MIN|AMP|ACC|VEL|PROP|TAB|ENG|DRIVE|CONTROL")
 _NAMES = (  # the likelier name of each signal first
