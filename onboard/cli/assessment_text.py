@@ -9,9 +9,9 @@ from onboard.interval import Interval
 from onboard.language import tr, translated
 from onboard.logbook.wording import list_words
 from onboard.seakeeping.sea_state import SeaState
-from onboard.watch.alarms import alarm_words
-from onboard.watch.assessment import STATUS_WORDS, Assessment, iso_time
+from onboard.watch.assessment import Assessment, iso_time
 from onboard.watch.durations import spoken
+from onboard.watch.names import STATUS_WORDS, alarm_words
 
 _COLOURS = {"ok": "green", "caution": "yellow", "danger": "red", "unknown": None}
 _REMIND_EVERY_S = 600.0

@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, WrapValidator
 
 from onboard.logbook.record import ASSESSMENT, CRITERIA
-from onboard.watch.assessment import Status
+from onboard.watch.names import Status
 
 Run = Annotated[str, Field(pattern=r"^[0-9a-f]{1,32}$")]
 Count = Annotated[int, Field(ge=0, lt=2**53)]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from onboard.interval import Interval
-from onboard.watch.assessment import Status
+from onboard.watch.names import Status
 
 GRAVITY_OF_STATUS = {"ok": 0, "unknown": 1, "caution": 2, "danger": 3}
 

@@ -4,8 +4,9 @@ import re
 
 from onboard.language import english, tr, translated
 from onboard.logbook.shapes import Sea
-from onboard.watch import alarms
-from onboard.watch.assessment import STATUS_WORDS, iso_time
+from onboard.watch import names
+from onboard.watch.assessment import iso_time
+from onboard.watch.names import STATUS_WORDS
 
 _SHORES_OWN_ALARMS = {
     "silent": english("gone silent"),
@@ -33,7 +34,7 @@ def status_words(status: str) -> str:
 
 def alarm_words(alarm: object) -> str:
     """An alarm from a newer release keeps its code."""
-    words = translated(_SHORES_OWN_ALARMS.get(str(alarm)) or alarms.alarm_words(str(alarm)))
+    words = translated(_SHORES_OWN_ALARMS.get(str(alarm)) or names.alarm_words(str(alarm)))
     return words[:1].upper() + words[1:]
 
 

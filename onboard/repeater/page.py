@@ -8,10 +8,9 @@ from onboard.html.environment import environment
 from onboard.language import LANGUAGES, reading_in
 from onboard.repeater.drawings import polar_drawing, trend_drawing
 from onboard.station.access import WatchAccess
-from onboard.watch.alarms import alarm_words
-from onboard.watch.assessment import STATUS_WORDS, iso_time
+from onboard.watch.assessment import iso_time
 from onboard.watch.durations import spoken
-from onboard.watch.grounds.facts import GROUND_WORDS
+from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words
 
 FRESH_S = 1.0
 

@@ -18,8 +18,8 @@ from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
 from onboard.station.passage import Passage
 from onboard.uplink.sender import Uplink
-from onboard.watch.alarms import alarm_words
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import alarm_words
 from onboard.watch.settings import Settings
 from onboard.watch.view import Alarm
 

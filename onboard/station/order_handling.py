@@ -13,8 +13,7 @@ from onboard.files.vessel_file import load_vessel
 from onboard.language import english
 from onboard.station import orders
 from onboard.station.logged_watch import LoggedWatch
-from onboard.watch.alarms import OF_THE_SHIP, alarm_words
-from onboard.watch.assessment import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, alarm_words
 from onboard.watch.sensor_check import finding, turn_deg
 from onboard.watch.settings import Settings
 
@@ -83,7 +82,7 @@ def _acknowledge(logged: LoggedWatch, name: str | None) -> str:
 def _declare(logged: LoggedWatch, what: str) -> str:
     if not what.strip():
         raise InputError(english("Say what has been done to her."))
-    cleared = [alarm.name for alarm in logged.watch.alarms if alarm.name in OF_THE_SHIP]
+    cleared = [alarm.name for alarm in logged.watch.alarms if alarm.name in VESSEL_ALARMS]
     logged.watch.start_afresh()
     logged.answers.timed_roll = None
     text = f"{english('The master declares:')} {what} {english('Her GM will be measured afresh.')}"

@@ -15,8 +15,9 @@ from onboard.logbook.book import Logbook, opened
 from onboard.logbook.record import ASSESSMENT, SETTING, Record
 from onboard.logbook.recorder import Recorder
 from onboard.station.memory_file import MemoryFile, Remembered, under_another_name
-from onboard.watch.alarms import OF_THE_SHIP, StandingAlarm
+from onboard.watch.alarms import StandingAlarm
 from onboard.watch.memory import WatchMemory
+from onboard.watch.names import VESSEL_ALARMS
 from onboard.watch.view import Alarm
 from onboard.watch.watch import HOLD_S
 
@@ -72,7 +73,7 @@ def _from_logbook(book: Logbook) -> Remembered:
         remembered = remembered.without_loading()
     verdicts = (record for record in reversed(book.latest(ASSESSMENT, _SEARCHED_ASSESSMENTS)) if _is_verdict(record))
     if (last_verdict := next(verdicts, None)) and last_verdict.body.get("status") == "danger":
-        name = next((name for name in last_verdict.body.get("alarms", ()) if name in OF_THE_SHIP), "gm-low")
+        name = next((name for name in last_verdict.body.get("alarms", ()) if name in VESSEL_ALARMS), "gm-low")
         danger = StandingAlarm(Alarm(name, "danger", _WAS_IN_DANGER), -last_verdict.body.get("danger_age_s", 0))
         return remembered.model_copy(update={"watch": WatchMemory((danger,)), "saved_utc_s": last_verdict.utc_s})
     return remembered

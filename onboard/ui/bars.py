@@ -8,8 +8,8 @@ from onboard.language import first_sentence, tr, translated
 from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Area
 from onboard.ui.words import printable, span, utc, verdict_colour
-from onboard.watch.alarms import alarm_words
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import alarm_words
 from onboard.watch.view import Alarm
 
 Keys = Sequence[tuple[str, str]]

@@ -12,7 +12,8 @@ from onboard.language import english, tr
 from onboard.logbook.wording import position_words
 from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Palette
-from onboard.watch.assessment import STATUS_WORDS, Assessment
+from onboard.watch.assessment import Assessment
+from onboard.watch.names import STATUS_WORDS
 
 NONE = "–"
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")

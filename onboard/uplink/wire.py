@@ -13,7 +13,7 @@ from pydantic_core import to_json
 from onboard.language import english
 from onboard.logbook.record import DAMAGE, Record
 from onboard.logbook.shapes import Count, Report, Run, Shape, is_sound
-from onboard.watch.assessment import Status
+from onboard.watch.names import Status
 
 FORMAT = 1
 STATUS_EVERY_S = 300.0  # unless the status says otherwise

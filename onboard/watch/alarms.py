@@ -4,25 +4,10 @@ import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from onboard.language import english
+from onboard.watch.names import VESSEL_ALARMS, AlarmName
 from onboard.watch.view import Alarm
 
-# Gravest first, within a severity. Faults from outside the watch come last.
-_WORDS = {
-    "freeboard": english("freeboard low"),  # its cure comes first: ballast for a low GM would sink her
-    "gm-low": english("GM low"),
-    "roll-changed": english("roll changed"),
-    "gm-falling": english("GM falling"),
-    "list": english("list"),
-    "no-data": english("no data"),
-    "heavy-roll": english("heavy roll"),
-    "parametric-roll": english("parametric roll"),
-    "synchronous-roll": english("synchronous roll"),
-    "too-stiff": english("too stiff"),
-}
-_FAULT_WORDS = {"logbook": english("logbook"), "watch-stopped": english("watch stopped")}
-ORDER = tuple(_WORDS)
-OF_THE_SHIP = frozenset(ORDER) - {"no-data"}
+ORDER = tuple(name for name in AlarmName if name in VESSEL_ALARMS or name == "no-data")
 FROM_HEEL = frozenset({"list", "heavy-roll"})
 UNMEASURED = frozenset({"freeboard", "no-data"})  # these go with their cause, at once
 FROM_GM = frozenset(ORDER) - FROM_HEEL - UNMEASURED
@@ -61,7 +46,7 @@ class AlarmBoard:
 
     def remembered_s(self, now_s: float) -> float:
         """The age of her gravest alarm, if it stands only because nothing has cleared it; else 0."""
-        gravest = next((self._standing[alarm.name] for alarm in self.alarms if alarm.name in OF_THE_SHIP), None)
+        gravest = next((self._standing[alarm.name] for alarm in self.alarms if alarm.name in VESSEL_ALARMS), None)
         return max(now_s - gravest.cause_s, 1.0) if gravest and gravest.remembered else 0.0
 
     def update(self, raised: Iterable[Alarm], judged: Collection[str], doubted: Collection[str], now_s: float) -> None:
@@ -123,7 +108,3 @@ def gravest_first(alarms: Iterable[Alarm]) -> tuple[Alarm, ...]:
 
 def all_acknowledged(alarms: Collection[Alarm]) -> bool:
     return bool(alarms) and all(alarm.acknowledged for alarm in alarms)
-
-
-def alarm_words(name: str) -> str:
-    return (_WORDS | _FAULT_WORDS).get(name, name)

@@ -2,20 +2,12 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from typing import Any, Literal
+from typing import Any
 
 from onboard.interval import Interval
-from onboard.language import english
 from onboard.seakeeping.sea_state import SeaState
 from onboard.watch.grounds.facts import Doubt
-
-Status = Literal["ok", "caution", "danger", "unknown"]
-STATUS_WORDS = {
-    "ok": english("OK"),
-    "caution": english("CAUTION"),
-    "danger": english("DANGER"),
-    "unknown": english("UNKNOWN"),
-}
+from onboard.watch.names import Status
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 

@@ -21,6 +21,7 @@ class Settings:
     list_zero_deg: float = 0.0  # what the sensor reads when she is upright
     loading_lost: bool = False  # a loading may have been chosen, but it cannot be recalled
     loading_chosen: bool = False
+    gear_out: bool = False  # roll and turns do not show GM, and heel is judged against the hauling limit
 
     @property
     def loading(self) -> str | None:

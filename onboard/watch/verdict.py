@@ -9,13 +9,14 @@ from onboard.interval import Interval
 from onboard.language import english, first_sentence
 from onboard.vessel.model import Vessel
 from onboard.watch import grounds
-from onboard.watch.alarms import OF_THE_SHIP, all_acknowledged, gravest_first
-from onboard.watch.assessment import Assessment, Status
+from onboard.watch.alarms import all_acknowledged, gravest_first
+from onboard.watch.assessment import Assessment
 from onboard.watch.durations import spoken
 from onboard.watch.gm_alarms import SOUND_THE_BILGES, gm_alarms
 from onboard.watch.grounds.facts import Doubt, Facts
 from onboard.watch.measurement import Blind, from_stopwatch
 from onboard.watch.memory import LastGm
+from onboard.watch.names import VESSEL_ALARMS, Status
 from onboard.watch.view import Alarm
 
 STOPWATCH_AT_SEA = english(
@@ -78,7 +79,7 @@ def assess_timed_roll(facts: Facts) -> Assessment:
 
 
 def _verdict(alarms: Sequence[Alarm], doubts: Sequence[Doubt], required: Requirement) -> tuple[Status, str]:
-    if of_the_ship := [alarm for alarm in alarms if alarm.name in OF_THE_SHIP]:
+    if of_the_ship := [alarm for alarm in alarms if alarm.name in VESSEL_ALARMS]:
         gravest = of_the_ship[0]
         # Loll forbids the usual cure for a list, so its warning is never hidden behind another.
         lying = next((alarm for alarm in of_the_ship[1:] if alarm.name == "list"), None)
@@ -88,4 +89,4 @@ def _verdict(alarms: Sequence[Alarm], doubts: Sequence[Doubt], required: Require
     if alarms:  # a fault outside the watch, such as the logbook's
         return "caution", alarms[0].text
     reason = english("GM is above the {needed:.2f} m set by {rule}.", needed=required.gm_m, rule=required.governed_by)
-    return "ok", reason
+    return Status.OK, reason

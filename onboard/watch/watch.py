@@ -13,13 +13,14 @@ from onboard.language import english
 from onboard.seakeeping.sea import Sea
 from onboard.vessel.model import Vessel
 from onboard.watch.alarm_causes import sound_alarms
-from onboard.watch.alarms import OF_THE_SHIP, AlarmBoard, all_acknowledged
+from onboard.watch.alarms import AlarmBoard, all_acknowledged
 from onboard.watch.assessment import Assessment
 from onboard.watch.clock import ReadingClock
 from onboard.watch.gauge import Gauge
 from onboard.watch.grounds.facts import Facts
 from onboard.watch.measurement import Blind, Measurement, from_device, from_stopwatch
 from onboard.watch.memory import LastGm, WatchMemory
+from onboard.watch.names import VESSEL_ALARMS
 from onboard.watch.roll_sensor import RollSensor
 from onboard.watch.sea_gauge import SeaGauge
 from onboard.watch.settings import LoadedVessel, Settings
@@ -110,7 +111,7 @@ class Watch:
         self._gauge.declare_change()
         self._gauge.restart(self._clock.now_s)
         self._sensor.since_s, self._last = self._clock.now_s, None
-        self._clear(*OF_THE_SHIP)
+        self._clear(*VESSEL_ALARMS)
         self._reassess()
 
     def sensor_was_moved(self, settling_s: float, turned: bool) -> None:

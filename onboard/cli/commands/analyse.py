@@ -15,8 +15,8 @@ from onboard.cli.options.source import source_options
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
 from onboard.cli.progress import Progress
 from onboard.language import english
-from onboard.watch.alarms import alarm_words
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import alarm_words
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch
 

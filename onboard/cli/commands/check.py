@@ -20,7 +20,7 @@ from onboard.language import tr, translated
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS
 
 PASSES = {"ok": True, "caution": None, "danger": False}
 WHAT_IFS: dict[str, tuple[type[Change], str, str]] = {

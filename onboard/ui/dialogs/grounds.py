@@ -13,7 +13,8 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
 from onboard.ui.words import labelled
-from onboard.watch.grounds.facts import GROUND_WORDS, Doubt
+from onboard.watch.grounds.facts import Doubt
+from onboard.watch.names import GROUND_WORDS
 
 _SOUND = {
     "signal": english("It is fresh, and behaves as a ship's roll does."),

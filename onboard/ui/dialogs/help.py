@@ -15,7 +15,7 @@ from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
-from onboard.watch.assessment import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS
 
 VERDICTS = {
     "ok": english("Even the low end of GM is enough, and nothing is in doubt."),

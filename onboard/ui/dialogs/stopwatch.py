@@ -19,7 +19,7 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
 from onboard.ui.words import gm_words
-from onboard.watch.assessment import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS
 
 INTRO = english(
     "Set her rolling and let her go. Tap Space each time she is fully over to the SAME side, for five rolls or more."

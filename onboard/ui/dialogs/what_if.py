@@ -13,7 +13,7 @@ from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers
 from onboard.ui.link import Link
 from onboard.vessel.loading import at_loading
-from onboard.watch.assessment import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS
 
 
 def what_if_choice(link: Link) -> Dialog:

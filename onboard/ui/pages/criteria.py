@@ -20,7 +20,7 @@ from onboard.ui.pane import Pane
 from onboard.ui.words import last_timed_roll, utc
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import STATUS_WORDS, Status
+from onboard.watch.names import STATUS_WORDS, Status
 
 _STATUS = {True: "ok", False: "danger", None: "unknown"}
 

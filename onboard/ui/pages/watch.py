@@ -16,8 +16,9 @@ from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.verdict_panel import verdict_panel
 from onboard.ui.words import NONE, figure, gm_words, last_timed_roll, position, side, utc, verdict_word
-from onboard.watch.assessment import STATUS_WORDS, Assessment
-from onboard.watch.grounds.facts import GROUND_WORDS, Doubt
+from onboard.watch.assessment import Assessment
+from onboard.watch.grounds.facts import Doubt
+from onboard.watch.names import GROUND_WORDS, STATUS_WORDS
 from onboard.watch.view import Instruments
 
 # As the terminal shrinks the instruments go first, then the trend, then the large digits. The verdict goes last.

@@ -4,17 +4,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from onboard.criteria.required import Requirement
-from onboard.language import english
 from onboard.vessel.model import Vessel
 from onboard.watch.measurement import Blind, Measurement
-
-Ground = Literal["signal", "measurement", "limit", "loading"]
-GROUND_WORDS: dict[Ground, str] = {
-    "signal": english("Signal"),
-    "measurement": english("Measurement"),
-    "limit": english("Limit"),
-    "loading": english("Loading"),
-}
+from onboard.watch.names import Ground
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from urllib.parse import quote, unquote
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from onboard.logbook.record import ASSESSMENT, CRITERIA, Record
-from onboard.watch.assessment import Status
+from onboard.watch.names import Status
 
 FORMAT = 1
 MOST_RECORDS = 1000
