@@ -7,7 +7,7 @@ import time
 from onboard.html.environment import environment
 from onboard.language import LANGUAGES, reading_in
 from onboard.repeater.drawings import polar_drawing, trend_drawing
-from onboard.station.access import WatchAccess
+from onboard.station.snapshot import WatchAccess
 from onboard.watch.assessment import iso_time
 from onboard.watch.durations import spoken
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words

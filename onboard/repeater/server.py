@@ -17,7 +17,7 @@ from onboard.language import english, language
 from onboard.language.choice import language_code
 from onboard.repeater.address import WebAddress
 from onboard.repeater.page import Pages
-from onboard.station.access import WatchAccess
+from onboard.station.snapshot import WatchAccess
 
 _PAUSE_S = 0.005  # after each connection: 200 a second serve 400 phones, and leave the watch the processor
 _MOST_OPEN = 64

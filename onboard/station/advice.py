@@ -17,7 +17,7 @@ from onboard.language import english
 from onboard.seakeeping.sea import Sea
 from onboard.seakeeping.sea_state import SeaState
 from onboard.station.advice_sea import Origin, as_one_train, chosen_sea, disagreement
-from onboard.station.passage import Passage
+from onboard.station.orders import Passage
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.sea_gauge import steered_deg

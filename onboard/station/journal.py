@@ -11,12 +11,12 @@ from pydantic import TypeAdapter
 
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import english, joined
 from onboard.logbook.book import opened
 from onboard.logbook.record import ASSESSMENT, CRITERIA, SETTING, LogEntry
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
-from onboard.station.passage import Passage
+from onboard.station.orders import Origin, Passage
 from onboard.uplink.sender import Uplink
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words
@@ -37,6 +37,7 @@ class Journal:
     def __init__(self, recorder: Recorder | None = None, real_only: bool = False) -> None:
         self.recorder, self.real_only = recorder, real_only
         self.uplink: Uplink | None = None
+        self.origin: Origin | None = None  # of the order that is being carried out
         self.simulated = self._closed = False
         self.entries: deque[LogEntry] = deque(maxlen=_MOST_ENTRIES)
         self._trend = Trend()
@@ -132,6 +133,10 @@ class Journal:
 
     def event(self, kind: str, text: str, **details: Any) -> None:
         utc_s = self.utc_s
+        if self.origin:
+            details["origin"] = str(self.origin)
+            if self.origin.place == "phone":
+                text = joined([text, english("From the phone at {address}.", address=self.origin.address)])
         if kind != CRITERIA:
             self.entries.append(LogEntry(utc_s, kind, text))
         if self.recorder and self.writing:

@@ -10,7 +10,7 @@ from pathlib import Path
 from pydantic import BaseModel, ValidationError
 
 from drivers.options import Mount
-from onboard.station.passage import Passage
+from onboard.station.orders import Passage
 from onboard.watch.memory import WatchMemory
 from onboard.watch.settings import Settings
 

@@ -1,9 +1,34 @@
 """What the master can order from the screen. Plain data, so that an order can cross to another process."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from onboard.advisor.results import Goal
 from onboard.seakeeping.sea import Sea
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where an order was given."""
+
+    place: Literal["bridge", "attached-screen", "phone"] = "bridge"
+    address: str = ""  # a phone's, on the vessel's network
+
+    def __str__(self) -> str:
+        return f"{self.place} {self.address}".strip()
+
+
+BRIDGE = Origin()
+
+
+@dataclass(frozen=True)
+class Passage:
+    """What the master has told the adviser. Like the watch's settings, it is logged and survives a restart."""
+
+    sea: Sea | None = None
+    sea_entered_utc_s: float | None = None  # by the computer's clock, so that an old sea can show its age
+    course_deg: float | None = None  # wanted; None follows the present heading
+    goal: Goal = "time"
 
 
 @dataclass(frozen=True)

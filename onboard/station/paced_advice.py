@@ -3,7 +3,7 @@
 import time
 
 from onboard.station.advice import AdviceView, LiveAdvice
-from onboard.station.passage import Passage
+from onboard.station.orders import Passage
 from onboard.watch.assessment import Assessment
 from onboard.watch.watch import Watch
 

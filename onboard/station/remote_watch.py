@@ -1,20 +1,133 @@
-"""Access to a watch that runs in another process."""
+"""Connects a running watch to screens in other processes: `ScreenServer` serves it, and `RemoteWatch` reads it.
+
+It is a loopback socket, so it works on Windows too. Its port and key stand in a file that only the watch's user can
+read. Each connection carries one request: the watch sends a challenge, and both sides sign what they say with the key.
+
+The signing is our own because a bare token would let whoever took a dead watch's port show a false OK, and the
+handshake of `multiprocessing.connection` has no timeout, so a hung watch would hang the screen.
+"""
 
 import contextlib
+import hmac
 import os
+import secrets
+import socket
+import socketserver
+import threading
+import zlib
 from pathlib import Path
+from typing import Any, get_args
 
-from pydantic import TypeAdapter, ValidationError
+from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
 from onboard.language import english
+from onboard.logbook.places import data_folder
 from onboard.station.orders import Acknowledge, Order
-from onboard.station.screen_server import Request, WatchIdentity, ask, key_files
-from onboard.station.snapshot import UNANSWERED, Snapshot
+from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
 from onboard.vessel.model import Vessel
 
 _PATIENCE_S = 5.0
+_MOST_REQUEST_BYTES = 64 * 1024
+_MOST_REPLY_BYTES = 8 * 1024 * 1024
+
+
+class Key(BaseModel):
+    port: int
+    secret: str
+
+
+class WatchIdentity(BaseModel):
+    vessel: str
+    vessel_file: Path
+    logbook: Path
+
+
+class Request(BaseModel):
+    want: str  # "identity", "snapshot", "vessel", or the name of an order
+    fields: dict[str, Any] = {}
+
+
+class Reply(BaseModel):
+    identity: WatchIdentity | None = None
+    snapshot: Snapshot | None = None
+    vessel: dict[str, Any] | None = None
+    done: str = ""
+    refused: str = ""
+
+
+def key_files() -> list[Path]:
+    return sorted((data_folder() / "screens").glob("*.key"))
+
+
+def ask(key_file: Path, request: Request, patience_s: float) -> Reply:
+    """OSError if no watch answers; ValidationError if it is of another version."""
+    key = _read_key(key_file)
+    with socket.create_connection(("127.0.0.1", key.port), patience_s) as link, link.makefile("rb") as lines:
+        challenge = lines.readline(100)
+        link.sendall(_signed(key, b"request" + challenge, request.model_dump_json().encode()))
+        return Reply.model_validate_json(_verified(key, b"reply" + challenge, lines.readline(_MOST_REPLY_BYTES)))
+
+
+class ScreenServer(socketserver.ThreadingTCPServer):
+    """OSError if it cannot be opened."""
+
+    daemon_threads = True
+    allow_reuse_address = os.name != "nt"  # on Windows it would let another program share the port
+
+    def __init__(self, access: WatchAccess, identity: WatchIdentity) -> None:
+        self.access, self.identity = access, identity
+        self.key_file = data_folder() / "screens" / f"{zlib.crc32(os.fsencode(identity.logbook)):08x}.key"
+        try:  # the last watch's key needs no writing, so the screen opens even on a full or read-only disk
+            self.key = _read_key(self.key_file)
+            super().__init__(("127.0.0.1", self.key.port), _RequestHandler)
+        except OSError:
+            super().__init__(("127.0.0.1", 0), _RequestHandler)
+            self.key = Key(port=self.server_address[1], secret=secrets.token_hex(32))
+            self.key_file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self.key_file.touch(mode=0o600)
+            self.key_file.write_text(self.key.model_dump_json())
+        with contextlib.suppress(OSError):  # so that a screen can say which process to end, should this one hang
+            self.key_file.with_suffix(".pid").write_text(str(os.getpid()))
+        threading.Thread(target=self.serve_forever, args=(0.2,), name="screens", daemon=True).start()
+
+    def close(self, keep_key: bool) -> None:
+        self.shutdown()
+        self.server_close()
+        if not keep_key:
+            with contextlib.suppress(OSError):
+                self.key_file.unlink()
+        with contextlib.suppress(OSError):
+            self.key_file.with_suffix(".pid").unlink()
+
+    def answer(self, request: Request) -> Reply:
+        if request.want == "identity":
+            return Reply(identity=self.identity)
+        if request.want == "snapshot":
+            return Reply(snapshot=self.access.snapshot())
+        if request.want == "vessel":
+            return Reply(vessel=self.access.vessel.model_dump(mode="json", exclude_unset=True))
+        try:
+            kind = {kind.__name__: kind for kind in get_args(Order)}[request.want]
+            return Reply(done=self.access.order(TypeAdapter(kind).validate_python(request.fields)))
+        except InputError as error:
+            return Reply(refused=str(error))
+        except (KeyError, ValidationError):
+            return Reply(refused="The running watch does not know that order. Restart it after an upgrade.")
+
+
+class _RequestHandler(socketserver.StreamRequestHandler):
+    server: ScreenServer
+    timeout = 5
+
+    def handle(self) -> None:
+        key, challenge = self.server.key, secrets.token_hex(16).encode() + b"\n"
+        with contextlib.suppress(OSError, ValidationError):
+            self.wfile.write(challenge)
+            request = _verified(key, b"request" + challenge, self.rfile.readline(_MOST_REQUEST_BYTES))
+            reply = self.server.answer(Request.model_validate_json(request))
+            self.wfile.write(_signed(key, b"reply" + challenge, reply.model_dump_json().encode()))
 
 
 def running_watches() -> list[tuple[Path, WatchIdentity]]:
@@ -95,3 +208,21 @@ class RemoteWatch:
             return ask(self._key_file, Request(want="snapshot"), patience_s).snapshot
         except (OSError, ValidationError):
             return None
+
+
+def _read_key(file: Path) -> Key:
+    try:
+        return Key.model_validate_json(file.read_bytes())
+    except ValidationError as error:
+        raise OSError(f"{file} holds no key") from error
+
+
+def _signed(key: Key, challenge: bytes, message: bytes) -> bytes:
+    return b"%s %s\n" % (hmac.digest(key.secret.encode(), challenge + message, "sha256").hex().encode(), message)
+
+
+def _verified(key: Key, challenge: bytes, line: bytes) -> bytes:
+    message = line.partition(b" ")[2].removesuffix(b"\n")
+    if not hmac.compare_digest(line, _signed(key, challenge, message)):
+        raise ConnectionError("the other side does not hold the key")
+    return message

@@ -1,7 +1,7 @@
 """All that the screen shows, as plain data that can cross to another process."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, Protocol
 
 from drivers.health.source_health import SourceHealth
 from onboard.estimator.roll_test import RollTest
@@ -9,9 +9,10 @@ from onboard.language import english, first_sentence
 from onboard.logbook.record import LogEntry
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
-from onboard.station.passage import Passage
+from onboard.station.orders import Order, Passage
 from onboard.station.to_do import Task
 from onboard.uplink.shore_state import ShoreState
+from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.grounds.facts import Doubt
 from onboard.watch.settings import Settings
@@ -77,3 +78,20 @@ class Snapshot:
             advice=None,
             evidence=None,
         )
+
+
+class WatchAccess(Protocol):
+    """All that a screen may know of a watch, whether it runs in this process or another."""
+
+    @property
+    def vessel(self) -> Vessel:
+        """The vessel as her file describes her. `Snapshot.settings` says how she is loaded today."""
+
+    def snapshot(self) -> Snapshot:
+        """The present state. It never raises, and returns within a moment even if the watch has stalled."""
+
+    def order(self, order: Order) -> str:
+        """Carry out an order and say what was done; the next snapshot shows it. InputError says why not.
+
+        It may take a second or two, so a screen calls it from a worker.
+        """

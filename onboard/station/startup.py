@@ -18,7 +18,7 @@ from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.memory_file import MemoryFile
 from onboard.station.recall import Recalled, recall
-from onboard.station.screen_server import ScreenServer, WatchIdentity
+from onboard.station.remote_watch import ScreenServer, WatchIdentity
 from onboard.station.station import Source, Station
 from onboard.station.vessel_edits import VesselEdits
 from onboard.uplink.broker import Broker

@@ -14,7 +14,7 @@ from onboard.errors import InputError
 from onboard.language import english
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.order_handling import carry_out
-from onboard.station.orders import Acknowledge, Order
+from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
 from onboard.station.snapshot import Snapshot, State
 from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
@@ -110,7 +110,7 @@ class Station:
         assessment = None if self._why_stopped() else self.logged_watch.watch.assessment
         return (assessment or self.snapshot().assessment).to_json()
 
-    def order(self, order: Order) -> str:
+    def order(self, order: Order, origin: Origin = BRIDGE) -> str:
         if why := self._why_stopped():
             if not isinstance(order, Acknowledge):
                 raise InputError(why)
@@ -119,10 +119,12 @@ class Station:
         if not self._lock.acquire(timeout=STALLED_AFTER_S):
             raise InputError(english("The watch is busy. Try again."))
         try:
+            self.logged_watch.journal.origin = origin
             done = carry_out(self.logged_watch, order, self._feed)
             self.logged_watch.remember(at_once=True)
             return done
         finally:
+            self.logged_watch.journal.origin = None
             self._lock.release()
 
     def take_up(self, edited: Vessel | str) -> None:

@@ -15,8 +15,8 @@ from textual.widgets import ContentSwitcher
 
 from onboard.language import LANGUAGES, english, language, tr, translated
 from onboard.language.choice import keep_language
-from onboard.station.access import WatchAccess
 from onboard.station.orders import Acknowledge, EndWatch, Order, SetCourse
+from onboard.station.snapshot import WatchAccess
 from onboard.ui import bars
 from onboard.ui.dialogs import passage, ship
 from onboard.ui.dialogs.choice import Choice, Option

@@ -8,9 +8,8 @@ from typing import TypeVar
 
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.station.access import WatchAccess
 from onboard.station.orders import Acknowledge, Order
-from onboard.station.snapshot import UNANSWERED, Snapshot
+from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
 from onboard.vessel.model import Vessel
 
 Result = TypeVar("Result")

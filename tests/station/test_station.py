@@ -14,7 +14,7 @@ from onboard.station.handover import Handover
 from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.memory_file import Remembered
-from onboard.station.passage import Passage
+from onboard.station.orders import Passage
 from onboard.station.recall import Recalled
 from onboard.station.startup import running
 from onboard.station.station import STALLED_AFTER_S, Station

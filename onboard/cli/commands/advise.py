@@ -11,7 +11,7 @@ from onboard.advisor.seaway import Seaway
 from onboard.advisor.wording import sea_words
 from onboard.cli.common import Number, json_option, print_json
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
-from onboard.cli.terminal import plain_console
+from onboard.cli.printing import plain_console
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm

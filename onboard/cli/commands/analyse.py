@@ -13,7 +13,7 @@ from onboard.cli.assessment_text import in_a_line, in_full
 from onboard.cli.common import json_option, print_json, warn
 from onboard.cli.options.source import source_options
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
-from onboard.cli.progress import Progress
+from onboard.cli.printing import Progress
 from onboard.language import english
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words

@@ -11,7 +11,7 @@ from drivers.text.numbers import is_number
 from onboard.cli.common import Number, json_option, print_json
 from onboard.cli.gz_plot import gz_plot
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
-from onboard.cli.terminal import STYLES, plain_console
+from onboard.cli.printing import STYLES, plain_console
 from onboard.criteria import wording
 from onboard.criteria.changes import AddWeight, Change, Ice, LiftWeight, MoveWeight, SlackTank
 from onboard.criteria.check import CheckResult, check, check_at_kg

@@ -9,7 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from onboard.cli.common import json_option, print_json, warn
-from onboard.cli.terminal import STYLES, plain_console
+from onboard.cli.printing import STYLES, plain_console
 from onboard.design import wording
 from onboard.design.appraisal import Appraisal, Brief, appraise, appraise_variant
 from onboard.design.ranking import Ranking

@@ -8,8 +8,7 @@ import pytest
 from onboard.errors import InputError
 from onboard.seakeeping.sea import sea_from_beaufort
 from onboard.station import orders
-from onboard.station.remote_watch import RemoteWatch, running_watches
-from onboard.station.screen_server import Request, ask
+from onboard.station.remote_watch import RemoteWatch, Request, ask, running_watches
 from tests.station.parts import real, station_on
 
 
