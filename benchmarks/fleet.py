@@ -23,7 +23,7 @@ from benchmarks.processes import cpu_so_far_s, shore
 from benchmarks.servers import free_port, mosquitto, postgres
 from benchmarks.uplink import days_of, logbook_option, voyage_records
 from onboard.logbook.record import ASSESSMENT, Record
-from onboard.shore.store import Store
+from onboard.shore.storage.store import Store
 from onboard.uplink import wire
 from onboard.uplink.broker import broker_at
 from onboard.uplink.connection import Connection

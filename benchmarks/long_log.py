@@ -12,12 +12,12 @@ import click
 from benchmarks.processes import ROLLWATCH, cost_of
 from benchmarks.servers import postgres
 from benchmarks.uplink import NAME, days_of, logbook_option, voyage_records
-from onboard.logbook import rows
 from onboard.logbook.book import opened
 from onboard.logbook.record import SETTING, Record
-from onboard.logbook.writer import Writer
-from onboard.shore import history
-from onboard.shore.store import Store
+from onboard.logbook.storage import rows
+from onboard.logbook.storage.writer import Writer
+from onboard.shore.storage.store import Store
+from onboard.shore.web import history
 from onboard.watch.assessment import iso_time
 
 WEEK_DAYS = 7

@@ -23,8 +23,8 @@ from onboard.files.vessel_file import load_vessel, vessel_path
 from onboard.language import LANGUAGES, choose_language
 from onboard.repeater.address import WebAddress
 from onboard.repeater.server import Repeater
-from onboard.shore.store import Store
-from onboard.shore.web import fleet_site
+from onboard.shore.storage.store import Store
+from onboard.shore.web.site import fleet_site
 from onboard.simulator.demo import DEMO_VESSEL, demo_voyage
 from onboard.station.demo_source import DemoSource
 from onboard.station.startup import Plan, running

@@ -21,8 +21,8 @@ from benchmarks.servers import free_port, mosquitto
 from benchmarks.soak_voyage import START_UTC_S, VESSEL, SoakVoyage
 from onboard.logbook.book import opened
 from onboard.logbook.record import ASSESSMENT, Record
-from onboard.logbook.writer import Writer
-from onboard.shore.store import Store
+from onboard.logbook.storage.writer import Writer
+from onboard.shore.storage.store import Store
 from onboard.uplink import wire
 from onboard.uplink.broker import Broker, broker_at
 from onboard.uplink.connection import Connection

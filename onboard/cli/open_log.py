@@ -16,7 +16,7 @@ from onboard.language import tr
 from onboard.logbook.book import Logbook, opened
 from onboard.logbook.places import only_default_logbook
 from onboard.logbook.record import ALWAYS, Span, VesselLog
-from onboard.logbook.salvage import SQLITE_HEADER, was_a_logbook
+from onboard.logbook.storage.salvage import SQLITE_HEADER, was_a_logbook
 
 _MOMENT = click.DateTime(
     ["%Y-%m-%d", *(f"%Y-%m-%d{t}{time}{z}" for t in "T " for time in ("%H:%M", "%H:%M:%S") for z in ("", "Z"))]
@@ -66,7 +66,7 @@ def any_log(where: str, ship: str | None) -> Iterator[list[VesselLog]]:
     need_shore_extra()
     from sqlalchemy.exc import DBAPIError
 
-    from onboard.shore.store import Store
+    from onboard.shore.storage.store import Store
 
     with closing(Store(where, create=False)) as store:
         try:

@@ -10,18 +10,18 @@ from typing import TypeVar
 
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.logbook import motion, queries, salvage, schema
-from onboard.logbook.queries import EVENTS, Marks, Piece
 from onboard.logbook.record import ALWAYS, Record, Span
+from onboard.logbook.storage import motion, queries, salvage, schema
+from onboard.logbook.storage.queries import EVENTS, Marks, Piece
 
-# The logbooks that this process is writing. A reader sets the event on finding damage, and the recorder mends the file.
-BEING_KEPT: dict[Path, threading.Event] = {}
+# The logbooks that this process writes. A reader sets the event on finding damage, and the recorder repairs the file.
+OPEN_FOR_WRITING: dict[Path, threading.Event] = {}
 
 _PAGE = 2000  # records read at a time: a slow reader must not hold the write-ahead log open
 _T = TypeVar("_T")
 
 
-class BeingMended(InputError):
+class BeingRepaired(InputError):
     def __init__(self, path: Path) -> None:
         super().__init__(f"{path} is damaged, and the watch is saving what it holds")
 
@@ -34,9 +34,9 @@ class Logbook:
             raise InputError(f"{path}: there is no such logbook. `rollwatch watch --logbook FILE` writes one")
         self.path, self._identity = path, path.stat().st_ino
         self.vessel, self.name_is_lost = "", False
-        self._mending = BEING_KEPT.get(path.resolve())
-        if self._mending and self._mending.is_set():
-            raise BeingMended(path)
+        self._damage_found = OPEN_FOR_WRITING.get(path.resolve())
+        if self._damage_found and self._damage_found.is_set():
+            raise BeingRepaired(path)
         self._lost: dict[int, int] = {}  # how many records end at a position
         self._db: sqlite3.Connection | None = None
         self._copy: tempfile.TemporaryDirectory[str] | None = None
@@ -65,7 +65,7 @@ class Logbook:
     def outdated(self) -> bool:
         """Whether another file has taken this one's place, or is about to."""
         with suppress(OSError):
-            return self.path.stat().st_ino != self._identity or bool(self._mending and self._mending.is_set())
+            return self.path.stat().st_ino != self._identity or bool(self._damage_found and self._damage_found.is_set())
         return True
 
     def records(self, span: Span = ALWAYS) -> Iterator[Record]:
@@ -157,8 +157,8 @@ class Logbook:
 
     def _count(self, lost: list[Piece]) -> None:
         self._lost |= {piece.position: piece.count for piece in lost}
-        if self._mending and any(piece.damaged for piece in lost):
-            self._mending.set()
+        if self._damage_found and any(piece.damaged for piece in lost):
+            self._damage_found.set()
 
     def _read(self, read: Callable[[sqlite3.Connection], _T], begin: str = "BEGIN") -> _T:
         """In one transaction, since the recorder may be moving rows into blocks."""
@@ -174,9 +174,9 @@ class Logbook:
         return self._read(read, begin)
 
     def _turn_to_a_copy(self) -> None:
-        if self._mending:
-            self._mending.set()
-            raise BeingMended(self.path)
+        if self._damage_found:
+            self._damage_found.set()
+            raise BeingRepaired(self.path)
         if self._db:
             self._db.close()
         names = salvage.owners(self.path)

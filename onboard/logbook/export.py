@@ -8,8 +8,8 @@ from itertools import groupby
 from typing import Any
 
 from drivers.reading import Reading
-from onboard.logbook import motion
 from onboard.logbook.record import ASSESSMENT, Record
+from onboard.logbook.storage import motion
 from onboard.watch.assessment import iso_time
 
 BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads any name that is not English

@@ -13,18 +13,18 @@ from typing import Any
 from drivers.reading import Reading
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.logbook.keeper import Keeper, Retention
-from onboard.logbook.motion import Chunk, MotionPacker
 from onboard.logbook.record import ASSESSMENT, DAMAGE, Record
+from onboard.logbook.storage.claimed_file import ClaimedFile, Retention
+from onboard.logbook.storage.motion import Chunk, MotionPacker
 
 WRITE_EVERY_S = 3.0
 MOTION_HOURS = 72.0
 MOST_HELD_RECORDS = 25_000  # three days' worth, held in memory while the disk refuses them
 MOST_HELD_CHUNKS = 1200  # the last hour of live motion
-DAMAGE_SHOWN_S = 600.0  # after a mending, so that a master who was on deck still sees it
+DAMAGE_SHOWN_S = 600.0  # after a repair, so that a master who was on deck still sees it
 _LARGE_BATCH = 500  # a replay fills this long before WRITE_EVERY_S is up
 _PACKING_PAUSE_S = 1.0  # while a log of version 1 is being packed: the watch must have its share of the processor
-_START_PATIENCE_S = 3.0  # a longer mending goes on behind the watch
+_START_PATIENCE_S = 3.0  # a longer repair goes on behind the watch
 
 
 class Recorder:
@@ -53,18 +53,18 @@ class Recorder:
         self._damage, self._damage_until_s = "", -math.inf
         self._holding, self._writing = threading.Lock(), threading.Lock()
         self._wake, self._attended, self._closing = threading.Event(), threading.Event(), False
-        self._keeper = Keeper(path, vessel, self._mended)
+        self._file = ClaimedFile(path, vessel, self._repaired)
         try:
-            self._keeper.open()
-            self._keeper.inspect()
+            self._file.open()
+            self._file.inspect()
         except (OSError, sqlite3.Error) as error:
             self._failed(error)
         except InputError as error:
-            if chosen or not self._keeper.claimed:
-                self._keeper.release()
+            if chosen or not self._file.claimed:
+                self._file.release()
                 raise
             self._failed(error)
-        damaged = self._keeper.damaged.is_set()
+        damaged = self._file.damaged.is_set()
         self._thread = threading.Thread(target=self._keep_writing, name="logbook", daemon=True)
         self._thread.start()
         self._attended.wait(_START_PATIENCE_S if damaged else 0)
@@ -73,7 +73,7 @@ class Recorder:
     def fault(self) -> str | None:
         if self._disk_fault:
             return self._disk_fault
-        if self._keeper.damaged.is_set():
+        if self._file.damaged.is_set():
             return english("The logbook is damaged. The watch goes on, and is saving all that can be read.")
         return self._damage if self._clock() < self._damage_until_s else None
 
@@ -99,14 +99,14 @@ class Recorder:
                 if chunk := self._packer.take():
                     self._chunks.append(chunk)
                 records, chunks = list(self._records), list(self._chunks)
-            if (records or chunks) and self._done(lambda: self._keeper.write(records, chunks, self._keep_motion_s)):
+            if (records or chunks) and self._done(lambda: self._file.write(records, chunks, self._keep_motion_s)):
                 self._written(records, chunks)
 
     def tidy(self) -> None:
-        """Look through a little more of the file, mend it if need be, and pack or delete what is due."""
+        """Look through a little more of the file, repair it if need be, and pack or delete what is due."""
         with self._writing:
             if not (self._disk_fault and self._records) and self._done(
-                lambda: self._keeper.tidy(self._retention, self._utc_s)
+                lambda: self._file.tidy(self._retention, self._utc_s)
             ):
                 self._disk_fault = None
 
@@ -117,12 +117,12 @@ class Recorder:
         if not self._thread.is_alive():
             self.flush()
             self.flush()  # the first may have left a note of what it met with
-            self._keeper.release()
+            self._file.release()
 
     def _keep_writing(self) -> None:
         tidied_s = -math.inf
         while not self._closing:
-            pause_s = _PACKING_PAUSE_S if self._keeper.has_old_rows and not self._disk_fault else WRITE_EVERY_S
+            pause_s = _PACKING_PAUSE_S if self._file.has_old_rows and not self._disk_fault else WRITE_EVERY_S
             if time.monotonic() - tidied_s >= pause_s:
                 self.tidy()
                 tidied_s = time.monotonic()
@@ -152,7 +152,7 @@ class Recorder:
             text = english("Up to {lost:.0f} records were lost while the disk refused them.", lost=lost)
             self.add(records[0].utc_s, DAMAGE, {"text": text, "lost": lost})
 
-    def _mended(self, text: str, lost: int) -> None:
+    def _repaired(self, text: str, lost: int) -> None:
         self._damage, self._damage_until_s = text, self._clock() + DAMAGE_SHOWN_S
         self.add(time.time() if self._utc_s is None else self._utc_s, DAMAGE, {"text": text, "lost": lost})
 
@@ -161,4 +161,4 @@ class Recorder:
         self._disk_fault = english(
             "The logbook cannot be written ({why}). The watch goes on. Free or repair the disk.", why=why
         )
-        self._keeper.close_file()
+        self._file.close_file()

@@ -7,7 +7,7 @@ import sqlalchemy as sa
 
 from onboard.language import english
 from onboard.shore.ship_state import DANGER, ShipState
-from onboard.shore.tables import owned, ships
+from onboard.shore.storage.tables import owned, ships
 from onboard.uplink import wire
 
 GROUPS = ("danger", "caution", "unknown", "ok", "simulated")  # in the order of the page

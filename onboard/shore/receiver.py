@@ -8,9 +8,9 @@ from paho.mqtt.client import MQTTMessage
 from sqlalchemy.exc import DBAPIError
 
 from onboard.language import english, tr, translated
-from onboard.shore.database import why
-from onboard.shore.store import Store
-from onboard.shore.telling import SILENT_AFTER_S, Listening
+from onboard.shore.notices.rules import SILENT_AFTER_S, Listening
+from onboard.shore.storage.database import why
+from onboard.shore.storage.store import Store
 from onboard.uplink import wire
 from onboard.uplink.broker import Broker
 from onboard.uplink.connection import Connection, LinkDown

@@ -9,9 +9,9 @@ from pathlib import Path
 from drivers.feed import Feed
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.logbook.keeper import Retention
 from onboard.logbook.places import default_logbook
 from onboard.logbook.recorder import MOTION_HOURS, Recorder
+from onboard.logbook.storage.claimed_file import Retention
 from onboard.station.alarm_outputs import alarm_outputs
 from onboard.station.handover import Handover
 from onboard.station.journal import Journal

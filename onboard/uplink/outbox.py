@@ -3,8 +3,8 @@
 import math
 
 from onboard.logbook.book import Logbook
-from onboard.logbook.queries import EVENTS
 from onboard.logbook.record import Record
+from onboard.logbook.storage.queries import EVENTS
 from onboard.uplink import wire
 from onboard.uplink.pace import FULL, Pace
 

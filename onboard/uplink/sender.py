@@ -90,7 +90,7 @@ class Uplink:
                 self._stopping.wait(min(wait_s, 2))
                 continue
             try:
-                self._converse()
+                self._use_connection()
             except Exception as error:  # whatever ends one connection must not end the uplink
                 failure = english("the link failed ({why})", why=repr(error))
                 self._problem = str(error) if isinstance(error, LinkDown) else failure
@@ -108,7 +108,7 @@ class Uplink:
             pace = FULL if self._present and self._present()["status"] == "danger" else pace
         return pace.refused_reconnect_s if self._link_refused else pace.reconnect_every_s
 
-    def _converse(self) -> None:
+    def _use_connection(self) -> None:
         status_topic, receipts = f"{self._topic}/status", [f"{self._topic}/receipt"]
         will = (status_topic, self._reporter.last_will()) if self._present else None
         link: Connection = Connection(

@@ -14,11 +14,11 @@ from onboard.errors import InputError
 from onboard.logbook import export
 from onboard.logbook import recorder as recorder_module
 from onboard.logbook.book import opened
-from onboard.logbook.keeper import Retention
 from onboard.logbook.record import Record
 from onboard.logbook.recorder import Recorder
-from onboard.logbook.schema import sqlite_uri
-from onboard.logbook.writer import Writer
+from onboard.logbook.storage.claimed_file import Retention
+from onboard.logbook.storage.schema import sqlite_uri
+from onboard.logbook.storage.writer import Writer
 from tests.logs import START_UTC_S, records_of, write_log
 
 WRITER = """

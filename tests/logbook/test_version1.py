@@ -12,8 +12,8 @@ import pytest
 from onboard.errors import InputError
 from onboard.logbook.book import opened
 from onboard.logbook.recorder import Recorder
-from onboard.logbook.writer import Writer
-from onboard.shore.store import Store
+from onboard.logbook.storage.writer import Writer
+from onboard.shore.storage.store import Store
 from onboard.station.memory_file import MemoryFile
 from onboard.station.recall import recall
 from onboard.uplink import wire

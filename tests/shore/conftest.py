@@ -4,7 +4,7 @@ import pytest
 import sqlalchemy
 
 from benchmarks.servers import postgres, postgres_programs
-from onboard.shore.store import Store
+from onboard.shore.storage.store import Store
 from tests.broker import broker as broker
 from tests.needs import missing
 

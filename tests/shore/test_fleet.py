@@ -8,7 +8,7 @@ import sqlalchemy
 
 from onboard.errors import InputError
 from onboard.shore.fleet import Wanted
-from onboard.shore.store import Store
+from onboard.shore.storage.store import Store
 from tests.logs import START_UTC_S as NOW_S
 from tests.logs import write_log
 from tests.shore.parts import Sailing

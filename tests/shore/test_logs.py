@@ -9,11 +9,12 @@ import sqlalchemy as sa
 
 from onboard.logbook import packing
 from onboard.logbook.record import Record, Span
-from onboard.logbook.rendering import render
-from onboard.logbook.voyage import summarise
-from onboard.shore import history, logs, tables, version1
-from onboard.shore.store import Store
-from onboard.shore.web import fleet_site
+from onboard.logbook.report.rendering import render
+from onboard.logbook.report.voyage import summarise
+from onboard.shore.storage import logs, tables, version1
+from onboard.shore.storage.store import Store
+from onboard.shore.web import history
+from onboard.shore.web.site import fleet_site
 from tests.commands import json_lines
 from tests.logs import START_UTC_S, assessment
 from tests.shore.parts import logs_ashore
@@ -55,7 +56,7 @@ def test_digests_sum_up_a_long_span_as_its_records_do_with_few_unpacked(store, m
 
 def test_a_long_chart_shows_the_range_and_says_so():
     page = render(
-        "onboard.logbook", "report.html", vessel="a", voyage=(voyage := summarise(voyage_of(3000, step_s=2600)))
+        "onboard.logbook.report", "report.html", vessel="a", voyage=(voyage := summarise(voyage_of(3000, step_s=2600)))
     )
     assert "Lowest GM in each 6 h" in page and "Highest GM in each 6 h" in page
     dips = [stretch for stretch in voyage.stretches.in_order() if stretch.status == "danger"]
@@ -109,7 +110,7 @@ def test_a_migration_that_is_cut_short_loses_nothing_and_takes_new_records_meanw
         version1.move_some(store.database)
     store.close()
     store = Store(where)
-    monkeypatch.setattr("onboard.shore.web._PACKING_PATIENCE_S", -1)
+    monkeypatch.setattr("onboard.shore.web.site._PACKING_PATIENCE_S", -1)
     assert "still being upgraded" in fleet_site(store, str, None).test_client().get("/ships/1").text
     assert logs_ashore(store) == {"해양호": records + newer}
     assert not history.pack_old_records(store) and store.ship(1).last_status == "danger"

@@ -12,9 +12,9 @@ from types import SimpleNamespace
 import pytest
 from aiosmtpd.controller import Controller
 
-from onboard.shore.notifier import Notifier
-from onboard.shore.store import Store
-from onboard.shore.targets import Address
+from onboard.shore.notices.notifier import Notifier
+from onboard.shore.notices.targets import Address
+from onboard.shore.storage.store import Store
 from onboard.uplink.broker import broker_at
 from onboard.uplink.sender import Uplink
 from tests.broker import free_port, wait_until
@@ -112,7 +112,7 @@ def test_a_notice_outlives_a_failure_and_a_restart_and_one_of_two_receivers_send
 
 
 def test_the_manager_is_told_when_shore_itself_hears_nothing(tmp_path, broker, webhook, monkeypatch):
-    monkeypatch.setattr("onboard.shore.notifier.DEAF_AFTER_S", 0.0)
+    monkeypatch.setattr("onboard.shore.notices.notifier.DEAF_AFTER_S", 0.0)
     with notifying(broker, str(tmp_path / "db"), webhook.url):
         broker.stop()
         wait_until(lambda: webhook.posts)

@@ -5,9 +5,9 @@ import pytest
 
 from onboard.language.catalogue import Catalogue
 from onboard.logbook.record import Record
-from onboard.shore import notice_queue
-from onboard.shore.logins import GUESSES_KEPT_S, MOST_GUESSES, Guesses
-from onboard.shore.web import fleet_site
+from onboard.shore.notices import queue
+from onboard.shore.web.logins import GUESSES_KEPT_S, MOST_GUESSES, Guesses
+from onboard.shore.web.site import fleet_site
 from tests.browser import browse
 from tests.commands import refusal, started
 from tests.logs import START_UTC_S, assessment, records_of, write_log
@@ -88,7 +88,7 @@ def test_a_card_has_her_name_position_loading_list_sea_doubts_and_alarms_in_word
 
 
 def test_a_large_fleet_has_pages_counts_and_a_search(store, monkeypatch):
-    for module in ("fleet", "web"):
+    for module in ("fleet", "web.site"):
         monkeypatch.setattr(f"onboard.shore.{module}.PAGE_SHIPS", 4)
     for number in range(10):
         Sailing(store, f"ship{number}").say("danger" if number == 7 else "ok", time.time())
@@ -202,9 +202,9 @@ def test_a_shut_out_network_may_try_again_later():
 
 def test_the_manager_can_send_a_test_and_sees_a_notice_that_fails(store):
     assert "Nobody is told" in client(store).get("/manage").text
-    notice_queue.register(store.database, ["pager"], time.time())
+    queue.register(store.database, ["pager"], time.time())
     assert "on its way" in client(store).post("/manage", data={"action": "test"}).text
-    notice_queue.settle(store.database, notice_queue.claim(store.database, "pager", 0), "the pager is off", 0)
+    queue.settle(store.database, queue.claim(store.database, "pager", 0), "the pager is off", 0)
     assert "the pager is off" in client(store).get("/").text
 
 

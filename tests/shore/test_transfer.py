@@ -13,7 +13,7 @@ from contextlib import closing
 import pytest
 
 from onboard.logbook.recorder import Recorder
-from onboard.shore.store import Store
+from onboard.shore.storage.store import Store
 from onboard.uplink import wire
 from onboard.uplink.broker import broker_at
 from onboard.uplink.sender import Uplink
@@ -217,7 +217,7 @@ def test_a_damaged_logbook_is_sent_and_its_loss_counted(tmp_path, broker, store)
     assert 0 < sent["unreadable"] == 200 - sent["confirmed"] == 200 - len(records_of(log))
 
 
-def test_the_uplink_has_damage_mended_and_goes_on(tmp_path, broker, store):
+def test_the_uplink_has_damage_repaired_and_goes_on(tmp_path, broker, store):
     log = write_log(tmp_path / "ship.logbook", 200)
     with closing(Recorder(log, "Coastal ferry")) as recorder, receiving(broker.url, store):
         zero_page(log, page_with(log, b"2026-03-02T14:45:00Z"))

@@ -6,7 +6,7 @@ import pytest
 
 from onboard.logbook.book import opened
 from onboard.logbook.record import Record
-from onboard.logbook.writer import Writer
+from onboard.logbook.storage.writer import Writer
 from onboard.uplink import wire
 from onboard.uplink.outbox import Outbox
 from onboard.uplink.pace import THRIFTY

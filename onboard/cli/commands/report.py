@@ -9,8 +9,8 @@ from onboard.cli.common import FILE
 from onboard.cli.open_log import any_log, named_or_default, since_option, span_of, until_option, written
 from onboard.errors import InputError
 from onboard.language import tr
-from onboard.logbook.rendering import render
-from onboard.logbook.voyage import summarise
+from onboard.logbook.report.rendering import render
+from onboard.logbook.report.voyage import summarise
 
 
 @click.command()
@@ -36,7 +36,7 @@ def command(
         voyage.unreadable = logs[0].unreadable
     if (since or until) and not (voyage.last or voyage.events):
         raise InputError("the log holds nothing in that time: widen --since and --until, which are in UTC")
-    page = render("onboard.logbook", "report.html", vessel=logs[0].vessel, voyage=voyage)
+    page = render("onboard.logbook.report", "report.html", vessel=logs[0].vessel, voyage=voyage)
     with written(output, where) as file:
         file.write(page.encode(errors="replace"))
     click.echo(tr("Wrote {file_name}.", file_name=output))

@@ -22,7 +22,7 @@ from onboard.language import tr
 from onboard.uplink.broker import is_loopback, read_secret
 
 if TYPE_CHECKING:
-    from onboard.shore.targets import Target
+    from onboard.shore.notices.targets import Target
 
 PAGE_PASSWORD_VARIABLE = "ROLLWATCH_PAGE_PASSWORD"
 
@@ -95,12 +95,11 @@ def command(
     if share is not None and not re.fullmatch(r"[\w-]+", share):
         raise InputError(f"--share {share!r} cannot name a group: use only letters, digits and dashes")
     address = shore_broker(broker, ca_file, password_file)
-    from onboard.shore.history import HistoryProcess
-    from onboard.shore.notifier import Notifier
+    from onboard.shore.notices.notifier import Notifier
     from onboard.shore.receiver import Receiver
-    from onboard.shore.server import serving
-    from onboard.shore.store import Store
-    from onboard.shore.web import fleet_site
+    from onboard.shore.storage.store import Store
+    from onboard.shore.web.history import HistoryProcess
+    from onboard.shore.web.site import fleet_site, serving
 
     sys.setswitchinterval(0.0005)  # a page or a status waits this long at each query, while a batch is being packed
     gc.freeze()  # or each batch that is unpacked sets off a search through all that has been imported
@@ -119,7 +118,7 @@ def command(
 
 
 def _targets(addresses: Sequence[str], file: Path | None, on_alarm: str | None) -> "list[Target]":
-    from onboard.shore.targets import Address, Command
+    from onboard.shore.notices.targets import Address, Command
 
     if any(":" in address.partition("://")[2].rpartition("@")[0] for address in addresses):
         warn("other users can see a password in an address: use --notify-file")
@@ -132,7 +131,7 @@ def _targets(addresses: Sequence[str], file: Path | None, on_alarm: str | None) 
 
 
 def _send_test(targets: "Sequence[Target]") -> None:
-    from onboard.shore.notice import TEST, Notice
+    from onboard.shore.notices.notice import TEST, Notice
 
     if not targets:
         raise click.UsageError("there is nobody to send a test to: add --notify or --on-alarm")

@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from flask import Flask, Response, g, request
 
 from onboard.language import LANGUAGES, language, reading_in, tr
-from onboard.shore.logins import Guesses, Owners
+from onboard.shore.web.logins import Guesses, Owners
 from onboard.uplink.broker import is_loopback
 
 _HEADERS = {

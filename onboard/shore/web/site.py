@@ -1,9 +1,11 @@
 """The fleet page, each ship's page, her report, and her log as CSV."""
 
 import math
+import socket
 import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from functools import lru_cache
 from typing import Any
@@ -12,22 +14,26 @@ from urllib.parse import quote, urlencode
 from flask import Flask, Response, abort, g, request
 from markupsafe import Markup
 from sqlalchemy.exc import DBAPIError
+from waitress.server import create_server
 
 from onboard.errors import InputError
 from onboard.language import LANGUAGES, language, tr
 from onboard.logbook import export
 from onboard.logbook.record import ALWAYS, Span
-from onboard.logbook.rendering import render
-from onboard.shore import history, notice_queue, version1
+from onboard.logbook.report.rendering import render
 from onboard.shore.fleet import GROUPS, PAGE_SHIPS, Ship, Wanted
-from onboard.shore.gate import Gate, plain
-from onboard.shore.logins import Owners
-from onboard.shore.manage import SHIP, add_managers_pages
-from onboard.shore.notice import whereabouts
-from onboard.shore.store import Store
+from onboard.shore.notices import queue
+from onboard.shore.notices.notice import whereabouts
+from onboard.shore.storage import version1
+from onboard.shore.storage.store import Store
+from onboard.shore.web import history
+from onboard.shore.web.gate import Gate, plain
+from onboard.shore.web.logins import Owners
+from onboard.shore.web.manage import SHIP, add_managers_pages
 
 SPANS_DAYS = (1, 7, 30, 90, 365)
 MOST_READERS, MOST_DOWNLOADS = 10, 4  # at once: the server has more threads, so the fleet page always finds one
+_SPARE_THREADS = 6
 _BLOCKS_A_PIECE = 16
 _PACKING_PATIENCE_S = 8.0
 
@@ -43,7 +49,7 @@ def fleet_site(
     def show(template: str, **values: Any) -> str:
         shared = {"problem": problem(), "now_s": time.time(), "owner": g.owner, "languages": LANGUAGES}
         top = "../" * (request.path.count("/") - 1) or "./"  # links are relative, so a proxy may add a path
-        return render("onboard.shore", template, **shared, top=top, link=_link, whereabouts=whereabouts, **values)
+        return render("onboard.shore.web", template, **shared, top=top, link=_link, whereabouts=whereabouts, **values)
 
     def known(ship_id: int) -> Ship:
         return store.ship(ship_id, g.owner) or abort(plain(tr("There is no such ship."), 404))
@@ -67,7 +73,7 @@ def fleet_site(
         group, number = request.args.get("group"), min(max(request.args.get("page", 1, type=int), 1), 10**6)
         wanted = Wanted(g.owner, request.args.get("search", "")[:200], group if group in GROUPS else None, number)
         found = store.fleet(wanted, time.time(), receiving=not problem())
-        managers = {"refusals": store.refusals(), "failing": notice_queue.failing(store.database, time.time())}
+        managers = {"refusals": store.refusals(), "failing": queue.failing(store.database, time.time())}
         pages = max(math.ceil(found.found / PAGE_SHIPS), 1)
         return show("fleet.html", fleet=found, wanted=wanted, pages=pages, **managers)
 
@@ -117,6 +123,20 @@ def fleet_site(
 
     add_managers_pages(site, store, owners, show, has_password=bool(password))
     return site
+
+
+@contextmanager
+def serving(site: Flask, host: str, port: int, proxy: str | None) -> Iterator[tuple[str, Callable[[], None]]]:
+    """The page's address, and a function that serves it until interrupted. Only `proxy` may say who a reader is."""
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise InputError(f"the page cannot listen ({error.strerror}): give another --port or --host") from error
+    options: dict[str, Any] = {"trusted_proxy": proxy, "trusted_proxy_headers": "x-forwarded-for"} if proxy else {}
+    options |= {"threads": MOST_READERS + MOST_DOWNLOADS + _SPARE_THREADS, "max_request_body_size": 65_536}
+    with listener:
+        server = create_server(site, sockets=[listener], ident="rollwatch", **options)
+        yield f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/", server.run
 
 
 def _span_asked(otherwise: Span | int) -> Span | int:

@@ -1,4 +1,4 @@
-"""The logbook's file while a watch has it: claimed, opened again after trouble, tidied, and mended when damaged."""
+"""The logbook's file while a watch has it: claimed, opened again after trouble, tidied, and repaired when damaged."""
 
 import sqlite3
 import threading
@@ -10,15 +10,15 @@ from pathlib import Path
 
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.logbook import mending, schema
-from onboard.logbook.book import BEING_KEPT
-from onboard.logbook.motion import Chunk
+from onboard.logbook.book import OPEN_FOR_WRITING
 from onboard.logbook.record import Record
-from onboard.logbook.salvage import Salvaged
-from onboard.logbook.writer import Writer
+from onboard.logbook.storage import repair, schema
+from onboard.logbook.storage.motion import Chunk
+from onboard.logbook.storage.salvage import Salvaged
+from onboard.logbook.storage.writer import Writer
 
 _PACKING_S = 1.0  # at a time, so that new records never wait long behind an old log
-_MEND_AGAIN_AFTER = 10  # times as long as the last try took, so that a disk with no room is not read without rest
+_REPAIR_AGAIN_AFTER = 10  # times as long as the last try took, so that a disk with no room is not read without rest
 _DELETE_EVERY_S = 3600.0
 
 
@@ -30,16 +30,16 @@ class Retention:
     even_unsent: bool  # for a ship with no shore
 
 
-class Keeper:
-    """For one thread at a time. `mended` hears what was saved and how many records were lost."""
+class ClaimedFile:
+    """For one thread at a time. `repaired` hears what was saved and how many records were lost."""
 
-    def __init__(self, path: Path, vessel: str, mended: Callable[[str, int], None]) -> None:
-        self.path, self._vessel, self._mended = path, vessel, mended
+    def __init__(self, path: Path, vessel: str, repaired: Callable[[str, int], None]) -> None:
+        self.path, self._vessel, self._repaired = path, vessel, repaired
         self.damaged = threading.Event()
         self.claimed: sqlite3.Connection | None = None
         self._writer: Writer | None = None
-        self._inspection = mending.Inspection(path)
-        self._mend_from_s = self._delete_from_s = 0.0
+        self._inspection = repair.Inspection(path)
+        self._repair_from_s = self._delete_from_s = 0.0
         self.has_old_rows = True
 
     def open(self) -> None:
@@ -48,9 +48,9 @@ class Keeper:
             self.release()  # SQLite would go on writing to a deleted file, which nobody can ever read
         if not self.claimed:
             self.claimed = _claim(self.path)
-            BEING_KEPT[self.path.resolve()] = self.damaged
+            OPEN_FOR_WRITING[self.path.resolve()] = self.damaged
         if not self._writer and not self.damaged.is_set():
-            mending.finish_mending(self.path)
+            repair.finish_repair(self.path)
             self._guarded(self._open_writer)
 
     def write(self, records: Sequence[Record], motion: Sequence[Chunk], keep_motion_s: float) -> None:
@@ -77,7 +77,7 @@ class Keeper:
     def release(self) -> None:
         self.close_file()
         if self.claimed:
-            BEING_KEPT.pop(self.path.resolve(), None)
+            OPEN_FOR_WRITING.pop(self.path.resolve(), None)
             self.claimed.close()
             self.claimed = None
 
@@ -104,7 +104,7 @@ class Keeper:
             if not (isinstance(error, schema.NotALogbook) or schema.is_damage(error)):
                 raise
             self.close_file()
-            mending.check_owner(self.path, self._vessel)
+            repair.check_owner(self.path, self._vessel)
             self.damaged.set()
             return False
         return True
@@ -112,29 +112,29 @@ class Keeper:
     def _sound_writer(self) -> Writer:
         self.open()
         if self.damaged.is_set():
-            self._mend()
+            self._repair()
         self._writer = self._writer or Writer(self.path, self._vessel)
         return self._writer
 
-    def _mend(self) -> None:
+    def _repair(self) -> None:
         self.close_file()
         began_s = time.thread_time()
-        if time.monotonic() < self._mend_from_s:
+        if time.monotonic() < self._repair_from_s:
             raise OSError(0, "it is damaged, and no sound copy could be written")
         try:
-            saved, aside = mending.mend(self.path, self._vessel)
+            saved, aside = repair.repair(self.path, self._vessel)
         except (FileNotFoundError, InputError):  # someone has taken it away, or put another file there
             self.damaged.clear()
             raise
         except (OSError, sqlite3.Error):
-            self._mend_from_s = time.monotonic() + _MEND_AGAIN_AFTER * max(time.thread_time() - began_s - 0.3, 0)
+            self._repair_from_s = time.monotonic() + _REPAIR_AGAIN_AFTER * max(time.thread_time() - began_s - 0.3, 0)
             raise
-        self._inspection = mending.Inspection(self.path)
-        self._mended(_account(saved, aside), saved.lost)
+        self._inspection = repair.Inspection(self.path)
+        self._repaired(_repair_text(saved, aside), saved.lost)
         self.damaged.clear()
 
 
-def _account(saved: Salvaged, aside: Path) -> str:
+def _repair_text(saved: Salvaged, aside: Path) -> str:
     if saved.lost:
         loss = english(
             "The logbook was damaged: {saved:.0f} records were saved, and at least {lost:.0f} lost.",

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from onboard.logbook import queries, rows, schema
-from onboard.logbook.motion import Chunk
 from onboard.logbook.packing import BLOCK_RECORDS
 from onboard.logbook.record import Record
+from onboard.logbook.storage import queries, rows, schema
+from onboard.logbook.storage.motion import Chunk
 
 _MOST_ROWS = 2 * BLOCK_RECORDS  # left unpacked
 _RECORDS_A_DAY = 8640  # at the least, in a day of watch

@@ -9,11 +9,11 @@ from functools import partial
 from sqlalchemy.exc import DBAPIError
 
 from onboard.language import tr
-from onboard.shore import notice_queue
-from onboard.shore.notice import SHORE_DEAF, Notice
+from onboard.shore.notices import queue
+from onboard.shore.notices.notice import SHORE_DEAF, Notice
+from onboard.shore.notices.targets import Target
 from onboard.shore.receiver import Receiver
-from onboard.shore.store import Store
-from onboard.shore.targets import Target
+from onboard.shore.storage.store import Store
 
 DEAF_AFTER_S = 600.0  # then the manager is told that shore itself is not receiving
 _LOOK_EVERY_S = 0.25
@@ -29,7 +29,7 @@ class Notifier:
         self._told_deaf = dict.fromkeys(targets, False)
         self._failures: dict[Target, str | None] = {}
         self._stopping = threading.Event()
-        notice_queue.register(store.database, [target.key for target in targets], time.time())
+        queue.register(store.database, [target.key for target in targets], time.time())
         jobs = [self._keep_time, *(partial(self.send_next, target) for target in targets)]
         self._threads = [threading.Thread(target=self._keep, args=[job], daemon=True) for job in jobs]
 
@@ -47,14 +47,14 @@ class Notifier:
         """Whether there was a notice to send."""
         self._tell_of_deafness(target)
         database = self._store.database
-        if not (claimed := notice_queue.claim(database, target.key, time.time())):
+        if not (claimed := queue.claim(database, target.key, time.time())):
             return False
         outcome: Future[str | None] = Future()
         threading.Thread(target=lambda: outcome.set_result(self._send(target, claimed.notice)), daemon=True).start()
-        while not wait([outcome], notice_queue.CLAIM_S / 3).done:
-            notice_queue.renew(database, claimed, time.time())
+        while not wait([outcome], queue.CLAIM_S / 3).done:
+            queue.renew(database, claimed, time.time())
         failure = outcome.result()
-        notice_queue.settle(database, claimed, failure and f"{target.name}: {failure}", time.time())
+        queue.settle(database, claimed, failure and f"{target.name}: {failure}", time.time())
         return True
 
     def _keep(self, job: Callable[[], bool]) -> None:
@@ -72,9 +72,9 @@ class Notifier:
         if not self._receiver.problem:
             self._received_s = now_s
             self._store.review_due(time.time(), self._receiver.listening)
-        if now_s > self._registered_s + notice_queue.REGISTER_EVERY_S:
-            notice_queue.register(self._store.database, [target.key for target in self._targets], time.time())
-            notice_queue.drop_unused(self._store.database, time.time())
+        if now_s > self._registered_s + queue.REGISTER_EVERY_S:
+            queue.register(self._store.database, [target.key for target in self._targets], time.time())
+            queue.drop_unused(self._store.database, time.time())
             self._registered_s = now_s
         return False
 

@@ -4,8 +4,8 @@ from pydantic import BaseModel
 
 from onboard.language import tr, translated
 from onboard.logbook.wording import alarm_words, duration_words, position_words, status_words, utc_words
+from onboard.shore.notices.rules import SILENT, WATCH_ENDED
 from onboard.shore.ship_state import DANGER, Fix, ShipState
-from onboard.shore.telling import SILENT, WATCH_ENDED
 
 TEST, SHORE_DEAF = "test", "not-receiving"  # these two are of no ship
 _LATE_S = 120.0

@@ -8,9 +8,10 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from onboard.logbook import motion, packing, rows, schema
-from onboard.logbook.raw_rows import RawFile
+from onboard.logbook import packing
 from onboard.logbook.record import Record
+from onboard.logbook.storage import motion, rows, schema
+from onboard.logbook.storage.sqlite_pages import RawFile
 
 SQLITE_HEADER = b"SQLite format 3\0"
 _ABOUT_PAGE, _RECORDS_PAGE = 2, 3

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from onboard.shore.database import Database
-from onboard.shore.notice import Notice
-from onboard.shore.tables import notices, targets
+from onboard.shore.notices.notice import Notice
+from onboard.shore.storage.database import Database
+from onboard.shore.storage.tables import notices, targets
 
 CLAIM_S = 15.0  # a receiver that is sending renews its claim; after a kill, another sends the notice when it runs out
 GIVE_UP_S = 3 * 86_400.0

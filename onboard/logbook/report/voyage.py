@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from onboard.logbook.record import ASSESSMENT, CRITERIA, Record
-from onboard.logbook.stretches import Lowest, Stretch, Stretches
+from onboard.logbook.report.stretches import Lowest, Stretch, Stretches
 from onboard.logbook.trend import GRAVITY_OF_STATUS
 
 MOST_EVENTS = 1000

@@ -6,8 +6,8 @@ import time
 from contextlib import closing
 from pathlib import Path
 
-from onboard.logbook import motion, rows, salvage, schema
-from onboard.logbook.queries import marks
+from onboard.logbook.storage import motion, rows, salvage, schema
+from onboard.logbook.storage.queries import marks
 
 _SIDE_FILES = ("-wal", "-shm", "-journal")
 
@@ -61,7 +61,7 @@ def check_owner(path: Path, vessel: str) -> None:
         raise schema.AnotherVessels(path, names[0], vessel)
 
 
-def mend(path: Path, vessel: str) -> tuple[salvage.Salvaged, Path]:
+def repair(path: Path, vessel: str) -> tuple[salvage.Salvaged, Path]:
     """What was saved, and where the damaged file now is. A kill at any point leaves one or the other to start from."""
     path = path.resolve()
     check_owner(path, vessel)
@@ -77,11 +77,11 @@ def mend(path: Path, vessel: str) -> tuple[salvage.Salvaged, Path]:
     for ending in _SIDE_FILES:
         if _beside(path, ending).exists():
             _beside(path, ending).rename(_beside(aside, ending))
-    finish_mending(path)
+    finish_repair(path)
     return saved, aside
 
 
-def finish_mending(path: Path) -> None:
+def finish_repair(path: Path) -> None:
     path = path.resolve()
     if not path.exists() and _beside(path, ".saved").exists():
         for ending in _SIDE_FILES:  # the damaged file's, which SQLite would lay over the new one

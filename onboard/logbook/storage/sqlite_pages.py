@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from onboard.logbook.schema import PAGE_BYTES
+from onboard.logbook.storage.schema import PAGE_BYTES
 
 _TABLE_LEAF, _TABLE_INTERIOR = 13, 5
 _FILE_HEADER_BYTES, _WAL_HEADER_BYTES, _FRAME_HEADER_BYTES = 100, 32, 24

@@ -2,8 +2,8 @@
 
 import pytest
 
-from onboard.shore import notice_queue
-from onboard.shore.telling import Listening
+from onboard.shore.notices import queue
+from onboard.shore.notices.rules import Listening
 from tests.logs import START_UTC_S as NOW_S
 from tests.shore.parts import Sailing
 
@@ -12,7 +12,7 @@ FIX = {"latitude_deg": 59.5, "longitude_deg": -3.25, "course_deg": 45.0, "speed_
 
 @pytest.fixture
 def ship(store):
-    notice_queue.register(store.database, ["pager"], NOW_S)
+    queue.register(store.database, ["pager"], NOW_S)
     return Sailing(store, vessel="Anna")
 
 
@@ -20,8 +20,8 @@ def notices(ship, after_s=0, listening=None):
     """Those that wait at that time, which are then delivered."""
     ship.store.review_due(NOW_S + after_s, listening or Listening())
     found = []
-    while claimed := notice_queue.claim(ship.store.database, "pager", NOW_S + after_s):
-        notice_queue.settle(ship.store.database, claimed, None, NOW_S + after_s)
+    while claimed := queue.claim(ship.store.database, "pager", NOW_S + after_s):
+        queue.settle(ship.store.database, claimed, None, NOW_S + after_s)
         found.append(claimed.notice)
     return found
 
@@ -131,29 +131,29 @@ def test_a_danger_that_came_while_shore_was_down_is_told_and_a_wrong_clock_hides
 
 def test_one_receiver_has_a_notice_until_its_claim_runs_out(either_store):
     database = either_store.database
-    notice_queue.register(database, ["pager"], NOW_S)
+    queue.register(database, ["pager"], NOW_S)
     Sailing(either_store).say("danger")
-    claims = [notice_queue.claim(database, "pager", NOW_S + after_s) for after_s in (0, 14, 16)]
+    claims = [queue.claim(database, "pager", NOW_S + after_s) for after_s in (0, 14, 16)]
     assert [claim is not None for claim in claims] == [True, False, True]
 
 
 def test_a_clearing_never_overtakes_its_alarm_nor_follows_the_next(ship):
     database = ship.store.database
     ship.say("danger")
-    notice_queue.settle(database, notice_queue.claim(database, "pager", NOW_S), "down", NOW_S)
+    queue.settle(database, queue.claim(database, "pager", NOW_S), "down", NOW_S)
     ship.say("ok")
-    assert told(ship, 1) == [] and notice_queue.failing(database, NOW_S) == (1, "down")
+    assert told(ship, 1) == [] and queue.failing(database, NOW_S) == (1, "down")
     ship.say("danger")
     assert told(ship, 3) == ["gm-low", "gm-low"]
 
 
 def test_a_corrected_address_gets_what_the_wrong_one_failed_to(store):
     database = store.database
-    notice_queue.register(database, ["misspelt"], NOW_S)
+    queue.register(database, ["misspelt"], NOW_S)
     (ship := Sailing(store)).say("danger")
-    notice_queue.settle(database, notice_queue.claim(database, "misspelt", NOW_S), "no such host", NOW_S)
+    queue.settle(database, queue.claim(database, "misspelt", NOW_S), "no such host", NOW_S)
     ship.say("ok", NOW_S + 900)
-    notice_queue.register(database, ["pager"], NOW_S + 1000)
-    assert told(ship, 1000) == ["gm-low", "-gm-low"] and not notice_queue.failing(database, NOW_S + 1000)
-    notice_queue.drop_unused(database, NOW_S + 87_000)
-    assert not notice_queue.claim(database, "misspelt", NOW_S + 87_000)
+    queue.register(database, ["pager"], NOW_S + 1000)
+    assert told(ship, 1000) == ["gm-low", "-gm-low"] and not queue.failing(database, NOW_S + 1000)
+    queue.drop_unused(database, NOW_S + 87_000)
+    assert not queue.claim(database, "misspelt", NOW_S + 87_000)

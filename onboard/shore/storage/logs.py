@@ -14,10 +14,10 @@ import sqlalchemy as sa
 
 from onboard.logbook import packing
 from onboard.logbook.record import ALWAYS, Record, Span
-from onboard.logbook.stretches import Stretches
-from onboard.logbook.voyage import DIGEST_STEP_S, Digest, Voyage, summarise
-from onboard.shore.database import Database
-from onboard.shore.tables import blocks, runs
+from onboard.logbook.report.stretches import Stretches
+from onboard.logbook.report.voyage import DIGEST_STEP_S, Digest, Voyage, summarise
+from onboard.shore.storage.database import Database
+from onboard.shore.storage.tables import blocks, runs
 
 _BLOCKS_AT_A_TIME = 16
 _MOST_UNPACKED_BLOCKS = 128  # for one page: about a day and a half

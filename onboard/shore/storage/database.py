@@ -12,10 +12,10 @@ from pydantic import ValidationError
 from sqlalchemy.dialects import postgresql, sqlite
 
 from onboard.errors import InputError
-from onboard.logbook.schema import is_logbook
-from onboard.shore import tables
+from onboard.logbook.storage.schema import is_logbook
 from onboard.shore.fleet import Ship, columns_of
 from onboard.shore.ship_state import ShipState
+from onboard.shore.storage import tables
 from onboard.uplink import wire
 
 TURN_S = 0.12  # a pause this long between transactions lets another process write to an SQLite file

@@ -4,9 +4,10 @@ import sqlite3
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from onboard.logbook import packing, rows
+from onboard.logbook import packing
 from onboard.logbook.record import ALWAYS, ASSESSMENT, Record, Span
-from onboard.logbook.schema import Damaged
+from onboard.logbook.storage import rows
+from onboard.logbook.storage.schema import Damaged
 
 EVENTS = "events"  # in place of a kind: every kind but assessments and criteria
 

@@ -7,12 +7,13 @@ from typing import Any
 import sqlalchemy as sa
 
 from onboard.logbook.record import Record, VesselLog
-from onboard.shore import logs, notice_queue, tables, version1
-from onboard.shore.database import Database
 from onboard.shore.fleet import FleetPage, Ship, Wanted, columns_of, visible_to, worst_first
-from onboard.shore.notice import Notice
-from onboard.shore.tables import refusals, ships
-from onboard.shore.telling import Listening, review
+from onboard.shore.notices import queue
+from onboard.shore.notices.notice import Notice
+from onboard.shore.notices.rules import Listening, review
+from onboard.shore.storage import logs, tables, version1
+from onboard.shore.storage.database import Database
+from onboard.shore.storage.tables import refusals, ships
 from onboard.uplink import wire
 
 _ALWAYS_LISTENING = Listening()
@@ -141,4 +142,4 @@ class Store:
         db.execute(ships.update().where(ships.c.id == ship.id), {"review_s": review_s, **columns_of(ship), **more})
         for key, cleared in changes:
             notice = Notice(key=key, cleared=cleared, made_s=now_s, ship=ship.title, level=ship.name, state=ship.state)
-            notice_queue.add(db, notice, ship.id)
+            queue.add(db, notice, ship.id)

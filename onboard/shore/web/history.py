@@ -20,11 +20,11 @@ from onboard.errors import InputError
 from onboard.language import language, reading_in
 from onboard.logbook import export
 from onboard.logbook.record import Span
-from onboard.logbook.rendering import render
-from onboard.shore import logs, version1
-from onboard.shore.database import TURN_S
-from onboard.shore.store import Store
-from onboard.shore.tables import ships
+from onboard.logbook.report.rendering import render
+from onboard.shore.storage import logs, version1
+from onboard.shore.storage.database import TURN_S
+from onboard.shore.storage.store import Store
+from onboard.shore.storage.tables import ships
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -81,12 +81,12 @@ class HistoryProcess(History):
 def page(store: Store, ship: int, span: Span | int) -> str:
     """The part of a ship's page that tells of her log. A number is of days, up to her latest record."""
     log = store.log(ship, "")
-    return render("onboard.shore", "history.html", voyage=log.voyage(_span(log, span)))
+    return render("onboard.shore.web", "history.html", voyage=log.voyage(_span(log, span)))
 
 
 def report(store: Store, ship: int, vessel: str, span: Span | int) -> str:
     log = store.log(ship, vessel)
-    return render("onboard.logbook", "report.html", vessel=vessel, voyage=log.voyage(_span(log, span)))
+    return render("onboard.logbook.report", "report.html", vessel=vessel, voyage=log.voyage(_span(log, span)))
 
 
 def blocks_of(store: Store, ship: int, span: Span | int) -> tuple[Span, list[int]]:

@@ -14,9 +14,9 @@ import sqlalchemy as sa
 
 from onboard.logbook.record import ALWAYS, Record, Span
 from onboard.logbook.shapes import is_sound
-from onboard.shore import logs
-from onboard.shore.database import TURN_S, Database
-from onboard.shore.tables import old_records, ships
+from onboard.shore.storage import logs
+from onboard.shore.storage.database import TURN_S, Database
+from onboard.shore.storage.tables import old_records, ships
 from onboard.uplink import wire
 
 _ROWS_AT_A_TIME = 2000

@@ -9,9 +9,9 @@ from ipaddress import ip_address, ip_network
 
 import sqlalchemy as sa
 
-from onboard.shore.database import Database
 from onboard.shore.fleet import Ship, visible_to
-from onboard.shore.tables import owned, owners, ships
+from onboard.shore.storage.database import Database
+from onboard.shore.storage.tables import owned, owners, ships
 
 MOST_GUESSES = 8  # different wrong passwords from one address
 GUESSES_KEPT_S = 900.0

@@ -13,7 +13,7 @@ from onboard.html.track import Mark, track_chart
 from onboard.language import tr
 from onboard.logbook import wording
 from onboard.logbook.record import Record
-from onboard.logbook.stretches import Stretch
+from onboard.logbook.report.stretches import Stretch
 
 _STATUS_COLOURS = {"ok": "#15703c", "unknown": "#8696a3", "caution": "#e69f00", "danger": "#b3261e"}
 _LONGEST_SINGLE_S = 120  # GM hardly changes in a stretch this short, so one line tells it all
@@ -38,7 +38,7 @@ def render(package: str, template: str, **values: Any) -> str:
 
 @cache
 def _environment(package: str) -> Environment:
-    pages = environment(package, "onboard.logbook")
+    pages = environment(package, "onboard.logbook.report")
     pages.globals |= {"words": wording, "gm_chart": _gm_chart, "track": _track, "criterion_lines": _criterion_lines}
     pages.filters["texts"] = lambda value: [str(text) for text in value] if isinstance(value, list) else []
     return pages

@@ -8,11 +8,11 @@ from flask import Blueprint, Flask, abort, g, redirect, request
 from werkzeug import Response
 
 from onboard.language import tr
-from onboard.shore import notice_queue
-from onboard.shore.gate import plain
-from onboard.shore.logins import Owners
-from onboard.shore.notice import TEST, Notice
-from onboard.shore.store import Store
+from onboard.shore.notices import queue
+from onboard.shore.notices.notice import TEST, Notice
+from onboard.shore.storage.store import Store
+from onboard.shore.web.gate import plain
+from onboard.shore.web.logins import Owners
 
 SHIP = "/ships/<int(max=9007199254740992):ship_id>"
 _LONGEST_NAME = 200
@@ -58,10 +58,10 @@ def add_managers_pages(site: Flask, store: Store, owners: Owners, show: Callable
             )
         elif action == "remove":
             owners.remove(login)
-        notifies = notice_queue.has_targets(store.database, time.time())
+        notifies = queue.has_targets(store.database, time.time())
         if action == "test" and notifies:
             with store.database.writing() as db:
-                notice_queue.add(db, Notice(key=TEST, made_s=time.time()), None)
+                queue.add(db, Notice(key=TEST, made_s=time.time()), None)
             said = tr("A test is on its way. If it cannot be sent, the fleet page will say why.")
         return show("manage.html", fleets=owners.fleets(), said=said, has_password=has_password, notifies=notifies)
 

@@ -9,7 +9,7 @@ from typing import Protocol
 from urllib.parse import urlsplit
 
 from onboard.errors import InputError
-from onboard.shore.notice import Notice
+from onboard.shore.notices.notice import Notice
 from onboard.station.alarm_command import LONGEST_RUN_S, command_environment, command_words
 
 _FORMS = "mailtos://USER:PASSWORD@HOST?to=ADDRESS, ntfys://HOST/TOPIC or https://HOST/PATH"

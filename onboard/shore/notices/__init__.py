@@ -1,0 +1,4 @@
+"""Changes in a vessel's state in; mail, webhooks and commands out.
+
+rules → queue → notifier → targets
+"""

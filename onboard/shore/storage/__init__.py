@@ -1,0 +1,1 @@
+"""The shore's database, SQLite or PostgreSQL. Start at `store.py`."""

@@ -1,0 +1,1 @@
+"""The fleet's pages. Start at `site.py`; every request first passes `gate.py`."""
