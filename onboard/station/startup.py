@@ -12,11 +12,11 @@ from onboard.language import english
 from onboard.logbook.places import default_logbook
 from onboard.logbook.recorder import MOTION_HOURS, Recorder
 from onboard.logbook.storage.claimed_file import Retention
-from onboard.station.alarm_outputs import alarm_outputs
 from onboard.station.handover import Handover
 from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.memory_file import MemoryFile
+from onboard.station.outputs.dispatch import alarm_outputs
 from onboard.station.recall import Recalled, recall
 from onboard.station.remote_watch import ScreenServer, WatchIdentity
 from onboard.station.station import Source, Station

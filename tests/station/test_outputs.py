@@ -13,8 +13,8 @@ import pytest
 
 from drivers.formats.checksum import sentence
 from onboard.errors import InputError
-from onboard.station.alarm_command import LONGEST_RUN_S, AlarmCommand
-from onboard.station.alarm_panel import AlarmPanel
+from onboard.station.outputs.command import LONGEST_RUN_S, AlarmCommand
+from onboard.station.outputs.panel import AlarmPanel
 from onboard.watch.assessment import Assessment
 from onboard.watch.view import Alarm
 from tests.broker import wait_until
@@ -102,7 +102,7 @@ def test_a_watch_that_has_not_begun_or_has_stopped_clears_nothing():
 
 
 def test_a_fault_in_one_round_does_not_end_the_outputs(tmp_path, monkeypatch):
-    monkeypatch.setattr("onboard.station.alarm_outputs.heel_sentence", lambda _: 1 / 0)
+    monkeypatch.setattr("onboard.station.outputs.dispatch.heel_sentence", lambda _: 1 / 0)
     with station_on(real(), outputs=(str(tmp_path / "panel"),)) as (station, source):
         wait_until(lambda: any("ZeroDivisionError" in entry.text for entry in station.snapshot().log))
         source.feed(real(list_deg=12, later_s=480))
@@ -110,7 +110,7 @@ def test_a_fault_in_one_round_does_not_end_the_outputs(tmp_path, monkeypatch):
 
 
 def test_sudo_under_the_service_is_said_at_the_start(monkeypatch):
-    monkeypatch.setattr("onboard.station.alarm_command._privileges_are_barred", lambda: True)
+    monkeypatch.setattr("onboard.station.outputs.command._privileges_are_barred", lambda: True)
     assert "NoNewPrivileges" in AlarmCommand("env sudo horn").problem
     assert AlarmCommand("env horn").problem is None
 

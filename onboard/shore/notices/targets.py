@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from onboard.errors import InputError
 from onboard.shore.notices.notice import Notice
-from onboard.station.alarm_command import LONGEST_RUN_S, command_environment, command_words
+from onboard.station.outputs.command import LONGEST_RUN_S, command_environment, command_words
 
 _FORMS = "mailtos://USER:PASSWORD@HOST?to=ADDRESS, ntfys://HOST/TOPIC or https://HOST/PATH"
 

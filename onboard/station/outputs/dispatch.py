@@ -10,10 +10,10 @@ from drivers.feed import Feed
 from drivers.output import Writer
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.station.alarm_command import AlarmCommand
-from onboard.station.alarm_panel import ALARM_NUMBERS, OTHER_ALARM, AlarmPanel, heel_sentence
 from onboard.station.orders import Acknowledge
-from onboard.station.signalk_deltas import SignalKDeltas
+from onboard.station.outputs.command import AlarmCommand
+from onboard.station.outputs.panel import ALARM_NUMBERS, OTHER_ALARM, AlarmPanel, heel_sentence
+from onboard.station.outputs.signalk import SignalKDeltas
 from onboard.station.snapshot import Snapshot
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 
 from onboard.interval import Interval
-from onboard.station.alarm_panel import ALARM_NUMBERS
+from onboard.station.outputs.panel import ALARM_NUMBERS
 from onboard.station.snapshot import WATCH_STOPPED
 from onboard.watch.assessment import Assessment
 from onboard.watch.view import Alarm

@@ -1,0 +1,1 @@
+"""The watch's alarms in; the bridge panel, Signal K and the horn out. Start at `dispatch.py`."""
