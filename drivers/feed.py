@@ -14,7 +14,6 @@ from drivers.links.address import Address, parse_address
 from drivers.links.chunks import decode_chunks
 from drivers.links.file import RecordFile
 from drivers.links.inbox import Inbox
-from drivers.links.kinds import new_link
 from drivers.links.link import Link
 from drivers.merging.live_sources import Live
 from drivers.merging.merger import Merge
@@ -55,7 +54,7 @@ class Feed:
             source = Source(address.name, with_settings(options, address), live, suffix)
             self._sources.append(source)
             if live:
-                self.links[source] = new_link(address, self._inbox, number)
+                self.links[source] = _new_link(address, self._inbox, number)
             else:
                 self._records[source] = RecordFile(address.path, source)
 
@@ -93,7 +92,7 @@ class Feed:
         return self._roll_source().mount
 
     def remount(self, mount_deg: float, invert_roll: bool, source: str | None = None) -> None:
-        """Take the result of heeling her, in place of the mounting in force. It lifts the doubt about lying sideways.
+        """Replace the mounting by the result of a sensor check, which lifts the doubt about lying sideways.
 
         It is for the source that now gives the roll, or the one named. A name that is not ours changes nothing.
         """
@@ -158,8 +157,8 @@ class Feed:
 
     def _replay(self, records: Sequence[tuple[Source, Batches]]) -> Iterator[Reading]:
         stopped, clock = self._inbox.closed, ReplayClock(self._options.speed)
-        for source, messages in interleaved(records):
-            readings = self._merge.readings(messages, source.tally)
+        for source, samples in interleaved(records):
+            readings = self._merge.readings(samples, source.tally)
             if not self._options.speed:
                 yield from readings
             for reading in readings if self._options.speed else ():
@@ -176,8 +175,8 @@ class Feed:
 def decode_stream(chunks: Iterable[bytes], name: str = "stream", options: FeedOptions = _DEFAULTS) -> Iterator[Reading]:
     """The Readings in bytes that are at hand, just as a file of them would give."""
     source, merge = Source(name, options, live=False), Merge()
-    for messages in timed(decode_chunks(chunks, source, name), source):
-        yield from merge.readings(messages, source.tally)
+    for samples in timed(decode_chunks(chunks, source, name), source):
+        yield from merge.readings(samples, source.tally)
 
 
 def _is_piped_record(options: FeedOptions) -> bool:
@@ -188,3 +187,27 @@ def _is_piped_record(options: FeedOptions) -> bool:
 
 def _device(address: Address) -> str:
     return os.path.normcase(os.path.realpath(address.path))
+
+
+def _new_link(address: Address, inbox: Inbox, number: int) -> Link:
+    """Each kind is imported only when it is used."""
+    if address.kind == "serial":
+        from drivers.links.serial_port import SerialLink
+
+        return SerialLink(address, inbox, number)
+    if address.kind == "mqtt":
+        from drivers.links.mqtt import MqttLink
+
+        return MqttLink(address, inbox, number)
+    if address.kind == "websocket":
+        from drivers.links.websocket import WebSocketLink
+
+        return WebSocketLink(address, inbox, number)
+    if address.kind == "stdin":
+        from drivers.links.standard_input import StandardInputLink
+
+        return StandardInputLink(address, inbox, number)
+    from drivers.links.tcp import TcpLink
+    from drivers.links.udp import UdpLink
+
+    return (TcpLink if address.kind == "tcp" else UdpLink)(address, inbox, number)

@@ -20,12 +20,12 @@ class FeedOptions:
     date_order: Literal["dmy", "mdy"] | None = None
     sensor: str | None = None  # the roll sensor to use where there are several
     mount_deg: float | None = None  # where the sensor's forward axis points, clockwise from the bow; None if not told
-    roll_offset_deg: float = 0.0  # what a tilted sensor reads when she is upright and on an even keel
+    roll_offset_deg: float = 0.0  # what a tilted sensor reads when the vessel is upright and on an even keel
     pitch_offset_deg: float = 0.0
     invert_roll: bool = False
     need_clock: bool = True  # refuse a file that has no clock and no rate
     need_roll: bool = False  # end with SourceError if the files held no roll
-    mount_checked: bool = False  # she was heeled, and the sensor was seen to lie as `mount_deg` says
+    mount_checked: bool = False  # the vessel was heeled, and the sensor was seen to lie as `mount_deg` says
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ class Reading:
     apparent_wind_kn: float | None = None
     apparent_wind_deg: float | None = None  # where it comes from, clockwise from the bow
     sensor: str = field(default="", compare=False)  # who said it
-    caveat: str | None = None  # on a roll reading: why this sensor alone cannot show that she is safe
+    caveat: str | None = None  # on a roll reading: why this sensor alone cannot show that the vessel is safe
     sway_accel_m_s2: float | None = None  # level and to starboard, at the sensor, without gravity
     heave_accel_m_s2: float | None = None  # up, without gravity
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from drivers.errors import SourceError
 from drivers.formats import Context, LineFormat
-from drivers.formats.columns.choices import chosen_columns
-from drivers.formats.json_values import load, stamp_s
-from drivers.formats.message import KNOTS_PER_M_S, Message, Signals
+from drivers.formats.columns.names import chosen_columns
+from drivers.formats.json_record import load, stamp_s
 from drivers.formats.pgns import sensor_name
+from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
 
 # By PGN and reference: the signal of each field. A field's name is in lower case, without spaces.
 _WIND = {"windspeed": "wind_kn"}
@@ -42,9 +42,9 @@ class CanboatJson(LineFormat):
         chosen = chosen_columns(context.options.columns).get("roll_deg")
         self._scale = {"deg": 1.0, "rad": _RADIAN}.get(chosen.unit if chosen else "")
         self._told = bool(self._scale)
-        self._held: list[Message] = []
+        self._held: list[Sample] = []
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if '"showLookupValues"' in line:  # the analyzer's first line
             self._scale = self._scale if self._told else _RADIAN if load(line).get("units") == "si" else 1.0
             return ()
@@ -60,19 +60,19 @@ class CanboatJson(LineFormat):
             source = frame.get("src")
             sensor = sensor_name(pgn, f"{source:g}" if isinstance(source, float) else "")
             sent_s = stamp_s(frame.get("timestamp"), self.context.dates)
-            self._held.append(Message(sensor, signals, sent_s, None, self.context.arrival_s))
+            self._held.append(Sample(sensor, signals, sent_s, None, self.context.arrival_s))
             self._scale = self._scale or _scale_shown(signals)
         return self._release() if self._scale or len(self._held) > _MAX_HELD else ()
 
-    def finish(self) -> Sequence[Message]:
+    def finish(self) -> Sequence[Sample]:
         return self._release()
 
-    def _release(self) -> list[Message]:
+    def _release(self) -> list[Sample]:
         released, self._held = self._held, []
-        if any(_angles(message.signals) for message in released) and not self._scale:
+        if any(_angles(sample.signals) for sample in released) and not self._scale:
             raise SourceError("canboat's angles may be in either unit. Give --column roll=Roll:deg or roll=Roll:rad")
-        for message in released:
-            message.signals |= {name: message.signals[name] * (self._scale or 1.0) for name in _angles(message.signals)}
+        for sample in released:
+            sample.signals |= {name: sample.signals[name] * (self._scale or 1.0) for name in _angles(sample.signals)}
         return released
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.apps import recognise
-from drivers.formats.columns.choices import chosen_columns
-from drivers.formats.columns.names import is_known, signal_named
+from drivers.formats.columns.names import chosen_columns, is_known, signal_named
 from drivers.formats.columns.rows import Rows
-from drivers.formats.message import MOTION_SIGNALS, Message
+from drivers.formats.sample import MOTION_SIGNALS, Sample
 from drivers.text import Header, split_header
 from drivers.text.cells import DELIMITERS, split_cells
 from drivers.text.headers import known_unit
@@ -37,7 +36,7 @@ class CsvRecord(LineFormat):
         self._title = self._wrapped = ""
         self._whole_rows = 0  # in a row
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if len(line) > _LONGEST_ROW or "\0" in line or self._is_shut_out():
             return None
         if (garbled := is_garbled(line)) and (self.context.sender_profile.settled or not _HEADING_WORD.search(line)):
@@ -61,10 +60,10 @@ class CsvRecord(LineFormat):
         self._rows = self._rows or Rows(self._headers, self.context, "CSV")
         return self._rows.read(cells)
 
-    def finish(self) -> Sequence[Message]:
+    def finish(self) -> Sequence[Sample]:
         return self._rows.finish() if self._rows else ()
 
-    def _start_table(self, line: str, delimiter: str, headers: list[Header]) -> Sequence[Message]:
+    def _start_table(self, line: str, delimiter: str, headers: list[Header]) -> Sequence[Sample]:
         self.context.tally.heard("headings", line)
         ended, self._rows, self._delimiter, self._headers = self._rows, None, delimiter, headers
         return ended.finish() if ended else ()

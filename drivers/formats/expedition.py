@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.columns.rows import Rows
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.text import split_header
 from drivers.text.cells import split_cells
 from drivers.text.message import english
@@ -24,7 +24,7 @@ class Expedition(LineFormat):
         self._columns: dict[str, int] = {}  # by channel number
         self._rows: Rows | None = None
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if line.lstrip('" ')[:1] == "!":
             return self._read_heading(line)
         if self._rows is None:
@@ -38,7 +38,7 @@ class Expedition(LineFormat):
                 cells[self._columns[number]] = value
         return self._rows.read(cells) if boat == "0" else ()
 
-    def _read_heading(self, line: str) -> Sequence[Message] | None:
+    def _read_heading(self, line: str) -> Sequence[Sample] | None:
         """They come again whenever the channels that are logged change."""
         if start := _NAMES.match(line):
             self._delimiter, self._rows = start[1], None

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.health.tally import Tally
 
 _WILDEST_ROLL_DEG, _WILDEST_PITCH_DEG = 40.0, 13.0  # rms about the mean; a boat in breaking seas stays well within
@@ -28,7 +28,7 @@ class _Spread:
 @dataclass(slots=True)
 class _Sender:
     spreads: dict[str, _Spread] = field(default_factory=lambda: {name: _Spread() for name in _WILDEST_DEG})
-    opening: list[Message] = field(default_factory=list)
+    opening: list[Sample] = field(default_factory=list)
     steep_in_a_row: int = 0
     watched_for: int = 0  # samples; while every angle is small there is nothing to work out
     distrusted_for: int = 0
@@ -39,17 +39,17 @@ class AngleCheck:
         self._tally, self._note = tally, note
         self._senders: dict[str, _Sender] = {}
 
-    def apply(self, name: str, message: Message) -> None:
-        """Take the angles out of the message, while its sender's are implausible."""
+    def apply(self, name: str, sample: Sample) -> None:
+        """Take the angles out of the sample, while its sender's are implausible."""
         if (sender := self._senders.get(name)) is None:
             if len(self._senders) >= _MAX_SENDERS:
                 self._senders.clear()
             sender = self._senders[name] = _Sender()
-        doubted = [message]
+        doubted = [sample]
         if len(sender.opening) < _OPENING:  # in a file these still wait to be timed, so they can be taken back too
-            sender.opening.append(message)
+            sender.opening.append(sample)
             doubted = sender.opening
-        signals = message.signals
+        signals = sample.signals
         if (
             abs(signals.get("roll_deg", 0.0)) > _WILDEST_ROLL_DEG
             or abs(signals.get("pitch_deg", 0.0)) > _WILDEST_PITCH_DEG
@@ -58,7 +58,7 @@ class AngleCheck:
         elif not (sender.watched_for or sender.distrusted_for):
             return
         sender.watched_for = max(sender.watched_for - 1, 0)
-        if _is_wild(sender, message):
+        if _is_wild(sender, sample):
             sender.distrusted_for = _SOUND_TO_BE_TRUSTED
             self._tally.note("unit", self._note)
             self._tally.heard("refusals", "unit")
@@ -70,10 +70,10 @@ class AngleCheck:
                 each.signals = {name: value for name, value in each.signals.items() if name not in _WILDEST_DEG}
 
 
-def _is_wild(sender: _Sender, message: Message) -> bool:
+def _is_wild(sender: _Sender, sample: Sample) -> bool:
     wild = False
     for name, spread in sender.spreads.items():
-        angle_deg = message.signals.get(name)
+        angle_deg = sample.signals.get(name)
         if angle_deg is not None and abs(angle_deg) < 1e6:
             if name == "pitch_deg":
                 sender.steep_in_a_row = sender.steep_in_a_row + 1 if 90 < angle_deg % 360 < 270 else 0

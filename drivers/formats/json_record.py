@@ -1,14 +1,16 @@
 """Plain JSON with the names of the plain CSV: an object a line, a list of them, or a number under a named topic."""
 
+import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.columns.names import signal_named
 from drivers.formats.columns.rows import Rows
-from drivers.formats.json_values import load, objects
-from drivers.formats.message import Message
+from drivers.formats.dates import Dates, unix_s
+from drivers.formats.sample import Sample
 from drivers.text import split_header
+from drivers.text.message import english
 
 _MAX_SHAPES = 32
 _MAX_KEYS = 200
@@ -26,25 +28,25 @@ class JsonRecord(LineFormat):
         leaf = context.channel.rpartition("/")[2]
         self._topic_key = leaf if "." not in leaf and signal_named(split_header(leaf).name) else None
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if line[0] not in "{[":
             bare = self._topic_key and self.context.arrival_s and line.strip("+-.0123456789eE") == ""
             return self._read({self._topic_key or "": line}) if bare else None
         if line[0] == "[" and not line[1:].lstrip().startswith("{"):
             return None
         value = load(line.rstrip(","))
-        return [message for each in (objects(value) if line[0] == "[" else [value]) for message in self._read(each)]
+        return [sample for each in (objects(value) if line[0] == "[" else [value]) for sample in self._read(each)]
 
-    def finish(self) -> Sequence[Message]:
-        return [message for rows in self._shapes.values() for message in rows.finish()]
+    def finish(self) -> Sequence[Sample]:
+        return [sample for rows in self._shapes.values() for sample in rows.finish()]
 
-    def _read(self, record: dict[str, Any]) -> list[Message]:
+    def _read(self, record: dict[str, Any]) -> list[Sample]:
         for wrapper in _WRAPPERS:
             if batch := objects(record.get(wrapper)):
-                return [message for each in batch for message in self._read_flat(dict(_flat(each)))]
+                return [sample for each in batch for sample in self._read_flat(dict(_flat(each)))]
         return self._read_flat(dict(_flat(record)))
 
-    def _read_flat(self, record: dict[str, str]) -> list[Message]:
+    def _read_flat(self, record: dict[str, str]) -> list[Sample]:
         keys = tuple(record)
         if len(keys) > _MAX_KEYS:
             raise ValueError(f"the object has more than {_MAX_KEYS} keys")
@@ -66,3 +68,21 @@ def _flat(record: dict[str, Any], prefix: str = "", depth: int = 0) -> Iterator[
             yield prefix + key, str(value)
         elif value is None:
             yield prefix + key, ""
+
+
+def load(line: str) -> Any:
+    try:
+        return json.loads(line, parse_int=float)
+    except (ValueError, RecursionError):
+        raise ValueError(english("it is not valid JSON")) from None
+
+
+def objects(value: Any) -> list[dict[str, Any]]:
+    """The objects in what should be a list of them."""
+    return [each for each in value if isinstance(each, dict)] if isinstance(value, list) else []
+
+
+def stamp_s(value: Any, dates: Dates) -> float | None:
+    if isinstance(value, float):
+        return unix_s(value)
+    return dates.stamp_s(value[:60]) if isinstance(value, str) else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.checksum import HEX, checksum
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.formats.sentences import motion, navigation
 from drivers.formats.sentences.encapsulated import Encapsulated
 from drivers.formats.sentences.xdr import Xdr
@@ -16,7 +16,7 @@ from drivers.text.message import english
 _MAX_ADDRESSES = 500
 PYTHON_GROUPING = re.compile(r"(?<=\d)_(?=\d)")  # float() would take 1_0 for 10
 
-Reader = Callable[[list[str]], Message | None]
+Reader = Callable[[list[str]], Sample | None]
 
 
 @dataclass(slots=True)
@@ -49,7 +49,7 @@ class Nmea0183(LineFormat):
         self._talkers: dict[str, _Talker] = {}
         self.summed_readers: dict[str, Reader | None] = {}  # by address, of the talkers that send checksums
 
-    def read(self, line: str) -> Sequence[Message]:
+    def read(self, line: str) -> Sequence[Sample]:
         body, star, tail = line[1:].partition("*")
         if star and not self.context.sound and HEX.get(tail[:2]) != checksum(body):
             raise ValueError(english("the checksum is wrong"))
@@ -64,14 +64,14 @@ class Nmea0183(LineFormat):
         elif not star:
             self._check_unsummed(talker, fields)
         try:
-            message = talker.reader(fields) if talker.reader else None
+            sample = talker.reader(fields) if talker.reader else None
         except IndexError:
             raise ValueError(english("the sentence has too few fields")) from None
-        if message is None:
+        if sample is None:
             return ()
-        if len(tail) > 8 and message.stamp_s is None and not is_garbled(tail):  # a logger's stamp may follow
-            message.stamp_s = self.context.dates.find_s(tail[2:])
-        return (message,)
+        if len(tail) > 8 and sample.stamp_s is None and not is_garbled(tail):  # a logger's stamp may follow
+            sample.stamp_s = self.context.dates.find_s(tail[2:])
+        return (sample,)
 
     def _meet(self, fields: list[str]) -> _Talker:
         address = fields[0]

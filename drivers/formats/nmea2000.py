@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.dates import time_of_day_s, unix_s
-from drivers.formats.message import Message
-from drivers.formats.pgns import PGNS, pgn_message
+from drivers.formats.pgns import PGNS, pgn_sample
+from drivers.formats.sample import Sample
 from drivers.text.message import english
 
 _BYTE = "[0-9A-Fa-f]{2}"
@@ -45,12 +45,12 @@ class Frames:
         self._tally = context.tally
         self._heard: set[int] = set()
 
-    def read(self, pgn: int, source: int, data: bytes, stamp_s: float | None) -> Message | None:
+    def read(self, pgn: int, source: int, data: bytes, stamp_s: float | None) -> Sample | None:
         if pgn not in self._heard and len(self._heard) < 100 and _FIRST_PGN <= pgn <= _LAST_PGN:
             self._heard.add(pgn)
             self._tally.heard("PGNs", str(pgn))
             self._tally.heard("formats", Nmea2000.name)
-        return pgn_message(pgn, source, data, stamp_s)
+        return pgn_sample(pgn, source, data, stamp_s)
 
 
 class Nmea2000(LineFormat):
@@ -63,11 +63,11 @@ class Nmea2000(LineFormat):
         self._last_s = self._summed_s = 0.0
         self._falls = 0
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if not (frame := self._frame(line)):
             return None
-        message = self._frames.read(*frame)
-        return (message,) if message else ()
+        sample = self._frames.read(*frame)
+        return (sample,) if sample else ()
 
     def _frame(self, line: str) -> Frame | None:
         dates = self.context.dates

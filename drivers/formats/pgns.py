@@ -4,7 +4,7 @@ import math
 import struct
 from collections.abc import Callable
 
-from drivers.formats.message import KNOTS_PER_M_S, Message, Signals
+from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
 from drivers.text.message import english
 
 _DEG = math.degrees(1e-4)
@@ -81,10 +81,10 @@ def sensor_name(pgn: int, source: object) -> str:
     return f"source {source} {PGNS[pgn][0].__name__[1:]}"
 
 
-def pgn_message(pgn: int, source: int, data: bytes, stamp_s: float | None) -> Message | None:
+def pgn_sample(pgn: int, source: int, data: bytes, stamp_s: float | None) -> Sample | None:
     if pgn not in PGNS:
         return None
     reader, least_bytes = PGNS[pgn]
     if len(data) < least_bytes:
         raise ValueError(english("the frame is cut short"))
-    return Message(sensor_name(pgn, source), reader(data), stamp_s)
+    return Sample(sensor_name(pgn, source), reader(data), stamp_s)

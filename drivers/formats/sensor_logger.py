@@ -9,8 +9,8 @@ from drivers.formats.apps.description import REVERSED
 from drivers.formats.apps.phone_axes import settle_signs
 from drivers.formats.apps.phones import SENSOR_LOGGER
 from drivers.formats.columns.names import scales
-from drivers.formats.json_values import load, objects, stamp_s
-from drivers.formats.message import Message
+from drivers.formats.json_record import load, objects, stamp_s
+from drivers.formats.sample import Sample
 
 _SIGNALS = {
     key: (column.signal, column.sign * scales(column.signal).get(column.unit, 1.0))
@@ -22,7 +22,7 @@ class SensorLogger(LineFormat):
     name = SENSOR_LOGGER.name
     starts = "{"
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if '"seconds_elapsed"' in line and '"sensor"' in line:
             entry = {key: _number(value) for key, value in load(line.rstrip(",")).items()}
             return self._read(entry.get("sensor"), entry.get("time"), entry, "") or None
@@ -30,14 +30,14 @@ class SensorLogger(LineFormat):
             return None
         batch = load(line)
         device = str(batch.get("deviceId", ""))[:8]
-        messages = [
-            message
+        samples = [
+            sample
             for entry in objects(batch.get("payload"))
-            for message in self._read(entry.get("name"), entry.get("time"), entry.get("values"), device)
+            for sample in self._read(entry.get("name"), entry.get("time"), entry.get("values"), device)
         ]
-        return sorted(messages, key=lambda message: message.stamp_s or 0.0)
+        return sorted(samples, key=lambda sample: sample.stamp_s or 0.0)
 
-    def _read(self, sensor: object, time: object, values: object, device: str) -> list[Message]:
+    def _read(self, sensor: object, time: object, values: object, device: str) -> list[Sample]:
         name, tally = str(sensor).lower(), self.context.tally
         tally.heard("phone sensors", name)
         signals = {
@@ -47,7 +47,7 @@ class SensorLogger(LineFormat):
         }
         settle_signs(signals, bool(tally.names(REVERSED)))
         return (
-            [Message(f"phone {name} {device}".rstrip(), signals, stamp_s(time, self.context.dates))] if signals else []
+            [Sample(f"phone {name} {device}".rstrip(), signals, stamp_s(time, self.context.dates))] if signals else []
         )
 
 

@@ -8,9 +8,8 @@ from typing import Any
 
 from drivers.formats import Context, LineFormat
 from drivers.formats.implausible import AngleCheck
-from drivers.formats.json_values import load, objects, stamp_s
-from drivers.formats.message import KNOTS_PER_M_S, Message, Signals
-from drivers.formats.signalk_cache import CachedValues
+from drivers.formats.json_record import load, objects, stamp_s
+from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
 from drivers.text.message import english
 
 _DEG = math.degrees(1)
@@ -49,6 +48,11 @@ SUBSCRIPTION = json.dumps(
     }
 )
 
+_REPLAY_WITHIN_S = 5.0  # of the server's hello
+_FRESH_S = 1.5
+_NEXT_WITHIN_S = 3.0
+_MAX_SENSORS = 500
+
 
 def is_hello(greeting: bytes) -> bool:
     """Whether this is a Signal K server, which sends nothing until it has the subscription."""
@@ -69,7 +73,7 @@ class SignalK(LineFormat):
         self._own_ship: str | None = None
         self._cached, self._check = CachedValues(), AngleCheck(context.tally, _NOT_RADIANS)
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if self._topic and '"updates"' not in line and '"roll_deg"' not in line:
             return self._single(load(line), *self._topic.groups())
         if line[0] != "{" or not ('"updates"' in line or '"roles"' in line or '"self":' in line):
@@ -81,20 +85,20 @@ class SignalK(LineFormat):
             self._own_ship = "vessels." + delta["self"].removeprefix("vessels.")
         if not self._is_own(str(delta.get("context", _SELF)), "navigation.attitude" in line):
             return ()
-        return [message for update in objects(delta.get("updates")) for message in self._update(update)]
+        return [sample for update in objects(delta.get("updates")) for sample in self._update(update)]
 
-    def finish(self) -> Sequence[Message]:
+    def finish(self) -> Sequence[Sample]:
         return self._cached.unmatched()
 
     def _is_own(self, vessel: str, has_attitude: bool) -> bool:
-        """With no hello to name her, own ship is the first with an attitude: AIS gives none for the others."""
+        """With no hello to name it, own ship is the first with an attitude: AIS gives none for the others."""
         if self._own_ship is None and has_attitude:
             self._own_ship = vessel
         elif vessel == _SELF and has_attitude:
             self._own_ship = _SELF
         return vessel in (_SELF, self._own_ship) or (self._own_ship is None and ":uuid:" in vessel)
 
-    def _update(self, update: dict[str, Any]) -> list[Message]:
+    def _update(self, update: dict[str, Any]) -> list[Sample]:
         source = update.get("$source")
         if source is None and isinstance(described := update.get("source"), dict):
             source = ".".join(str(described[key]) for key in ("label", "src", "talker") if key in described)
@@ -109,12 +113,12 @@ class SignalK(LineFormat):
         subject = "attitude" if "roll_deg" in signals else first[:60]
         sensor = f"{str(source or 'Signal K')[:60]} {subject}"
         sent_s = stamp_s(update.get("timestamp"), self.context.dates)
-        messages = self._cached.news(Message(sensor, signals, sent_s, None, self.context.arrival_s))
-        for message in messages if "roll_deg" in signals or "pitch_deg" in signals else ():
-            self._check.apply(str(source)[:60], message)
-        return messages
+        samples = self._cached.fresh(Sample(sensor, signals, sent_s, None, self.context.arrival_s))
+        for sample in samples if "roll_deg" in signals or "pitch_deg" in signals else ():
+            self._check.apply(str(source)[:60], sample)
+        return samples
 
-    def _single(self, payload: Any, vessel: str | None, path: str) -> list[Message]:
+    def _single(self, payload: Any, vessel: str | None, path: str) -> list[Sample]:
         if vessel and vessel != "vessels/self" and ":mmsi:" in vessel:
             self.context.tally.note("vessel", _BY_MMSI)
             return []
@@ -129,3 +133,45 @@ class SignalK(LineFormat):
             if isinstance(number, float) and (known := _PATHS.get(_ENGINE.sub("*", member))):
                 signals[known[0]] = number * known[1]
         return signals
+
+
+class CachedValues:
+    """Drops the old values that a server replays to every new listener.
+
+    A sensor's clock need not be the server's, so a first value that looks old waits to see if another follows.
+    """
+
+    def __init__(self) -> None:
+        self._hello: tuple[float | None, float] | None = None  # its stamp and its arrival
+        self._alive: set[str] = set()
+        self._held: dict[str, Sample] = {}
+        self._last: dict[str, tuple[float, dict[str, float], float]] = {}  # stamp, signals and arrival
+
+    def hello(self, stamp_s: float | None, arrival_s: float) -> None:
+        self._hello, self._alive, self._held = (stamp_s, arrival_s), set(), {}
+
+    def fresh(self, sample: Sample) -> list[Sample]:
+        sensor, stamp_s, arrival_s = sample.sensor, sample.stamp_s, sample.arrival_s
+        if stamp_s is None:
+            return [sample]
+        if len(self._last) >= _MAX_SENSORS:
+            self._last, self._alive, self._held = {}, set(), {}
+        last = self._last.get(sensor)
+        if last and last[:2] == (stamp_s, sample.signals) and (sensor not in self._alive or arrival_s - last[2] > 2):
+            return []
+        self._last[sensor] = (stamp_s, dict(sample.signals), arrival_s)
+        held = self._held.pop(sensor, None)
+        if held is None and sensor not in self._alive and self._may_be_old(stamp_s, arrival_s):
+            self._held[sensor] = sample
+            return []
+        self._alive.add(sensor)
+        return [held, sample] if held and 0 <= stamp_s - (held.stamp_s or 0.0) <= _NEXT_WITHIN_S else [sample]
+
+    def unmatched(self) -> list[Sample]:
+        """At the end of a file that holds nothing else, its first values are all that there is to show."""
+        return [] if self._alive else list(self._held.values())
+
+    def _may_be_old(self, stamp_s: float, arrival_s: float) -> bool:
+        if self._hello is None or (waited_s := arrival_s - self._hello[1]) > _REPLAY_WITHIN_S:
+            return False
+        return self._hello[0] is None or abs(stamp_s - self._hello[0] - waited_s) > _FRESH_S

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from drivers.formats import Context, LineFormat
-from drivers.formats.message import GRAVITY_M_S2, HEAVE_ACCEL, SWAY_ACCEL, Message, Signals
+from drivers.formats.sample import GRAVITY_M_S2, HEAVE_ACCEL, SWAY_ACCEL, Sample, Signals
 from drivers.text.message import english
 
 _FRAME = re.compile(r":([0-9A-Fa-f]{6}) ([ +-]\d{4})([A-Za-z? ])([ +-]\d{4}) ([ +-]\d{4})", re.ASCII)
@@ -28,7 +28,7 @@ class Tss1(LineFormat):
         self._sway_signs: set[bool] = set()
         self._mean_heave_m_s2: float | None = None
 
-    def read(self, line: str) -> Sequence[Message] | None:
+    def read(self, line: str) -> Sequence[Sample] | None:
         if not (frame := _FRAME.fullmatch(line)):
             return None
         accelerations, heave_cm, status, roll_cdeg, pitch_cdeg = frame.groups()
@@ -39,12 +39,12 @@ class Tss1(LineFormat):
             self.context.tally.note("invalid", _MAYBE_UNALIGNED if status == "H" else None if settled else _UNSETTLED)
         self._frames += 1
         if not settled or (status == "H" and roll_deg == pitch_deg == 0):
-            return (Message("TSS1", {}),)
+            return (Sample("TSS1", {}),)
         if math.hypot(roll_deg, pitch_deg) > 100:
             raise ValueError(english("the angles are out of range"))
         signals = {"roll_deg": roll_deg, "pitch_deg": pitch_deg, "heave_m": int(heave_cm) / 100}
         caveat = _MAYBE_UNALIGNED if status == "H" and self._frames < _ALIGNING_FRAMES else None
-        return (Message("TSS1", signals | self._accelerations(bytes.fromhex(accelerations)), caveat=caveat),)
+        return (Sample("TSS1", signals | self._accelerations(bytes.fromhex(accelerations)), caveat=caveat),)
 
     def _accelerations(self, data: bytes) -> Signals:
         """Most makers send only the size of the horizontal acceleration. It is sway once it has shown both signs."""

@@ -5,7 +5,7 @@ import struct
 
 from drivers.formats import Context, FrameFormat
 from drivers.formats.dates import midnight_s
-from drivers.formats.message import ACCEL, GRAVITY_M_S2, GYRO, Message, Signals
+from drivers.formats.sample import ACCEL, GRAVITY_M_S2, GYRO, Sample, Signals
 
 _START = 0x55
 _TIME, _ACCEL, _GYRO, _ANGLE, _LAST_SERIAL, _BLUETOOTH = 0x50, 0x51, 0x52, 0x53, 0x5A, 0x61
@@ -28,8 +28,8 @@ class WitMotion(FrameFormat):
         self._in_step_bytes = 0  # the length of the Bluetooth frame that has just ended
         self._frame_end = 0  # of the last good frame, counted from the start of the bytes in hand
 
-    def feed(self, data: bytes) -> list[Message]:
-        data, messages, at = self._rest + data, [], 0
+    def feed(self, data: bytes) -> list[Sample]:
+        data, samples, at = self._rest + data, [], 0
         while (start := data.find(_START, at)) >= 0:
             self._in_step_bytes *= start == at
             size = self._frame_bytes(data, start)
@@ -38,16 +38,16 @@ class WitMotion(FrameFormat):
                 break
             self._in_step_bytes = size if size > _SERIAL_BYTES else 0
             self._frame_end = start + size if size else self._frame_end
-            if size and (message := self._read(data[start : start + size])):
-                messages.append(message)
+            if size and (sample := self._read(data[start : start + size])):
+                samples.append(sample)
             elif not size and self.good_frames and data[start + 1] == _ANGLE:
-                messages.append(Message("WitMotion", {}, self._stamp_s))  # damaged, but it took its turn
+                samples.append(Sample("WitMotion", {}, self._stamp_s))  # damaged, but it took its turn
             at = start + (size or 1)  # the start byte also occurs inside data
         else:
             self._in_step_bytes *= at == len(data)
             at = len(data)
         self._rest, self._frame_end = data[at:], self._frame_end - at
-        return messages
+        return samples
 
     def _frame_bytes(self, data: bytes, start: int) -> int | None:
         """The length of the frame that starts here: 0 if there is none, None if it is too soon to tell."""
@@ -78,7 +78,7 @@ class WitMotion(FrameFormat):
                 return size
         return 0
 
-    def _read(self, frame: bytes) -> Message | None:
+    def _read(self, frame: bytes) -> Sample | None:
         self.good_frames += 1
         kind = frame[1]
         x, y, z = struct.unpack_from("<hhh", frame, 14 if kind == _BLUETOOTH else 2)
@@ -90,12 +90,12 @@ class WitMotion(FrameFormat):
         if kind in (_ANGLE, _BLUETOOTH):
             signals = {"roll_deg": x * _DEG, "pitch_deg": -y * _DEG} | self._accel
             self._gyros_since_angle, self._accel = 0, {}
-            return Message("WitMotion", signals, self._stamp_s, loose=True)
+            return Sample("WitMotion", signals, self._stamp_s, loose=True)
         if kind == _GYRO:
             self._gyros_since_angle += 1
             if self._gyros_since_angle > 5:
                 gyro = dict(zip(GYRO, (x * _RAD_S, y * _RAD_S, z * _RAD_S), strict=True))
-                return Message("WitMotion IMU", gyro | self._accel, self._stamp_s)
+                return Sample("WitMotion IMU", gyro | self._accel, self._stamp_s)
         return None
 
 

@@ -1,19 +1,17 @@
-"""The bytes of one sender to messages, in whichever formats they turn out to be."""
+"""The bytes of one sender to samples, in whichever formats they turn out to be."""
 
 import re
 from collections.abc import Sequence
 from typing import Literal
 
 from drivers.errors import SourceError
-from drivers.formats import Context, FrameFormat, LineFormat, known_formats
+from drivers.formats import Context, FrameFormat, LineFormat, SenderProfile, known_formats
 from drivers.formats.checksum import all_sound
 from drivers.formats.dates import Dates, unix_s
-from drivers.formats.message import LOST, Message
 from drivers.formats.nmea0183 import PYTHON_GROUPING, Nmea0183
-from drivers.formats.sender_profile import SenderProfile
+from drivers.formats.sample import LOST, Sample, within_limits
 from drivers.framing.envelope import BINARY_TRANSFERS, Envelopes
-from drivers.framing.limits import within_limits
-from drivers.framing.multiline_json import PrettyJson
+from drivers.framing.json_layouts import PrettyJson
 from drivers.health.tally import Tally, printable
 from drivers.options import FeedOptions
 from drivers.text.lines import MAX_LINE_BYTES, TOO_LONG, Lines
@@ -47,27 +45,27 @@ class Decoder:
         self._sender_profile = self._context.sender_profile = SenderProfile()
         self._bad_text = 0
 
-    def feed(self, data: bytes, arrival_s: float = 0.0, framing: Framing = "stream") -> list[Message]:
+    def feed(self, data: bytes, arrival_s: float = 0.0, framing: Framing = "stream") -> list[Sample]:
         self._tally.bytes += len(data)
         self._context.arrival_s = arrival_s
         if framing == "datagram" and data.startswith(BINARY_TRANSFERS):
             return []
-        messages = []
+        samples = []
         if self._binary is None or self._binary.good_frames < _FRAMES_TO_BE_SURE:
             lines = self._lines.split(data)
             if framing == "whole" or (framing == "datagram" and self._lines.looks_finished()):
                 lines += self._lines.end()
-                messages = self._read_lines(lines)
+                samples = self._read_lines(lines)
             else:
                 self._context.sound = all_sound(self._lines.block)
-                messages = self._read_sound_lines(lines) if self._context.sound else self._read_lines(lines)
+                samples = self._read_sound_lines(lines) if self._context.sound else self._read_lines(lines)
             self._context.sound = False
         if not self._sender_profile.settled:
-            messages = self._read_frames(data) or messages
+            samples = self._read_frames(data) or samples
         if arrival_s:
-            for message in messages:
-                message.arrival_s = message.arrival_s or arrival_s
-        return messages
+            for sample in samples:
+                sample.arrival_s = sample.arrival_s or arrival_s
+        return samples
 
     @property
     def reads_sentences(self) -> bool:
@@ -77,23 +75,23 @@ class Decoder:
     def waiting_bytes(self) -> int:
         return self._lines.waiting_bytes() + self._pretty.size
 
-    def finish(self) -> list[Message]:
-        messages = [] if self._binary else self._read_lines(self._lines.end())
+    def finish(self) -> list[Sample]:
+        samples = [] if self._binary else self._read_lines(self._lines.end())
         for each in self._formats:
             try:
                 if held := each.finish():
                     self._tally.heard("formats", each.name)
-                    messages += within_limits(held, self._tally)
+                    samples += within_limits(held, self._tally)
             except SourceError as error:
                 self._ask(error, "", fatal=self._sender_profile.roll_format is None)
-        return messages
+        return samples
 
-    def _read_sound_lines(self, lines: list[str]) -> list[Message]:
+    def _read_sound_lines(self, lines: list[str]) -> list[Sample]:
         """A long log is nearly all sentences from known talkers. They take a short cut, and any other line does not."""
         nmea = self._last_format
         if not isinstance(nmea, Nmea0183) or self._sender_profile.learning or self._pretty.size:
             return self._read_lines(lines)
-        messages: list[Message] = []
+        samples: list[Sample] = []
         readers, quick, last_stamp, stamp_s = nmea.summed_readers, 0, "", 0.0
         text = "\n".join([*lines, ""])
         parts = _USUAL_LINE.findall(text)
@@ -105,27 +103,27 @@ class Decoder:
                 if stamp != last_stamp:
                     count = float(stamp or 0)
                     stamp_s, last_stamp = count / 1000 if 1e12 < count < 4e12 else unix_s(count), stamp
-                message = (reader := readers[fields[0]]) and reader(fields)
+                sample = (reader := readers[fields[0]]) and reader(fields)
             except (ValueError, LookupError, OverflowError):
                 self.line_count, self._tally.good_lines, quick = (
                     self.line_count + quick,
                     self._tally.good_lines + quick,
                     0,
                 )
-                messages += self._read_lines([line])
+                samples += self._read_lines([line])
                 continue
             quick += 1
-            if message:
+            if sample:
                 if stamp:
-                    message.stamp_s = stamp_s
+                    sample.stamp_s = stamp_s
                 if source:
-                    message.sensor = f"{source} {message.sensor}"
-                messages.append(message)
+                    sample.sensor = f"{source} {sample.sensor}"
+                samples.append(sample)
         self.line_count, self._tally.good_lines = self.line_count + quick, self._tally.good_lines + quick
-        return within_limits(messages, self._tally)
+        return within_limits(samples, self._tally)
 
-    def _read_lines(self, lines: list[str]) -> list[Message]:
-        messages: list[Message] = []
+    def _read_lines(self, lines: list[str]) -> list[Sample]:
+        samples: list[Sample] = []
         good = 0
         first, self.line_count = self.line_count + 1, self.line_count + len(lines)
         for number, line in enumerate(lines, first):
@@ -133,19 +131,19 @@ class Decoder:
                 found = self._read_line(line)
             except SourceError as error:
                 self._ask(error, f", line {number}", fatal=self._sender_profile.must_ask())
-                messages.append(Message(LOST, {}))
+                samples.append(Sample(LOST, {}))
             except (ValueError, OverflowError) as error:
                 self._count_bad(number, line, str(error))
                 if self._last_format and not self._binary:
-                    messages.append(Message(LOST, {}))
+                    samples.append(Sample(LOST, {}))
             else:
                 if found is not None:
                     good += 1
-                    messages += found
+                    samples += found
         self._tally.good_lines += good
-        return within_limits(messages, self._tally)
+        return within_limits(samples, self._tally)
 
-    def _read_line(self, line: str) -> Sequence[Message] | None:
+    def _read_line(self, line: str) -> Sequence[Sample] | None:
         start = line[:1]
         if start == "$":
             stamp_s, source = None, ""
@@ -169,11 +167,11 @@ class Decoder:
             self._tally.heard("formats", each.name)
         if self._sender_profile.learning:
             self._sender_profile.take(each.name, found)
-        for message in found:
+        for sample in found:
             if stamp_s is not None:
-                message.stamp_s = stamp_s
+                sample.stamp_s = stamp_s
             if source:
-                message.sensor = f"{source} {message.sensor}"
+                sample.sensor = f"{source} {sample.sensor}"
         return found
 
     def _formats_for(self, start: str) -> list[LineFormat]:
@@ -182,10 +180,10 @@ class Decoder:
             self._by_start[start] = formats
         return formats
 
-    def _read_frames(self, data: bytes) -> list[Message]:
+    def _read_frames(self, data: bytes) -> list[Sample]:
         for each in self._frames:
             good, bad = each.good_frames, each.bad_frames
-            messages = each.feed(data)
+            samples = each.feed(data)
             if each.good_frames:
                 if self._binary is None:
                     self._binary, bad = each, 0
@@ -194,7 +192,7 @@ class Decoder:
                     self._tally.first_fault = ""
                 self._tally.good_lines += each.good_frames - good
                 self._tally.bad_lines += each.bad_frames - bad
-                return messages
+                return samples
         return []
 
     def _count_bad(self, number: int, line: str, reason: str) -> None:

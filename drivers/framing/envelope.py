@@ -5,7 +5,7 @@ import re
 from drivers.formats import Context
 from drivers.formats.checksum import HEX, checksum
 from drivers.formats.dates import unix_s
-from drivers.formats.message import DATED_FROM_S
+from drivers.formats.sample import DATED_FROM_S
 from drivers.text.lines import is_garbled
 from drivers.text.message import english
 

@@ -1,4 +1,4 @@
-"""How each source is doing, for the Sensors page and for error messages."""
+"""How each source is doing, for the Sensors page and for error samples."""
 
 from dataclasses import dataclass
 from typing import Literal

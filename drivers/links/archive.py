@@ -10,7 +10,7 @@ from typing import IO
 
 from drivers.errors import SourceError
 from drivers.formats.apps.description import REVERSED, file_sensor
-from drivers.formats.message import LOST, MOTION_SIGNALS, Message
+from drivers.formats.sample import LOST, MOTION_SIGNALS, Sample
 from drivers.links.chunks import CHUNK_BYTES, NothingUsable, decode_chunks
 from drivers.links.members import Member
 from drivers.merging.source_pipeline import Source
@@ -22,15 +22,15 @@ _TILTS = ("Flat", "Upright", "Side", "Plane")  # phyphox's Inclination gives one
 _TRIAL_BYTES, _MOST_TRIALS = 100_000, 20
 
 
-def archive_batches(path: Path, members: list[Member], source: Source) -> Iterator[tuple[float, list[Message]]]:
-    """The share that has been read, and the next messages in the order of their stamps."""
+def archive_batches(path: Path, members: list[Member], source: Source) -> Iterator[tuple[float, list[Sample]]]:
+    """The share that has been read, and the next samples in the order of their stamps."""
     if _has_iphone_signs(members):
         source.tally.heard(REVERSED, "iOS")
     chosen, starts = _chosen(path, members, source), _phyphox_starts(members)
     with ExitStack() as stack:
         files = [stack.enter_context(member.open()) for member in chosen]
-        streams = [_messages(file, member.name, source, starts) for file, member in zip(files, chosen, strict=True)]
-        merged = heapq.merge(*streams, key=lambda message: message.stamp_s or 0.0)
+        streams = [_samples(file, member.name, source, starts) for file, member in zip(files, chosen, strict=True)]
+        merged = heapq.merge(*streams, key=lambda sample: sample.stamp_s or 0.0)
         total_bytes = sum(member.size_bytes for member in chosen) or 1
         while batch := list(itertools.islice(merged, 1000)):
             yield min(sum(file.tell() for file in files) / total_bytes, 1.0), batch
@@ -63,7 +63,7 @@ def _rolls_in(member: Member, source: Source) -> int:
     with member.open() as file:
         batches = decode_chunks([file.read(_TRIAL_BYTES)], trial, member.name)
     try:
-        return sum(not MOTION_SIGNALS.isdisjoint(message.signals) for batch in batches for message in batch)
+        return sum(not MOTION_SIGNALS.isdisjoint(sample.signals) for batch in batches for sample in batch)
     except SourceError as error:
         return int("--column names" not in str(error))
     except NothingUsable:
@@ -96,10 +96,10 @@ def _phyphox_starts(members: list[Member]) -> list[tuple[float, float]]:
         return []
 
 
-def _messages(file: IO[bytes], name: str, source: Source, starts: list[tuple[float, float]]) -> Iterator[Message]:
-    for messages in decode_chunks(iter(lambda: file.read(CHUNK_BYTES), b""), source, name):
-        for message in messages:
-            if starts and message.stamp_s is not None and message.sensor != LOST:
-                started_s, unix_s = starts[max(bisect.bisect(starts, (message.stamp_s, 1e18)) - 1, 0)]
-                message.stamp_s += unix_s - started_s if 0 < unix_s - started_s < 4e9 else 0.0
-            yield message
+def _samples(file: IO[bytes], name: str, source: Source, starts: list[tuple[float, float]]) -> Iterator[Sample]:
+    for samples in decode_chunks(iter(lambda: file.read(CHUNK_BYTES), b""), source, name):
+        for sample in samples:
+            if starts and sample.stamp_s is not None and sample.sensor != LOST:
+                started_s, unix_s = starts[max(bisect.bisect(starts, (sample.stamp_s, 1e18)) - 1, 0)]
+                sample.stamp_s += unix_s - started_s if 0 < unix_s - started_s < 4e9 else 0.0
+            yield sample

@@ -1,8 +1,8 @@
-"""A record's bytes to messages, a chunk at a time, giving up on a file that holds nothing usable."""
+"""A record's bytes to samples, a chunk at a time, giving up on a file that holds nothing usable."""
 
 from collections.abc import Iterable, Iterator
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.framing.decoder import Decoder
 from drivers.merging.source_pipeline import Source
 
@@ -12,14 +12,14 @@ MAX_USELESS_LINES = 20_000
 MAX_EMPTY_LINES = 100_000  # in a row: blanks, remarks, headings and rows with no reading
 
 
-def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iterator[list[Message]]:
-    """The messages in each chunk, not yet timed."""
+def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iterator[list[Sample]]:
+    """The samples in each chunk, not yet timed."""
     decoder = Decoder(source.options, source.tally, channel)
     tally, useless_bytes, patience, useful_at_line, bad_lines = source.tally, 0, 1, 0, 0
     for chunk in chunks:
         good_lines = tally.good_lines
-        messages = decoder.feed(chunk)
-        if tally.good_lines > good_lines and (decoder.reads_sentences or any(each.signals for each in messages)):
+        samples = decoder.feed(chunk)
+        if tally.good_lines > good_lines and (decoder.reads_sentences or any(each.signals for each in samples)):
             useless_bytes, patience, useful_at_line, bad_lines = 0, 4, decoder.line_count, tally.bad_lines
         useless_bytes += len(chunk)
         if (
@@ -28,7 +28,7 @@ def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iter
             or decoder.line_count - useful_at_line > MAX_EMPTY_LINES
         ):
             raise NothingUsable
-        yield messages
+        yield samples
     yield decoder.finish()
 
 

@@ -8,8 +8,8 @@ from io import BufferedReader
 from pathlib import Path
 
 from drivers.errors import SourceError
-from drivers.formats.message import Message
-from drivers.framing import json_list
+from drivers.formats.sample import Sample
+from drivers.framing import json_layouts
 from drivers.links import members
 from drivers.links.archive import archive_batches
 from drivers.links.chunks import CHUNK_BYTES, decode_chunks
@@ -29,7 +29,7 @@ class RecordFile:
             if self._path.is_file():
                 self._path.open("rb").close()
 
-    def batches(self) -> Iterator[list[Message]]:
+    def batches(self) -> Iterator[list[Sample]]:
         path = self._path
         with reading(path):
             if path.is_dir():
@@ -39,7 +39,7 @@ class RecordFile:
                     yield from self._file(file)
         self.progress = 1.0
 
-    def _file(self, file: BufferedReader) -> Iterator[list[Message]]:
+    def _file(self, file: BufferedReader) -> Iterator[list[Sample]]:
         path = self._path
         if file.peek(4).startswith(_PACKED):
             unpack = members.in_workbook if is_spreadsheet(path) else members.in_zip
@@ -48,23 +48,23 @@ class RecordFile:
         contents = unpacked(file)
         start = contents.read(CHUNK_BYTES) if file.seekable() else contents.read1(CHUNK_BYTES)
         chunks: Iterator[bytes] = itertools.chain([start], iter(lambda: contents.read1(CHUNK_BYTES), b""))
-        if json_list.is_list(start):
+        if json_layouts.is_list(start):
             if b'"sensor"' in start and (b'"seconds_elapsed"' in start or b'"Metadata"' in start):
-                yield from self._parts(lambda stack: members.in_json_export(path, json_list.entries(chunks), stack))
+                yield from self._parts(lambda stack: members.in_json_export(path, json_layouts.entries(chunks), stack))
                 return
             if b"\n" not in start:
-                chunks = json_list.entries(chunks)
-        for messages in decode_chunks(chunks, self._source, path.name):
+                chunks = json_layouts.entries(chunks)
+        for samples in decode_chunks(chunks, self._source, path.name):
             if self.size_bytes and file.seekable():
                 self.progress = min(file.tell() / self.size_bytes, 0.999)
-            yield messages
+            yield samples
 
-    def _parts(self, unpack: Callable[[ExitStack], list[members.Member]]) -> Iterator[list[Message]]:
+    def _parts(self, unpack: Callable[[ExitStack], list[members.Member]]) -> Iterator[list[Sample]]:
         try:
             with ExitStack() as stack:
-                for share, messages in archive_batches(self._path, unpack(stack), self._source):
+                for share, samples in archive_batches(self._path, unpack(stack), self._source):
                     self.progress = min(share, 0.999)
-                    yield messages
+                    yield samples
         except (zipfile.BadZipFile, NotImplementedError, RuntimeError, UnicodeDecodeError) as error:
             raise SourceError(
                 f"{self._path}: the zip cannot be opened ({error}). Export it again, with no password"

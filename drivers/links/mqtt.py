@@ -32,7 +32,7 @@ def new_client(address: Address) -> Client:
 
 
 def check_broker(address: Address) -> None:
-    """Refuse at once what no retry could mend."""
+    """Refuse at once what no retry could cure."""
     levels = (address.path or "#").split("/")
     if any(len(level) > 1 and ("#" in level or "+" in level) for level in levels) or "#" in levels[:-1]:
         raise SourceError(f"{address.name}: the topic is not valid. + stands for one whole level, and # ends a topic")

@@ -11,7 +11,7 @@ def tls_context(address: Address) -> ssl.SSLContext | None:
 
 
 def check_certificate(address: Address) -> None:
-    """Refuse at once what no retry could mend."""
+    """Refuse at once what no retry could cure."""
     if address.setting("ca") and not address.tls:
         raise SourceError(f"{address.name}: ca= needs TLS. Write {'mqtts' if address.kind == 'mqtt' else 'wss'}://")
     try:

@@ -1,4 +1,4 @@
-"""The messages of several sources in; one stream of Readings out, with one sensor chosen for each signal.
+"""The samples of several sources in; one stream of Readings out, with one sensor chosen for each signal.
 
 Start at `source_pipeline.py`, then `merger.py`.
 """

@@ -5,7 +5,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.links.inbox import Inbox
 from drivers.merging.merger import Merge
 from drivers.merging.recorded_sources import Batches, ReplayClock, shift
@@ -37,7 +37,7 @@ class Live:
             chunks, more = self._inbox.take(0.0 if hurry else _POLL_S)
             now_s = chunks[-1].arrival_s if more else time.monotonic()
             ending = self._inbox.closed.is_set() or (ended and not more)
-            decoded: dict[Source, list[Message]] = {source: [] for source in self._sources if source.live}
+            decoded: dict[Source, list[Sample]] = {source: [] for source in self._sources if source.live}
             for chunk in chunks:
                 source = self._sources[chunk.link]
                 if chunk.data is None:
@@ -47,8 +47,8 @@ class Live:
             batches = [(source, source.place(each, math.inf if ending else now_s)) for source, each in decoded.items()]
             batches += [(replay.source, replay.due()) for replay in replays]
             hurry = any(replay.behind for replay in replays)
-            for source, messages in batches:
-                yield from self._join(source, messages)
+            for source, samples in batches:
+                yield from self._join(source, samples)
             if ending:
                 return
             if not more and time.monotonic() - self._moved_s >= self._wait_s:
@@ -62,22 +62,22 @@ class Live:
         self._moved_s, self._wait_s = time.monotonic(), _TICK_S
         return self._dated(reading)
 
-    def _join(self, source: Source, messages: list[Message]) -> list[Reading]:
+    def _join(self, source: Source, samples: list[Sample]) -> list[Reading]:
         """A source that has fallen behind is moved up. None but the roll's may drag the timeline ahead."""
-        if not messages:
+        if not samples:
             return []
         before_s, clock_s = self._merge.time_s, self._clock_s()
         follows = self._merge.roll_source() not in (None, source.tally)
-        shift_s = self._shifts_s.get(source, clock_s - messages[0].time_s)
-        if self._stays_behind(source, clock_s - messages[0].time_s - shift_s, clock_s - messages[-1].time_s - shift_s):
-            shift_s = clock_s - messages[0].time_s
-        for message in messages:
-            time_s = message.time_s + shift_s
+        shift_s = self._shifts_s.get(source, clock_s - samples[0].time_s)
+        if self._stays_behind(source, clock_s - samples[0].time_s - shift_s, clock_s - samples[-1].time_s - shift_s):
+            shift_s = clock_s - samples[0].time_s
+        for sample in samples:
+            time_s = sample.time_s + shift_s
             if follows and time_s > clock_s + _APART_S:
                 shift_s += clock_s + _APART_S - time_s
-            shift(message, shift_s)
+            shift(sample, shift_s)
         self._shifts_s[source] = shift_s
-        readings = self._merge.readings(messages, source.tally)
+        readings = self._merge.readings(samples, source.tally)
         if self._merge.time_s != before_s:
             self._moved_s, self._wait_s = time.monotonic(), _FIRST_TICK_S
         return [self._dated(reading) for reading in readings]
@@ -104,18 +104,18 @@ class _Replay:
     def __init__(self, source: Source, batches: Batches) -> None:
         self.source = source
         self.behind = False
-        self._messages = itertools.chain.from_iterable(batches)
+        self._samples = itertools.chain.from_iterable(batches)
         self._clock = ReplayClock(source.options.speed)
-        self._next = next(self._messages, None)
+        self._next = next(self._samples, None)
 
     @property
     def waiting(self) -> bool:
         return self._next is not None
 
-    def due(self) -> list[Message]:
-        due: list[Message] = []
+    def due(self) -> list[Sample]:
+        due: list[Sample] = []
         while self._next and len(due) < 500 and self._clock.wait_s(self._next.time_s, time.monotonic()) <= 0:
             due.append(self._next)
-            self._next = next(self._messages, None)
+            self._next = next(self._samples, None)
         self.behind = len(due) == 500
         return due

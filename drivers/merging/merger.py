@@ -1,8 +1,8 @@
-"""Timed messages from all sources to Readings."""
+"""Timed samples from all sources to Readings."""
 
 from collections.abc import Sequence
 
-from drivers.formats.message import Message, Signals
+from drivers.formats.sample import Sample, Signals
 from drivers.health.tally import Tally
 from drivers.merging.navigation import AS_THEY_ARE, Navigation
 from drivers.merging.sensor_choice import SensorChoice
@@ -26,28 +26,28 @@ class Merge:
         self._choice = SensorChoice()
         self._navigation = Navigation(self._choice.chosen)
 
-    def readings(self, messages: Sequence[Message], tally: Tally) -> list[Reading]:
+    def readings(self, samples: Sequence[Sample], tally: Tally) -> list[Reading]:
         readings: list[Reading] = []
-        if tally.remounts != self._remounts.get(tally, 0) and messages:
+        if tally.remounts != self._remounts.get(tally, 0) and samples:
             self._remounts[tally] = tally.remounts
             self._choice.forget_zeros()
         keep_chosen, doubts = self._choice.keep_chosen, self._choice.doubts
         is_attitude, is_plain = _ATTITUDE.issuperset, AS_THEY_ARE.issuperset
-        for message in messages:
-            time_s, signals = message.time_s, message.signals
+        for sample in samples:
+            time_s, signals = sample.time_s, sample.signals
             if self.time_s is None:
                 self.time_s = time_s
             elif time_s - self.time_s > _GAP_S:
                 start_s, ticks = self.time_s, min(int(time_s - self.time_s - 0.5), _GAP_TICKS)
                 readings += [self.tick(start_s + tick, tally.simulated) for tick in range(1, ticks + 1)]
                 self.time_s = time_s if ticks == _GAP_TICKS else self.time_s
-            if message.utc_offset_s is not None:
-                self._utc_offset_s = message.utc_offset_s
+            if sample.utc_offset_s is not None:
+                self._utc_offset_s = sample.utc_offset_s
             if "simulated" in signals or (tally.simulated and tally.live):
-                signals = self._mark(message, tally)
+                signals = self._mark(sample, tally)
             if not signals:
                 continue
-            signals = keep_chosen(message, tally)
+            signals = keep_chosen(sample, tally)
             utc_s = None if self._utc_offset_s is None else time_s + self._utc_offset_s
             if "roll_deg" in signals and is_attitude(signals):  # most are, and names cost more than places
                 get = signals.get
@@ -58,23 +58,23 @@ class Merge:
                 reading = Reading(time_s, utc_s, **signals)  # type: ignore[arg-type]
             else:
                 continue
-            reading.simulated, reading.sensor = tally.simulated, message.sensor
-            if (caveat := message.caveat or doubts.text) and "roll_deg" in signals:
+            reading.simulated, reading.sensor = tally.simulated, sample.sensor
+            if (caveat := sample.caveat or doubts.text) and "roll_deg" in signals:
                 reading.caveat = caveat
             readings.append(reading)
             if time_s > self.time_s:
                 self.time_s = time_s
         return readings
 
-    def _mark(self, message: Message, tally: Tally) -> Signals:
+    def _mark(self, sample: Sample, tally: Tally) -> Signals:
         """The simulator's mark holds for a whole file. On a live link it lapses: the real sensor may be put back."""
-        if "simulated" in message.signals:
+        if "simulated" in sample.signals:
             tally.simulated = True
             self._unmarked_since_s.pop(tally, None)
-            del message.signals["simulated"]
-        elif "roll_deg" in message.signals:
-            tally.simulated = message.time_s - self._unmarked_since_s.setdefault(tally, message.time_s) < _MARK_S
-        return message.signals
+            del sample.signals["simulated"]
+        elif "roll_deg" in sample.signals:
+            tally.simulated = sample.time_s - self._unmarked_since_s.setdefault(tally, sample.time_s) < _MARK_S
+        return sample.signals
 
     def tick(self, time_s: float, simulated: bool = False) -> Reading:
         """A Reading that only tells the time."""

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 
-from drivers.formats.message import SURGE_ACCEL, Signals
+from drivers.formats.sample import SURGE_ACCEL, Signals
 from drivers.merging.sensor_signal import SensorSignal
 from drivers.reading import SIGNALS
 

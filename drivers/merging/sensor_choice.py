@@ -1,10 +1,8 @@
 """One sensor for each signal. Two are never mixed: they differ in zero, in gain and in lag."""
 
-from drivers.formats.message import HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Message, Signals
+from drivers.formats.sample import HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Sample, Signals
 from drivers.health.tally import Tally
-from drivers.merging.comparison import Comparison
-from drivers.merging.mixing import WINDOW
-from drivers.merging.roll_doubts import LARGEST_SHIFT_DEG, RollDoubts
+from drivers.merging.roll_doubts import LARGEST_SHIFT_DEG, WINDOW, Comparison, RollDoubts
 from drivers.merging.sensor_signal import Heard, SensorSignal
 from drivers.text.message import english
 
@@ -33,14 +31,14 @@ class SensorChoice:
             sensor_signal.offset = 0.0
             sensor_signal.tally.note("doubt", None)
 
-    def keep_chosen(self, message: Message, tally: Tally) -> Signals:
-        """Those of the message's signals that are to be used."""
-        signals, heard = message.signals, self._unrivalled.get(message.sensor)
-        if heard and [*signals] == heard.names and message.time_s >= heard.times_s[-1]:
-            heard.times_s.append(message.time_s)
+    def keep_chosen(self, sample: Sample, tally: Tally) -> Signals:
+        """Those of the sample's signals that are to be used."""
+        signals, heard = sample.signals, self._unrivalled.get(sample.sensor)
+        if heard and [*signals] == heard.names and sample.time_s >= heard.times_s[-1]:
+            heard.times_s.append(sample.time_s)
             heard.signals = kept = signals
         else:
-            kept = self._choose(message, tally)
+            kept = self._choose(sample, tally)
         if "roll_deg" in kept:
             rolls_deg = self.doubts.rolls_deg
             rolls_deg.append(signals["roll_deg"])
@@ -48,22 +46,22 @@ class SensorChoice:
                 self.doubts.review(self.chosen["roll_deg"])
         return kept
 
-    def _choose(self, message: Message, tally: Tally) -> Signals:
-        signals, kept, sensor_signals = message.signals, {}, []
-        self._part(message.sensor)
+    def _choose(self, sample: Sample, tally: Tally) -> Signals:
+        signals, kept, sensor_signals = sample.signals, {}, []
+        self._part(sample.sensor)
         for name, value in signals.items():
             sensor_signal = self.chosen.get(name)
-            if sensor_signal is None or sensor_signal.sensor != message.sensor:
-                sensor_signal = self._contest(name, message, tally)
-            if sensor_signal and (not sensor_signal.times_s or message.time_s >= sensor_signal.times_s[-1]):
-                sensor_signal.times_s.append(message.time_s)
+            if sensor_signal is None or sensor_signal.sensor != sample.sensor:
+                sensor_signal = self._contest(name, sample, tally)
+            if sensor_signal and (not sensor_signal.times_s or sample.time_s >= sensor_signal.times_s[-1]):
+                sensor_signal.times_s.append(sample.time_s)
                 sensor_signal.heard.signals = signals
                 kept[name] = value + sensor_signal.offset
                 sensor_signals.append(sensor_signal)
         if kept == signals and all(
             not each.offset and each.times_s == sensor_signals[0].times_s for each in sensor_signals
         ):
-            self._unrivalled[message.sensor], sensor_signals[0].heard.names = sensor_signals[0].heard, [*signals]
+            self._unrivalled[sample.sensor], sensor_signals[0].heard.names = sensor_signals[0].heard, [*signals]
             for sensor_signal in sensor_signals:
                 sensor_signal.heard = sensor_signals[0].heard
         if "roll_deg" in signals and "roll_deg" not in kept:
@@ -76,22 +74,22 @@ class SensorChoice:
             for name in shared.signals:
                 self.chosen[name].heard = Heard(shared.times_s.copy(), shared.signals)
 
-    def _contest(self, name: str, message: Message, tally: Tally) -> SensorSignal | None:
-        """The message's sensor, if it now takes over."""
-        time_s, leader = message.time_s, self.chosen.get(name)
+    def _contest(self, name: str, sample: Sample, tally: Tally) -> SensorSignal | None:
+        """The sample's sensor, if it now takes over."""
+        time_s, leader = sample.time_s, self.chosen.get(name)
         roll = self.chosen.get("roll_deg")
-        if leader is None or (name in _WITH_THE_ROLL and roll and roll.sensor == message.sensor):
+        if leader is None or (name in _WITH_THE_ROLL and roll and roll.sensor == sample.sensor):
             self._part(leader.sensor if leader else "")
-            self.chosen[name] = SensorSignal(name, message.sensor, tally)
+            self.chosen[name] = SensorSignal(name, sample.sensor, tally)
             return self.chosen[name]
         rivals = self._rivals.setdefault(name, {})
-        if message.sensor not in rivals:
+        if sample.sensor not in rivals:
             if len(rivals) >= _MAX_RIVALS:
                 del rivals[next(iter(rivals))]
-            rivals[message.sensor] = (SensorSignal(name, message.sensor, tally), Comparison())
+            rivals[sample.sensor] = (SensorSignal(name, sample.sensor, tally), Comparison())
             self._say(name, leader, "")
-        rival, comparison = rivals[message.sensor]
-        rival.heard.signals = message.signals
+        rival, comparison = rivals[sample.sensor]
+        rival.heard.signals = sample.signals
         failure = self._failure(name, leader, rival, comparison, time_s)
         if not failure or time_s < leader.times_s[-1] or (rival.times_s and time_s < rival.times_s[-1]):
             rival.times_s.append(time_s)
@@ -101,7 +99,7 @@ class SensorChoice:
         if name == "roll_deg":
             self.doubts.change(leader, rival, compared=difference is not None)
         self._part(leader.sensor)
-        del rivals[message.sensor]
+        del rivals[sample.sensor]
         self.chosen[name], rivals[leader.sensor] = rival, (leader, Comparison())
         self._say(name, rival, _why(failure, leader.sensor))
         return rival
@@ -127,7 +125,7 @@ class SensorChoice:
         if step_s and step_s > _SLOW_STEP_S and len(rival.times_s) > 20 and (rival.step_s() or step_s) < step_s / 2:
             return _TOO_SLOW
         if rival is self.doubts.trusted and (rival.step_s() or 0.0) <= _SLOW_STEP_S:
-            # A sensor that was switched off while she listed may have come back with a new zero.
+            # A sensor that was switched off during a list may have come back with a new zero.
             difference = comparison.difference_deg
             if difference is not None and abs(difference - self.doubts.step_deg) < LARGEST_SHIFT_DEG:
                 return _RETURNED

@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import dataclass, field
 
-from drivers.formats.message import Signals
+from drivers.formats.sample import Signals
 from drivers.health.tally import Tally
 
 

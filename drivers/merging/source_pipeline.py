@@ -1,11 +1,11 @@
-"""One source: its bytes in, its timed and levelled messages out."""
+"""One source: its bytes in, its timed and levelled samples out."""
 
 import math
 from dataclasses import replace
 
-from drivers.formats.columns.choices import chosen_columns
-from drivers.formats.message import LOST, Message
+from drivers.formats.columns.names import chosen_columns
 from drivers.formats.nmea0183 import Nmea0183
+from drivers.formats.sample import LOST, Sample
 from drivers.framing.decoder import Decoder, Framing
 from drivers.health.tally import Tally
 from drivers.motion.imu import Imus
@@ -35,19 +35,19 @@ class Source:
         self._imus = Imus(self.tally)
         self._mounting = Mounting(options, self.tally)
 
-    def decode(self, data: bytes, sender: str, arrival_s: float, framing: Framing) -> list[Message]:
+    def decode(self, data: bytes, sender: str, arrival_s: float, framing: Framing) -> list[Sample]:
         """Each sender, be it a topic or a host and port, has its own buffer."""
         decoder = self._decoders.pop(sender, None) or Decoder(self.options, self.tally, sender, self.live)
         self._decoders[sender] = decoder
-        messages = decoder.feed(data, arrival_s, framing)
+        samples = decoder.feed(data, arrival_s, framing)
         while len(self._decoders) > MAX_SENDERS or (decoder.waiting_bytes() > 1000 and self._holds_too_much()):
             del self._decoders[next(iter(self._decoders))]
         host = sender.rpartition(":")[0] if framing == "datagram" else sender
-        if self._first_host is None and any(message.signals for message in messages):
+        if self._first_host is None and any(sample.signals for sample in samples):
             self._first_host = host
         if host != self._first_host:
-            _rename(messages, f" on {host}")
-        return messages
+            _rename(samples, f" on {host}")
+        return samples
 
     @property
     def mount(self) -> Mount:
@@ -64,11 +64,11 @@ class Source:
         for decoder in self._decoders.values():
             decoder.restart()
 
-    def place(self, messages: list[Message], now_s: float = 0.0) -> list[Message]:
-        """Time the messages, and hand on those that are ready."""
+    def place(self, samples: list[Sample], now_s: float = 0.0) -> list[Sample]:
+        """Time the samples, and hand on those that are ready."""
         if self._suffix:
-            _rename(messages, self._suffix)
-        ready = self._timeline.push(messages, now_s)
+            _rename(samples, self._suffix)
+        ready = self._timeline.push(samples, now_s)
         if self.tally.names("formats") != [Nmea0183.name]:  # which has no raw signals, and fills the longest logs
             ready = self._imus.push(ready, now_s)
         ready = self._mounting.apply(ready)
@@ -76,14 +76,14 @@ class Source:
             self.tally.has_roll = any("roll_deg" in each.signals or "roll_period_s" in each.signals for each in ready)
         return ready
 
-    def finish(self) -> list[Message]:
+    def finish(self) -> list[Sample]:
         return self.place([], math.inf)
 
     def _holds_too_much(self) -> bool:
         return sum(decoder.waiting_bytes() for decoder in self._decoders.values()) > MAX_PARTIAL_BYTES
 
 
-def _rename(messages: list[Message], suffix: str) -> None:
-    for message in messages:
-        if message.sensor != LOST:
-            message.sensor += suffix
+def _rename(samples: list[Sample], suffix: str) -> None:
+    for sample in samples:
+        if sample.sensor != LOST:
+            sample.sensor += suffix

@@ -1,4 +1,4 @@
-"""Raw gyro and accelerometer messages to roll, pitch and the level accelerations."""
+"""Raw gyro and accelerometer samples to roll, pitch and the level accelerations."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
 
-from drivers.formats.message import ACCEL, GRAVITY, GRAVITY_M_S2, GYRO, LINEAR, RAW_SIGNALS, Message, Signals
+from drivers.formats.sample import ACCEL, GRAVITY, GRAVITY_M_S2, GYRO, LINEAR, RAW_SIGNALS, Sample, Signals
 from drivers.health.tally import Tally
 from drivers.motion.level import OwnAngles, level_accelerations
 from drivers.motion.vertical import GAP_S, ZERO, GyroAlone, Vector, Vertical, cross, dot, plus, unit
@@ -34,15 +34,15 @@ _NOTES = {
 
 @lru_cache(maxsize=256)
 def _device_of(sensor: str) -> str:
-    """A device may send each of its sensors in messages of their own."""
+    """A device may send each of its sensors in samples of their own."""
     device = re.sub(r" (gyro|accel|totalaccel|linear|gravity|orientation)\w*", "", sensor)
     return device if "phone" in device or "IMU" in device else f"{device} IMU"
 
 
-def _any_raw(messages: list[Message]) -> bool:
-    if not RAW_SIGNALS.isdisjoint(chain.from_iterable(map(attrgetter("signals"), messages))):
+def _any_raw(samples: list[Sample]) -> bool:
+    if not RAW_SIGNALS.isdisjoint(chain.from_iterable(map(attrgetter("signals"), samples))):
         return True
-    return any(_ORIENTATION in sensor for sensor in set(map(attrgetter("sensor"), messages)))
+    return any(_ORIENTATION in sensor for sensor in set(map(attrgetter("sensor"), samples)))
 
 
 class Imus:
@@ -50,17 +50,17 @@ class Imus:
         self._tally = tally
         self._devices: dict[str, _Device] = {}
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
-        if not self._devices and not _any_raw(messages):
-            return messages
-        ready: list[Message] = []
-        for message in messages:
-            if RAW_SIGNALS.isdisjoint(message.signals) and _ORIENTATION not in message.sensor:
-                ready.append(message)
-            elif (name := _device_of(message.sensor)) in self._devices or len(self._devices) < _MAX_DEVICES:
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
+        if not self._devices and not _any_raw(samples):
+            return samples
+        ready: list[Sample] = []
+        for sample in samples:
+            if RAW_SIGNALS.isdisjoint(sample.signals) and _ORIENTATION not in sample.sensor:
+                ready.append(sample)
+            elif (name := _device_of(sample.sensor)) in self._devices or len(self._devices) < _MAX_DEVICES:
                 if name not in self._devices:
                     self._devices[name] = _Device(name, self._tally)
-                self._devices[name].take(message, ready)
+                self._devices[name].take(sample, ready)
         for device in self._devices.values():
             if device.held and now_s - device.held[0].arrival_s > 6:
                 device.release(ready)
@@ -69,7 +69,7 @@ class Imus:
 
 class _Device:
     def __init__(self, name: str, tally: Tally) -> None:
-        self.held: list[Message] | None = []
+        self.held: list[Sample] | None = []
         self._name, self._tally = name, tally
         self._heard_s: dict[str, float] = {}  # when each kind of sensor last spoke
         self._vectors: dict[str, Vector] = {}
@@ -81,38 +81,38 @@ class _Device:
         self._mean_up = ZERO
         self._axes: tuple[Vector, Vector, Vector] = (ZERO, ZERO, ZERO)
 
-    def take(self, message: Message, ready: list[Message]) -> None:
+    def take(self, sample: Sample, ready: list[Sample]) -> None:
         if self.held is None:
-            self._read(message, ready)
+            self._read(sample, ready)
             return
-        self.held.append(message)
-        whole = GYRO[0] in message.signals and ACCEL[0] in message.signals
-        if whole or message.time_s - self.held[0].time_s > _LISTEN_S or len(self.held) > 5000:
+        self.held.append(sample)
+        whole = GYRO[0] in sample.signals and ACCEL[0] in sample.signals
+        if whole or sample.time_s - self.held[0].time_s > _LISTEN_S or len(self.held) > 5000:
             self.release(ready)
 
-    def release(self, ready: list[Message]) -> None:
+    def release(self, ready: list[Sample]) -> None:
         held, self.held = self.held or [], None
-        for message in reversed(held):
-            self._remember(message)
-        for message in held:
-            self._read(message, ready)
+        for sample in reversed(held):
+            self._remember(sample)
+        for sample in held:
+            self._read(sample, ready)
 
-    def _remember(self, message: Message) -> str | None:
-        """The kind of sensor that the message gives, the gyro coming first."""
-        kind, signals = None, message.signals
+    def _remember(self, sample: Sample) -> str | None:
+        """The kind of sensor that the sample gives, the gyro coming first."""
+        kind, signals = None, sample.signals
         for name, (x, y, z) in (("linear", LINEAR), ("gravity", GRAVITY), ("accel", ACCEL), ("gyro", GYRO)):
             if x in signals and y in signals and z in signals:
                 kind, self._vectors[name], self._heard_s[name] = (
                     name,
                     (signals[x], signals[y], signals[z]),
-                    message.time_s,
+                    sample.time_s,
                 )
         if "roll_deg" in signals:
-            self._heard_s["angles"] = message.time_s
+            self._heard_s["angles"] = sample.time_s
         return kind
 
-    def _read(self, message: Message, ready: list[Message]) -> None:
-        kind, time_s = self._remember(message), message.time_s
+    def _read(self, sample: Sample, ready: list[Sample]) -> None:
+        kind, time_s = self._remember(sample), sample.time_s
         fresh = {name for name, heard_s in self._heard_s.items() if time_s - heard_s < GAP_S}
         filtered = "gyro" in fresh and not fresh.isdisjoint(("accel", "gravity"))
         motion: Signals = {}
@@ -120,16 +120,16 @@ class _Device:
         if filtered:
             motion = self._filter(time_s, fresh) if kind == "gyro" else {}
         elif "angles" in fresh:
-            motion = self._with_own_angles(time_s, message.signals, fresh)
-            name = message.sensor if kind == "accel" and "phone" not in name else name
+            motion = self._with_own_angles(time_s, sample.signals, fresh)
+            name = sample.sensor if kind == "accel" and "phone" not in name else name
         elif self._vertical is None and kind:
             motion = self._from_one_sensor(kind, time_s, fresh)
-            message.caveat = message.caveat or _ALONE.get(kind)
+            sample.caveat = sample.caveat or _ALONE.get(kind)
         others = RAW_SIGNALS | {"roll_deg", "pitch_deg"}
-        message.signals = motion | {signal: value for signal, value in message.signals.items() if signal not in others}
+        sample.signals = motion | {signal: value for signal, value in sample.signals.items() if signal not in others}
         if motion:
-            message.sensor, message.loose = name, True
-        ready.append(message)
+            sample.sensor, sample.loose = name, True
+        ready.append(sample)
 
     def _with_own_angles(self, time_s: float, signals: Signals, fresh: set[str]) -> Signals:
         angles: Signals = {name: signals[name] for name in ("roll_deg", "pitch_deg") if name in signals}

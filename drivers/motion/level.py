@@ -2,7 +2,7 @@
 
 import math
 
-from drivers.formats.message import GRAVITY_M_S2, HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Signals
+from drivers.formats.sample import GRAVITY_M_S2, HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Signals
 from drivers.motion.vertical import Vector, cross, dot
 
 _MEAN_OVER_S = 30.0
@@ -11,7 +11,7 @@ _STUCK_S = 2.0
 
 
 def level_accelerations(up: Vector, force_m_s2: Vector, gravity_m_s2: float = GRAVITY_M_S2) -> Signals:
-    """Both vectors are along her forward, port and up axes."""
+    """Both vectors are along the vessel's forward, port and up axes."""
     upright = math.hypot(up[1], up[2]) or 1.0
     port = (0.0, up[2] / upright, -up[1] / upright)
     return {
@@ -41,7 +41,7 @@ class OwnAngles:
         roll, pitch = math.radians(angles["roll_deg"]), math.radians(angles.get("pitch_deg", 0.0))
         up = math.sin(pitch), math.sin(roll) * math.cos(pitch), math.cos(roll) * math.cos(pitch)
         level = level_accelerations(up, (x, side * y, side * z), GRAVITY_M_S2 * with_gravity)
-        # She never goes on accelerating to one side, so a mean that lasts shows the two to be at odds.
+        # A vessel never goes on accelerating to one side, so a mean that lasts shows the two to be at odds.
         self._mean_sway_m_s2 += step_s / _MEAN_OVER_S * (level[SWAY_ACCEL] - self._mean_sway_m_s2)
         has_gravity = not with_gravity or 0.5 < abs(self._mean_z_m_s2) / GRAVITY_M_S2 < 1.5
         agrees = abs(self._mean_sway_m_s2) < _LARGEST_MEAN_M_S2 and time_s - self._changed_s < _STUCK_S

@@ -3,7 +3,7 @@
 import math
 import re
 
-from drivers.formats.message import ATTITUDE, HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Message, Signals
+from drivers.formats.sample import ATTITUDE, HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Sample, Signals
 from drivers.health.tally import Tally
 from drivers.motion.sideways import SidewaysCheck
 from drivers.options import FeedOptions
@@ -22,26 +22,26 @@ class Mounting:
         self._check = None if options.mount_checked else SidewaysCheck(tally)
         tally.note("sideways", None)
 
-    def apply(self, messages: list[Message]) -> list[Message]:
+    def apply(self, samples: list[Sample]) -> list[Sample]:
         if self._turned or self._wanted or self.options.invert_roll:
-            for message in messages:
-                if not ATTITUDE.isdisjoint(message.signals):
-                    self._correct(message)
+            for sample in samples:
+                if not ATTITUDE.isdisjoint(sample.signals):
+                    self._correct(sample)
         if self._check:
-            for message in messages:
-                if message.loose:
-                    self._check.judge(message)
-        return messages
+            for sample in samples:
+                if sample.loose:
+                    self._check.judge(sample)
+        return samples
 
-    def _correct(self, message: Message) -> None:
-        signals = message.signals = dict(message.signals)
-        if self._wanted and "roll_deg" in signals and not self._wanted.search(message.sensor):
-            self._tally.heard("other roll sensors", message.sensor)
+    def _correct(self, sample: Sample) -> None:
+        signals = sample.signals = dict(sample.signals)
+        if self._wanted and "roll_deg" in signals and not self._wanted.search(sample.sensor):
+            self._tally.heard("other roll sensors", sample.sensor)
             for name in (*ATTITUDE, HEAVE_ACCEL, "roll_period_s"):
                 signals.pop(name, None)
             return
         if self._turned:
-            self._turn(message.sensor, signals)
+            self._turn(sample.sensor, signals)
             self._turn_sway(signals)
         if self.options.invert_roll:
             signals |= {name: 0.0 - signals[name] for name in ("roll_deg", SWAY_ACCEL) if name in signals}

@@ -1,6 +1,6 @@
 """A loose sensor is easily laid the wrong way round, and pitch taken for roll gives a GM far too high."""
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.health.tally import Tally
 from drivers.text.message import english
 
@@ -49,24 +49,24 @@ class _Sensor:
 
 
 class SidewaysCheck:
-    """Head seas give more pitch than roll too. Only heeling her tells the two apart, so only that lifts the doubt."""
+    """Head seas give more pitch than roll too. Only the sensor check tells them apart, so only that lifts the doubt."""
 
     def __init__(self, tally: Tally) -> None:
         self._tally = tally
         self._sensors: dict[str, _Sensor] = {}
 
-    def judge(self, message: Message) -> None:
-        signals = message.signals
+    def judge(self, sample: Sample) -> None:
+        signals = sample.signals
         if "roll_deg" not in signals or "pitch_deg" not in signals:
             return
-        if message.sensor not in self._sensors:
+        if sample.sensor not in self._sensors:
             if len(self._sensors) >= _MAX_SENSORS:
                 self._sensors.clear()
-            self._sensors[message.sensor] = _Sensor(message.time_s)
-        sensor = self._sensors[message.sensor]
+            self._sensors[sample.sensor] = _Sensor(sample.time_s)
+        sensor = self._sensors[sample.sensor]
         was_sideways = sensor.sideways
-        sensor.add(message.time_s, signals["roll_deg"], signals["pitch_deg"])
+        sensor.add(sample.time_s, signals["roll_deg"], signals["pitch_deg"])
         if sensor.sideways != was_sideways:
             self._tally.note("sideways", _NOTE if sensor.sideways else None)
         if sensor.sideways:
-            message.caveat = _CAVEAT
+            sample.caveat = _CAVEAT

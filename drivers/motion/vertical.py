@@ -8,7 +8,7 @@ the apparent heel of a long turn. For any attitude, and samples up to about a se
 
 import math
 
-from drivers.formats.message import GRAVITY_M_S2, Signals
+from drivers.formats.sample import GRAVITY_M_S2, Signals
 
 Vector = tuple[float, float, float]
 
@@ -95,7 +95,7 @@ class GyroAlone:
         step_s, self._last_s = time_s - self._last_s, time_s
         if step_s < GAP_S:
             self._age_s += step_s
-            # The pull is strong at first: she may start at the end of a roll, which must not show as a list.
+            # The pull is strong at first: the record may start at the end of a roll, which must not show as a list.
             young_rad_s = 7 / (self._age_s + max(2.0, 10 * step_s))
             pull_rad_s, corner_rad_s = max(0.042, 1.15 * young_rad_s), max(0.03, young_rad_s)
             rate = plus(plus(self._gyro_rad_s, 1, gyro_rad_s), -2, self._bias_rad_s)

@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from drivers.formats.checksum import HEX, checksum, sentence
-from drivers.formats.message import DAY_S
+from drivers.formats.sample import DAY_S
 
 _LONGEST_BODY = 76  # so that the line keeps to NMEA's 82 characters
 _ACK = re.compile(r"\$([A-Z0-9]{2}ACK,([0-9]{1,3}))(?:\*(..))?$")

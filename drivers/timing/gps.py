@@ -1,6 +1,6 @@
 """One count of seconds from the GPS's times of day, through midnights and wrong dates."""
 
-from drivers.formats.message import DAY_S, Message
+from drivers.formats.sample import DAY_S, Sample
 from drivers.health.tally import Tally
 from drivers.text.message import english
 
@@ -20,24 +20,24 @@ class GpsTime:
         self._day_s = 0.0
         self._utc_offset_s: float | None = None
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
-        for message in messages:
-            if message.gps:
-                message.gps = self._read(message, *message.gps)
-        return messages
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
+        for sample in samples:
+            if sample.gps:
+                sample.gps = self._read(sample, *sample.gps)
+        return samples
 
-    def _read(self, message: Message, day_s: float, midnight_s: float | None) -> tuple[float, float | None] | None:
+    def _read(self, sample: Sample, day_s: float, midnight_s: float | None) -> tuple[float, float | None] | None:
         count_s = day_s if self._count_s is None else self._count_s + _nearest(day_s - self._day_s)
         # Some receivers turn the date a moment after midnight.
         if midnight_s is not None and (self._utc_offset_s is None or 5 < day_s < DAY_S - 5):
-            count_s += self._take_date(midnight_s + day_s - count_s, message.sensor == self._leader)
-        if message.sensor != self._leader and not self._takes_over(message.sensor, day_s):
+            count_s += self._take_date(midnight_s + day_s - count_s, sample.sensor == self._leader)
+        if sample.sensor != self._leader and not self._takes_over(sample.sensor, day_s):
             return None
         if count_s != self._count_s:
             self._rivals_since_s.clear()
         self._count_s, self._day_s = count_s, day_s
-        if message.stamp_s is None:
-            message.stamp_s = count_s
+        if sample.stamp_s is None:
+            sample.stamp_s = count_s
         return count_s, None if self._utc_offset_s is None else count_s + self._utc_offset_s
 
     def _takes_over(self, sensor: str, day_s: float) -> bool:

@@ -1,14 +1,14 @@
-"""The GPS as a witness of the logger's clock, and the date of each message."""
+"""The GPS as a witness of the logger's clock, and the date of each sample."""
 
 import statistics
 from collections import deque
 from operator import attrgetter
 
-from drivers.formats.message import DATED_FROM_S, Message
+from drivers.formats.sample import DATED_FROM_S, Sample
 from drivers.health.tally import Tally
 from drivers.text.message import english
 
-_LOOK_AHEAD_S, _LOOK_AHEAD = 300.0, 20_000  # so that the pace is known before the first message goes on
+_LOOK_AHEAD_S, _LOOK_AHEAD = 300.0, 20_000  # so that the pace is known before the first sample goes on
 _BLOCK_S = 5.0
 _SLACK_S = 1.5  # what whole-second stamps and a slow line can explain
 _PACE_TOLERANCE = 0.003
@@ -20,7 +20,7 @@ _gps, _time_s = attrgetter("gps"), attrgetter("time_s")
 class ClockPace:
     def __init__(self, tally: Tally) -> None:
         self._tally = tally
-        self._held: list[Message] = []
+        self._held: list[Sample] = []
         self._looking_ahead = True
         self._jump: tuple[int, float] | None = None  # its place among the held, and its size
         self._shift_s = 0.0
@@ -35,83 +35,81 @@ class ClockPace:
         self._stamps_dated_s = -1e9  # when a stamp last gave the date
         self._dated_by = ""
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
-        if not (self._looking_ahead or self._fix or any(map(_gps, messages))):
-            return self._date_by_stamps(messages)
-        ready: list[Message] = []
-        for message in messages:
-            time_s = message.time_s = message.time_s + self._shift_s
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
+        if not (self._looking_ahead or self._fix or any(map(_gps, samples))):
+            return self._date_by_stamps(samples)
+        ready: list[Sample] = []
+        for sample in samples:
+            time_s = sample.time_s = sample.time_s + self._shift_s
             step_s = time_s - self._newest_s
             if step_s > 0.0:
                 self._newest_s = time_s
                 if step_s > _SLACK_S and self._fix_step and not self._jump and step_s > 1.5 * self._fix_step[0]:
                     self._jump = (len(self._held), step_s)
             if self._looking_ahead or self._jump:
-                self._held.append(message)
-                if message.gps:
-                    self._take_fix(message, message.gps[0])
+                self._held.append(sample)
+                if sample.gps:
+                    self._take_fix(sample, sample.gps[0])
                 if self._has_waited_enough(time_s):
                     self._release(ready)
             else:
-                if message.gps:
-                    self._take_fix(message, message.gps[0])
-                ready.append(self._place(message))
+                if sample.gps:
+                    self._take_fix(sample, sample.gps[0])
+                ready.append(self._place(sample))
         if self._held and now_s - self._held[0].arrival_s > (0.5 if self._looking_ahead else 2.0):
             self._release(ready)
         return ready
 
-    def _date_by_stamps(self, messages: list[Message]) -> list[Message]:
+    def _date_by_stamps(self, samples: list[Sample]) -> list[Sample]:
         """With no GPS there is no pace to correct, and only the sensor that gives the date needs a closer look."""
-        for message in messages:
-            if message.sensor == self._dated_by or message.time_s - self._stamps_dated_s > _DATED_FOR_S:
-                self._place(message)
+        for sample in samples:
+            if sample.sensor == self._dated_by or sample.time_s - self._stamps_dated_s > _DATED_FOR_S:
+                self._place(sample)
             else:
-                message.utc_offset_s = self._utc_offset_s
-        self._newest_s = max(self._newest_s, max(map(_time_s, messages), default=0.0))
-        return messages
+                sample.utc_offset_s = self._utc_offset_s
+        self._newest_s = max(self._newest_s, max(map(_time_s, samples), default=0.0))
+        return samples
 
     def _has_waited_enough(self, time_s: float) -> bool:
         if self._jump:
             return len(self._held) - self._jump[0] > 2000
         return not self._looking_ahead or time_s > _LOOK_AHEAD_S or len(self._held) >= _LOOK_AHEAD
 
-    def _release(self, ready: list[Message]) -> None:
+    def _release(self, ready: list[Sample]) -> None:
         ready += map(self._place, self._held)
         if self._jump:
             self._fix_step = None  # no fix came: the GPS is gone
         self._held, self._jump, self._looking_ahead = [], None, False
 
-    def _place(self, message: Message) -> Message:
+    def _place(self, sample: Sample) -> Sample:
         if self._anchor[0] or self._scale != 1.0:
-            message.time_s = self._anchor[1] + self._scale * (message.time_s - self._anchor[0])
-        time_s, stamp_s = message.time_s, message.stamp_s
+            sample.time_s = self._anchor[1] + self._scale * (sample.time_s - self._anchor[0])
+        time_s, stamp_s = sample.time_s, sample.stamp_s
         if stamp_s is not None and stamp_s > DATED_FROM_S and self._scale == 1.0:
-            if (
-                message.sensor == self._dated_by or time_s - self._stamps_dated_s > _DATED_FOR_S
-            ):  # two clocks may differ
-                self._utc_offset_s, self._stamps_dated_s, self._dated_by = stamp_s - time_s, time_s, message.sensor
-        elif message.gps and message.gps[1] and time_s - self._stamps_dated_s > 10:
-            self._utc_offset_s = message.gps[1] - time_s
-        message.utc_offset_s = self._utc_offset_s
-        return message
+            if sample.sensor == self._dated_by or time_s - self._stamps_dated_s > _DATED_FOR_S:  # two clocks may differ
+                self._utc_offset_s, self._stamps_dated_s, self._dated_by = stamp_s - time_s, time_s, sample.sensor
+        elif sample.gps and sample.gps[1] and time_s - self._stamps_dated_s > 10:
+            self._utc_offset_s = sample.gps[1] - time_s
+        sample.utc_offset_s = self._utc_offset_s
+        return sample
 
-    def _take_fix(self, message: Message, gps_s: float) -> None:
-        if message.stamp_s == gps_s or (self._fix and gps_s == self._fix[1]):
+    def _take_fix(self, sample: Sample, gps_s: float) -> None:
+        if sample.stamp_s == gps_s or (self._fix and gps_s == self._fix[1]):
             return  # it is timed by the GPS already, or the GPS is stuck
         if self._fix:
-            self._compare_step(message, message.time_s - self._fix[0], gps_s - self._fix[1])
+            self._compare_step(sample, sample.time_s - self._fix[0], gps_s - self._fix[1])
         if not self._fix or gps_s < self._fix[1]:
-            self._block_start = (message.time_s, gps_s)
-        self._fix, self._jump = (message.time_s, gps_s), None
+            self._block_start = (sample.time_s, gps_s)
+        self._fix, self._jump = (sample.time_s, gps_s), None
         if gps_s - self._block_start[1] >= _BLOCK_S:
-            self._blocks.append((message.time_s - self._block_start[0], gps_s - self._block_start[1]))
+            self._blocks.append((sample.time_s - self._block_start[0], gps_s - self._block_start[1]))
             self._block_start = self._fix
             if len(self._blocks) >= 2 and (len(self._blocks) < 24 or gps_s % 60 < _BLOCK_S):
-                self._set_scale(message.time_s)
+                self._set_scale(sample.time_s)
 
-    def _compare_step(self, message: Message, logged_s: float, passed_s: float) -> None:
+    def _compare_step(self, sample: Sample, logged_s: float, passed_s: float) -> None:
         excess_s = logged_s - passed_s / self._scale
-        moved, shift_s = [message], 0.0
+        moved, shift_s = [sample], 0.0
         if self._jump and passed_s > 0 and excess_s > _SLACK_S:
             moved, shift_s = self._held[self._jump[0] :], -min(excess_s, self._jump[1])
             self._tally.note(

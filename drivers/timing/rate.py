@@ -3,23 +3,23 @@
 import math
 
 from drivers.errors import SourceError
-from drivers.formats.message import LOST, MOTION_SIGNALS, Message
+from drivers.formats.sample import LOST, MOTION_SIGNALS, Sample
 from drivers.health.tally import Tally
 from drivers.options import FeedOptions
 from drivers.text.message import english
 
-LOOK_AHEAD = 20_000  # messages
+LOOK_AHEAD = 20_000  # samples
 _FEW = 120  # so few samples can share one stamp in a record that has a clock
 
 
-def _is_motion(message: Message) -> bool:
-    return not MOTION_SIGNALS.isdisjoint(message.signals) or "roll_period_s" in message.signals
+def _is_motion(sample: Sample) -> bool:
+    return not MOTION_SIGNALS.isdisjoint(sample.signals) or "roll_period_s" in sample.signals
 
 
 class Rate:
     def __init__(self, options: FeedOptions, tally: Tally) -> None:
         self._options, self._tally = options, tally
-        self._held: list[Message] | None = []
+        self._held: list[Sample] | None = []
         self._first_stamps_s: dict[str, float] = {}
         self._step_s: float | None = None
         self._leader: str | None = None
@@ -27,31 +27,31 @@ class Rate:
         self._ticks = 0.0
         self._leader_count = self._good_count = 0
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
         if self._held is not None:
-            ticking = any(map(self._ticks_by_itself, messages[: LOOK_AHEAD - len(self._held)]))
-            self._held += messages
+            ticking = any(map(self._ticks_by_itself, samples[: LOOK_AHEAD - len(self._held)]))
+            self._held += samples
             if not ticking and len(self._held) < LOOK_AHEAD and now_s < math.inf:
                 return []
-            messages, self._held = self._held, None
-            self._decide(messages[:LOOK_AHEAD], ticking)
+            samples, self._held = self._held, None
+            self._decide(samples[:LOOK_AHEAD], ticking)
         if self._step_s:
-            self._count(messages, self._step_s)
-        return messages
+            self._count(samples, self._step_s)
+        return samples
 
-    def _ticks_by_itself(self, message: Message) -> bool:
-        stamp_s = message.stamp_s
-        return stamp_s is not None and self._first_stamps_s.setdefault(message.sensor, stamp_s) != stamp_s
+    def _ticks_by_itself(self, sample: Sample) -> bool:
+        stamp_s = sample.stamp_s
+        return stamp_s is not None and self._first_stamps_s.setdefault(sample.sensor, stamp_s) != stamp_s
 
-    def _decide(self, messages: list[Message], ticking: bool) -> None:
+    def _decide(self, samples: list[Sample], ticking: bool) -> None:
         rate_hz = self._options.rate_hz
-        if ticking or (self._first_stamps_s and sum(map(_is_motion, messages)) <= _FEW and not rate_hz):
+        if ticking or (self._first_stamps_s and sum(map(_is_motion, samples)) <= _FEW and not rate_hz):
             if rate_hz:
                 self._tally.note("clock", english("The record has a clock of its own, so --rate is not used."))
             return
         self._tally.has_clock = bool(rate_hz)
         self._step_s = 1 / (rate_hz or 1.0)
-        leaders = [each for each in messages if _is_motion(each)] or [each for each in messages if each.signals]
+        leaders = [each for each in samples if _is_motion(each)] or [each for each in samples if each.signals]
         self._leader = leaders[0].sensor if leaders else None
 
     def _follow(self, sensor: str) -> None:
@@ -66,17 +66,17 @@ class Rate:
                 "clock", english("The roll has no times. For a GM, give the roll samples a second, as in --rate 10.")
             )
 
-    def _count(self, messages: list[Message], step_s: float) -> None:
+    def _count(self, samples: list[Sample], step_s: float) -> None:
         """A damaged line took its time too: leaving it out would shorten the period, and flatter GM."""
-        for message in messages:
-            message.stamp_s = message.gps = None
-            if message.sensor == LOST:
+        for sample in samples:
+            sample.stamp_s = sample.gps = None
+            if sample.sensor == LOST:
                 self._ticks += self._leader_count / max(self._good_count, 1)
                 continue
             self._good_count += 1
-            if not self._has_motion and _is_motion(message):
-                self._follow(message.sensor)
-            if message.sensor == self._leader:
+            if not self._has_motion and _is_motion(sample):
+                self._follow(sample.sensor)
+            if sample.sensor == self._leader:
                 self._leader_count += 1
-                message.stamp_s = self._ticks * step_s
+                sample.stamp_s = self._ticks * step_s
                 self._ticks += 1

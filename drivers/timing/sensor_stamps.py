@@ -7,7 +7,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.timing.order import HOLD_S
 
 PLAIN_STEP_S = 1.2
@@ -21,20 +21,20 @@ class SensorStamps:
     stamp_s: float  # the newest
     offset_s: float  # from its stamps to the steady timeline
     moved_s: float  # when the newest stamp first arrived
-    recent: deque[tuple[float, Message]] = field(default_factory=lambda: deque(maxlen=_RECENT))
+    recent: deque[tuple[float, Sample]] = field(default_factory=lambda: deque(maxlen=_RECENT))
     went_back_s: float = -math.inf
-    echoed_s: float | None = None  # the newest stamp, when older messages last came a second time
+    echoed_s: float | None = None  # the newest stamp, when older samples last came a second time
 
     def usual_step_s(self) -> float:
         return statistics.median([later - earlier for earlier, later in pairwise(self._stamps_s())] or [0.0])
 
-    def is_new(self, message: Message, stamp_s: float) -> bool:
+    def is_new(self, sample: Sample, stamp_s: float) -> bool:
         """A broker or a logger may deliver the same thing twice."""
-        return not any(each == stamp_s and earlier.signals == message.signals for each, earlier in self.recent)
+        return not any(each == stamp_s and earlier.signals == sample.signals for each, earlier in self.recent)
 
-    def takes_as_late(self, message: Message, stamp_s: float, usual_s: float) -> bool:
-        """A late message fills a hole, or repeats one. A clock that was set back runs over old ground."""
-        if not self.is_new(message, stamp_s):
+    def takes_as_late(self, sample: Sample, stamp_s: float, usual_s: float) -> bool:
+        """A late sample fills a hole, or repeats one. A clock that was set back runs over old ground."""
+        if not self.is_new(sample, stamp_s):
             self.echoed_s = self.stamp_s
             return True
         back_s = self.stamp_s - stamp_s
@@ -54,13 +54,13 @@ class SensorStamps:
         keeps_pace = arrivals_s > 1.5 and abs(last_s - first_s - arrivals_s) < 1 + longest_wait_s + 0.1 * arrivals_s
         return keeps_pace and step_s - waited_s > PLAIN_STEP_S + 2 * longest_wait_s
 
-    def is_out_of_character(self, message: Message, stamp_s: float) -> bool:
+    def is_out_of_character(self, sample: Sample, stamp_s: float) -> bool:
         """Whether a step of some seconds is one that this sensor does not make, and that lateness cannot explain."""
         if len(self.recent) < 10 or self.stamp_s - self.recent[-10][0] > 10 * PLAIN_STEP_S:
             return False
         if stamp_s > self.stamp_s:
             return True
-        return self.is_new(message, stamp_s) and not self._fills_a_hole(stamp_s, self.usual_step_s())
+        return self.is_new(sample, stamp_s) and not self._fills_a_hole(stamp_s, self.usual_step_s())
 
     def _fills_a_hole(self, stamp_s: float, usual_s: float) -> bool:
         stamps_s = self._stamps_s()

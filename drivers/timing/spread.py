@@ -4,7 +4,7 @@ from collections import deque
 from itertools import pairwise
 from operator import attrgetter
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 
 _SAME_S = 0.004  # a burst from a buffer arrives within this
 _BURST_STEP_S, _BURST_S = 0.03, 0.5
@@ -41,59 +41,59 @@ class _Rhythm:
 
 class Spread:
     def __init__(self) -> None:
-        self._group: list[Message] = []
+        self._group: list[Sample] = []
         self._tick_s = 0.0
         self._rhythms: dict[str, _Rhythm] = {}
-        self._opening: list[Message] | None = None  # the first group, which may be part of a tick or many ticks
+        self._opening: list[Sample] | None = None  # the first group, which may be part of a tick or many ticks
         self._begun = False
         self._cut = False  # the last group was let go before its tick had passed
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
-        ready: list[Message] = []
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
+        ready: list[Sample] = []
         group, tick_s = self._group, self._tick_s
-        for message in messages:
+        for sample in samples:
             if not group:
-                tick_s = message.time_s
-            elif len(group) == 1 and message.time_s - tick_s > _BURST_STEP_S and self._begun and not self._cut:
-                self._place_one(group.pop(), tick_s, ready)  # nearly every message is alone in its tick
-                tick_s = message.time_s
+                tick_s = sample.time_s
+            elif len(group) == 1 and sample.time_s - tick_s > _BURST_STEP_S and self._begun and not self._cut:
+                self._place_one(group.pop(), tick_s, ready)  # nearly every sample is alone in its tick
+                tick_s = sample.time_s
             elif len(group) >= _MAX_GROUP or not (
-                -_SAME_S < message.time_s - tick_s < _SAME_S
+                -_SAME_S < sample.time_s - tick_s < _SAME_S
                 or (
-                    0 <= message.time_s - group[-1].time_s < _BURST_STEP_S
-                    and self._is_in_burst(message, group[-1], tick_s)
+                    0 <= sample.time_s - group[-1].time_s < _BURST_STEP_S
+                    and self._is_in_burst(sample, group[-1], tick_s)
                 )
             ):
-                self._close(group, tick_s, message.time_s, ready)
-                group, tick_s, self._cut = [], message.time_s, False
-            group.append(message)
+                self._close(group, tick_s, sample.time_s, ready)
+                group, tick_s, self._cut = [], sample.time_s, False
+            group.append(sample)
         if group and now_s and self._has_waited_enough(group, tick_s, now_s):
             self._close(group, tick_s, None, ready)
             group, self._cut = [], True
         self._group, self._tick_s = group, tick_s
         return ready
 
-    def _is_in_burst(self, message: Message, before: Message, tick_s: float) -> bool:
+    def _is_in_burst(self, sample: Sample, before: Sample, tick_s: float) -> bool:
         """A backlog that drains down a slow line takes some milliseconds a sample: still far faster than the sensor."""
-        rhythm = self._rhythms.get(message.sensor)
-        if rhythm is None or len(rhythm.ticks) < 3 or message.time_s - tick_s > _BURST_S:
+        rhythm = self._rhythms.get(sample.sensor)
+        if rhythm is None or len(rhythm.ticks) < 3 or sample.time_s - tick_s > _BURST_S:
             return False
-        return message.time_s - before.time_s < rhythm.step_between_gaps_s() / 5
+        return sample.time_s - before.time_s < rhythm.step_between_gaps_s() / 5
 
-    def _has_waited_enough(self, group: list[Message], tick_s: float, now_s: float) -> bool:
+    def _has_waited_enough(self, group: list[Sample], tick_s: float, now_s: float) -> bool:
         """The first sample of a tick lies on the tick, whatever follows, so it need not wait at all."""
         waited_s = now_s - group[0].arrival_s
         if waited_s > (_ARRIVAL_WAIT_S if group[0].stamp_s is None else _STAMP_WAIT_S):
             return now_s - group[-1].arrival_s > 0.5
-        if waited_s < 0.3 or len({message.sensor for message in group}) < len(group):
+        if waited_s < 0.3 or len({sample.sensor for sample in group}) < len(group):
             return False
-        rhythms = (self._rhythms.get(message.sensor) for message in group)
+        rhythms = (self._rhythms.get(sample.sensor) for sample in group)
         return not any(rhythm and rhythm.is_at(tick_s) for rhythm in rhythms)
 
-    def _close(self, group: list[Message], tick_s: float, next_s: float | None, ready: list[Message]) -> None:
+    def _close(self, group: list[Sample], tick_s: float, next_s: float | None, ready: list[Sample]) -> None:
         if self._begun and not self._cut and (len(group) == 1 or len({each.sensor for each in group}) == len(group)):
-            for message in group:
-                self._place_one(message, tick_s, ready)
+            for sample in group:
+                self._place_one(sample, tick_s, ready)
             return
         if next_s is not None and next_s < tick_s + _SAME_S:
             next_s = None
@@ -103,12 +103,12 @@ class Spread:
                 self._opening = group
                 return
             self._begun = True
-        placed: list[Message] = []
+        placed: list[Sample] = []
         for sensor, run in runs.items():
             resumed = sensor in self._rhythms and self._rhythms[sensor].is_at(tick_s)
             if not resumed and (len(run) == 1 or (len(run) == 2 and run[1].time_s - run[0].time_s > _SAME_S)):
-                for message in run:  # two close samples are no burst, only uneven
-                    self._place_one(message, tick_s, placed)
+                for sample in run:  # two close samples are no burst, only uneven
+                    self._place_one(sample, tick_s, placed)
             else:
                 self._place_run(run, tick_s, next_s, placed)
         if self._opening:
@@ -122,18 +122,18 @@ class Spread:
         rhythm = self._rhythms[sensor] = _Rhythm()
         return rhythm
 
-    def _place_one(self, message: Message, tick_s: float, placed: list[Message]) -> None:
-        rhythm = self._rhythms.get(message.sensor) or self._rhythm(message.sensor)
-        if message.time_s <= rhythm.last_s:
+    def _place_one(self, sample: Sample, tick_s: float, placed: list[Sample]) -> None:
+        rhythm = self._rhythms.get(sample.sensor) or self._rhythm(sample.sensor)
+        if sample.time_s <= rhythm.last_s:
             if rhythm.ticks and tick_s < rhythm.ticks[-1][0]:
                 return  # it came after its place had gone by
-            message.time_s = rhythm.last_s + _LEAST_STEP_S
+            sample.time_s = rhythm.last_s + _LEAST_STEP_S
         rhythm.ticks.append((tick_s, rhythm.count))
         rhythm.count += 1
-        rhythm.last_s = message.time_s
-        placed.append(message)
+        rhythm.last_s = sample.time_s
+        placed.append(sample)
 
-    def _place_run(self, run: list[Message], tick_s: float, next_s: float | None, placed: list[Message]) -> None:
+    def _place_run(self, run: list[Sample], tick_s: float, next_s: float | None, placed: list[Sample]) -> None:
         rhythm = self._rhythms.get(run[0].sensor) or self._rhythm(run[0].sensor)
         if rhythm.ticks and tick_s < rhythm.ticks[-1][0]:
             return
@@ -152,8 +152,8 @@ class Spread:
                 start_s = next_s - len(run) * min(usual_s, room_s)
                 start_s = max(start_s, rhythm.last_s + _LEAST_STEP_S)
             step_s = max((next_s - start_s) / len(run), _LEAST_STEP_S)
-        for index, message in enumerate(run):
-            message.time_s = start_s + index * step_s
+        for index, sample in enumerate(run):
+            sample.time_s = start_s + index * step_s
         if not resumed:
             rhythm.ticks.append((tick_s, rhythm.count))
         rhythm.count += len(run)
@@ -161,8 +161,8 @@ class Spread:
         placed += run
 
     def _place_opening(
-        self, opening: list[Message], following: dict[str, list[Message]], end_s: float, next_s: float | None
-    ) -> list[Message]:
+        self, opening: list[Sample], following: dict[str, list[Sample]], end_s: float, next_s: float | None
+    ) -> list[Sample]:
         """It is laid back from the second tick at that tick's spacing, unless a gap lies between them."""
         start_s = opening[0].time_s
         for sensor, run in _by_sensor(opening).items():
@@ -174,13 +174,13 @@ class Spread:
                 first_s = end_s - len(run) * step_s
                 if end_s - start_s > 2.5 * max(next_s - end_s, len(run) * step_s):
                     first_s = start_s
-            for index, message in enumerate(run):
-                message.time_s = first_s + index * step_s
+            for index, sample in enumerate(run):
+                sample.time_s = first_s + index * step_s
         return opening
 
 
-def _by_sensor(group: list[Message]) -> dict[str, list[Message]]:
-    runs: dict[str, list[Message]] = {}
-    for message in group:
-        runs.setdefault(message.sensor, []).append(message)
+def _by_sensor(group: list[Sample]) -> dict[str, list[Sample]]:
+    runs: dict[str, list[Sample]] = {}
+    for sample in group:
+        runs.setdefault(sample.sensor, []).append(sample)
     return runs

@@ -3,7 +3,7 @@
 import math
 
 from drivers.errors import SourceError
-from drivers.formats.message import DAY_S, LOST, MOTION_SIGNALS, Message
+from drivers.formats.sample import DAY_S, LOST, MOTION_SIGNALS, Sample
 from drivers.health.tally import Tally
 from drivers.text.message import english
 from drivers.timing.gps import LONGEST_GAP_S, ROLLOVER_S
@@ -18,7 +18,7 @@ _ROLLOVER = english("The time stamps jumped by 1024 weeks, a GPS rollover. The s
 
 
 class Steps:
-    """A message with no stamp takes the time of the one before, or on a live link its arrival if that is later."""
+    """A sample with no stamp takes the time of the one before, or on a live link its arrival if that is later."""
 
     def __init__(self, tally: Tally, live: bool) -> None:
         self._tally, self._live = tally, live
@@ -28,84 +28,84 @@ class Steps:
         self._now_arrival_s: float | None = None
         self._arrival_offset_s = -math.inf
         self._racing_until_s = 0.0
-        self._waiting: list[Message] = []  # behind a jump, which is the first of them
+        self._waiting: list[Sample] = []  # behind a jump, which is the first of them
         self._leapt = False  # that jump is ahead of the other sensors
         self._reversals = 0
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
-        timed: list[Message] = []
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
+        timed: list[Sample] = []
         tracks = self._tracks
-        for message in messages:
-            track, stamp_s = tracks.get(message.sensor), message.stamp_s
-            if (  # nearly every message: the next of its sensor, and abreast of the others
+        for sample in samples:
+            track, stamp_s = tracks.get(sample.sensor), sample.stamp_s
+            if (  # nearly every sample: the next of its sensor, and abreast of the others
                 track is not None
                 and stamp_s is not None
                 and 0.0 < stamp_s - track.stamp_s <= PLAIN_STEP_S
                 and -_LAG_S < (time_s := stamp_s + track.offset_s) - self._now_s < _LAG_S
                 and not self._waiting
             ):
-                track.recent.append((stamp_s, message))
-                track.stamp_s, track.moved_s, self._last_offset_s = stamp_s, message.arrival_s, track.offset_s
-                message.time_s = time_s
+                track.recent.append((stamp_s, sample))
+                track.stamp_s, track.moved_s, self._last_offset_s = stamp_s, sample.arrival_s, track.offset_s
+                sample.time_s = time_s
                 if time_s > self._now_s:
-                    self._now_s, self._now_arrival_s = time_s, message.arrival_s
-                timed.append(message)
-            elif message.sensor == LOST:
+                    self._now_s, self._now_arrival_s = time_s, sample.arrival_s
+                timed.append(sample)
+            elif sample.sensor == LOST:
                 continue
             elif self._waiting:
-                self._wait(message, timed)
+                self._wait(sample, timed)
             else:
-                self._take(message, timed)
+                self._take(sample, timed)
         while self._waiting and now_s - self._waiting[0].arrival_s > 1.5:
             self._release(timed, believed=True)
         return timed
 
-    def _take(self, message: Message, timed: list[Message], believed: bool = False) -> None:
-        stamp_s = message.stamp_s
+    def _take(self, sample: Sample, timed: list[Sample], believed: bool = False) -> None:
+        stamp_s = sample.stamp_s
         if stamp_s is None:
-            time_s = self._by_arrival_s(message.arrival_s) if self._live else self._now_s
+            time_s = self._by_arrival_s(sample.arrival_s) if self._live else self._now_s
         else:
-            track = self._tracks.get(message.sensor) or self._new_track(message, stamp_s)
+            track = self._tracks.get(sample.sensor) or self._new_track(sample, stamp_s)
             step_s = stamp_s - track.stamp_s
-            if not believed and self._leaps_ahead(track, message, stamp_s):
-                self._waiting, self._leapt = [message], True
+            if not believed and self._leaps_ahead(track, sample, stamp_s):
+                self._waiting, self._leapt = [sample], True
                 return
             if (
                 abs(step_s) > SUDDEN_STEP_S
                 and not believed
-                and (abs(step_s) > LATEST_S or track.is_out_of_character(message, stamp_s))
+                and (abs(step_s) > LATEST_S or track.is_out_of_character(sample, stamp_s))
             ):
-                self._waiting.append(message)
+                self._waiting.append(sample)
                 return
-            if not 0 <= step_s <= PLAIN_STEP_S and not self._is_in_order(track, message, stamp_s):
-                if track.is_new(message, stamp_s):
-                    message.time_s = stamp_s + track.offset_s
-                    track.recent.append((stamp_s, message))
-                    timed.append(message)
+            if not 0 <= step_s <= PLAIN_STEP_S and not self._is_in_order(track, sample, stamp_s):
+                if track.is_new(sample, stamp_s):
+                    sample.time_s = stamp_s + track.offset_s
+                    track.recent.append((stamp_s, sample))
+                    timed.append(sample)
                 return
-            if stamp_s == track.echoed_s and not track.is_new(message, stamp_s):
+            if stamp_s == track.echoed_s and not track.is_new(sample, stamp_s):
                 return
-            track.recent.append((stamp_s, message))
+            track.recent.append((stamp_s, sample))
             time_s = stamp_s + track.offset_s
             if step_s:
-                track.stamp_s, track.moved_s = stamp_s, message.arrival_s
-            elif message.arrival_s - track.moved_s > _STUCK_S:
-                time_s += message.arrival_s - track.moved_s
+                track.stamp_s, track.moved_s = stamp_s, sample.arrival_s
+            elif sample.arrival_s - track.moved_s > _STUCK_S:
+                time_s += sample.arrival_s - track.moved_s
             if time_s < self._now_s - _LAG_S:
                 track.offset_s += self._now_s - time_s
                 time_s = self._now_s
             self._last_offset_s = track.offset_s
-        message.time_s = time_s
+        sample.time_s = time_s
         if time_s > self._now_s or self._now_arrival_s is None:
-            self._now_s, self._now_arrival_s = time_s, message.arrival_s
-        timed.append(message)
+            self._now_s, self._now_arrival_s = time_s, sample.arrival_s
+        timed.append(sample)
 
-    def _leaps_ahead(self, track: SensorStamps, message: Message, stamp_s: float) -> bool:
+    def _leaps_ahead(self, track: SensorStamps, sample: Sample, stamp_s: float) -> bool:
         """A GPS with a clock of its own must not tear a gap in the roll. The roll's next stamp shows a real one."""
-        waited_s = message.arrival_s - (self._now_arrival_s or message.arrival_s)
+        waited_s = sample.arrival_s - (self._now_arrival_s or sample.arrival_s)
         if not _LAG_S < stamp_s + track.offset_s - self._now_s - waited_s < LONGEST_GAP_S or len(self._tracks) < 2:
             return False
-        if MOTION_SIGNALS.isdisjoint(message.signals):
+        if MOTION_SIGNALS.isdisjoint(sample.signals):
             return self._has_motion()
         return not track.recent and not self._has_motion()
 
@@ -118,16 +118,16 @@ class Steps:
             for each in self._tracks.values()
         )
 
-    def _witness(self, message: Message, timed: list[Message]) -> None:
-        (first, *others), other = self._waiting, self._tracks.get(message.sensor)
-        is_motion = not (MOTION_SIGNALS.isdisjoint(message.signals) and MOTION_SIGNALS.isdisjoint(first.signals))
-        if message.sensor != first.sensor and other and message.stamp_s is not None and is_motion:
-            waited_s = message.arrival_s - (self._now_arrival_s or message.arrival_s)
+    def _witness(self, sample: Sample, timed: list[Sample]) -> None:
+        (first, *others), other = self._waiting, self._tracks.get(sample.sensor)
+        is_motion = not (MOTION_SIGNALS.isdisjoint(sample.signals) and MOTION_SIGNALS.isdisjoint(first.signals))
+        if sample.sensor != first.sensor and other and sample.stamp_s is not None and is_motion:
+            waited_s = sample.arrival_s - (self._now_arrival_s or sample.arrival_s)
             track = self._tracks.get(first.sensor)
             if (
                 track
                 and first.stamp_s is not None
-                and message.stamp_s + other.offset_s - self._now_s < _LAG_S + waited_s
+                and sample.stamp_s + other.offset_s - self._now_s < _LAG_S + waited_s
             ):
                 track.stamp_s, track.offset_s = first.stamp_s, self._now_s - first.stamp_s
                 track.recent.clear()
@@ -143,34 +143,34 @@ class Steps:
             self._racing_until_s = arrival_s + 1
         return self._now_s if arrival_s < self._racing_until_s else arrival_s + self._arrival_offset_s
 
-    def _new_track(self, message: Message, stamp_s: float) -> SensorStamps:
+    def _new_track(self, sample: Sample, stamp_s: float) -> SensorStamps:
         if len(self._tracks) >= _MAX_TRACKS:
             del self._tracks[min(self._tracks, key=lambda name: len(self._tracks[name].recent))]
         expected_s = self._now_s
         if self._now_arrival_s is not None:
             lead_in_s = _LEAD_IN_S if self._last_offset_s is None and not self._live else 0.0
-            expected_s += message.arrival_s - self._now_arrival_s + lead_in_s
+            expected_s += sample.arrival_s - self._now_arrival_s + lead_in_s
         shared = self._last_offset_s is not None and abs(stamp_s + self._last_offset_s - expected_s) < LATEST_S
         offset_s = self._last_offset_s if shared and self._last_offset_s is not None else expected_s - stamp_s
-        track = self._tracks[message.sensor] = SensorStamps(stamp_s, offset_s, message.arrival_s)
+        track = self._tracks[sample.sensor] = SensorStamps(stamp_s, offset_s, sample.arrival_s)
         return track
 
-    def _wait(self, message: Message, timed: list[Message]) -> None:
+    def _wait(self, sample: Sample, timed: list[Sample]) -> None:
         """One wild stamp is no step: the same sensor's next shows which it was."""
         first = self._waiting[0]
-        self._waiting.append(message)
+        self._waiting.append(sample)
         if self._leapt:
-            self._witness(message, timed)
-        elif message.sensor == first.sensor and message.stamp_s is not None:
+            self._witness(sample, timed)
+        elif sample.sensor == first.sensor and sample.stamp_s is not None:
             track = self._tracks.get(first.sensor)
-            reach_s = min(LATEST_S, abs(message.stamp_s - (first.stamp_s or 0.0)))
-            self._release(timed, believed=not track or abs(message.stamp_s - track.stamp_s) >= reach_s)
-        elif message.sensor == first.sensor and self._live:  # it is timed by arrival, and the stamp was noise
+            reach_s = min(LATEST_S, abs(sample.stamp_s - (first.stamp_s or 0.0)))
+            self._release(timed, believed=not track or abs(sample.stamp_s - track.stamp_s) >= reach_s)
+        elif sample.sensor == first.sensor and self._live:  # it is timed by arrival, and the stamp was noise
             self._release(timed, believed=False)
         elif len(self._waiting) > 200:
             self._release(timed, believed=True)
 
-    def _release(self, timed: list[Message], believed: bool) -> None:
+    def _release(self, timed: list[Sample], believed: bool) -> None:
         (first, *others), self._waiting, self._leapt = self._waiting, [], False
         if believed:
             self._take(first, timed, believed=True)
@@ -178,10 +178,10 @@ class Steps:
             self._tally.note("stray", english("A line with a stray time stamp was skipped."))
         timed += self.push(others, -math.inf)
 
-    def _is_in_order(self, track: SensorStamps, message: Message, stamp_s: float) -> bool:
-        """Deal with an unusual step. False if the message only belongs a little earlier."""
+    def _is_in_order(self, track: SensorStamps, sample: Sample, stamp_s: float) -> bool:
+        """Deal with an unusual step. False if the sample only belongs a little earlier."""
         step_s = stamp_s - track.stamp_s
-        waited_s = message.arrival_s - track.moved_s
+        waited_s = sample.arrival_s - track.moved_s
         if stamp_s < DAY_S and 0 <= step_s + DAY_S < 3600:
             track.offset_s += DAY_S  # midnight
             track.recent.clear()
@@ -190,7 +190,7 @@ class Steps:
             return True
         usual_s = track.usual_step_s()
         self._refuse_if_reversed(track, stamp_s)
-        if -LATEST_S <= step_s < 0 and track.takes_as_late(message, stamp_s, usual_s):
+        if -LATEST_S <= step_s < 0 and track.takes_as_late(sample, stamp_s, usual_s):
             return False
         exact = [size for size in (ROLLOVER_S, -ROLLOVER_S) if 0 <= step_s - size < LATEST_S]
         passed_s = step_s - exact[0] if exact else max(usual_s, waited_s if waited_s > 2 * usual_s else 0.0)

@@ -1,6 +1,6 @@
 """The stages of timing, in order."""
 
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.health.tally import Tally
 from drivers.options import FeedOptions
 from drivers.timing.gps import GpsTime
@@ -22,7 +22,7 @@ class Timeline:
             Spread().push,
         ]
 
-    def push(self, messages: list[Message], now_s: float) -> list[Message]:
+    def push(self, samples: list[Sample], now_s: float) -> list[Sample]:
         for stage in self._stages:
-            messages = stage(messages, now_s)
-        return messages
+            samples = stage(samples, now_s)
+        return samples

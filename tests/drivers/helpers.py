@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from functools import reduce
 
 from drivers.feed import Feed, FeedOptions, decode_stream
-from drivers.links.baud import BAUD_RATES
+from drivers.links.serial_port import BAUD_RATES
 from tests.broker import wait_until
 
 T0 = 1762164930.0  # 2025-11-03 10:15:30 UTC

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from drivers.formats.message import Signals
+from drivers.formats.sample import Signals
 from drivers.text import Header
 
 REVERSED = "reversed signs"  # heard, in a source's tally, when an export says that it has an iPhone's own signs
@@ -16,7 +16,7 @@ _FILE_SENSORS = (
 
 
 class Column(NamedTuple):
-    signal: str  # ours, or one that the app's `mend` takes away
+    signal: str  # ours, or one that the app's `adjust` takes away
     unit: str = ""  # where the heading gives none that we know
     sign: float = 1.0
 
@@ -32,9 +32,9 @@ class App:
     device: tuple[str, ...] = ()  # the columns that tell one unit from another
     file: str = ""  # a word in the file's name, where the headings do not tell
     phone: bool = False  # it lies face up with its top to the bow, and columns that are not described are not motion
-    loose: bool = False  # see Message
+    loose: bool = False  # see Sample
     caveat: str | None = None  # see Reading
-    mend: Callable[[Signals, bool], None] | None = None  # what a column cannot say; told whether signs are REVERSED
+    adjust: Callable[[Signals, bool], None] | None = None  # what a column cannot say; told whether signs are REVERSED
 
     def fits(self, headers: Sequence[Header], file_name: str) -> bool:
         """A mark is keys that must all be there: with `:unit` for one in brackets, and `only` if no other may be."""

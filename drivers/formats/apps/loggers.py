@@ -1,7 +1,7 @@
 """WitMotion's programs, and the sailing instruments of Vakaros and Expedition."""
 
 from drivers.formats.apps.description import App, Column
-from drivers.formats.message import Signals
+from drivers.formats.sample import Signals
 
 # With X forward and Z up, X is roll to starboard and Y is bow down. The unit's own angles are used, not its gyro.
 WITMOTION = App(
@@ -55,5 +55,5 @@ EXPEDITION = App(
         "awa": Column("apparent_wind_deg", "deg"),
     },
     clocks={"utc": "windows"},
-    mend=_own_boat_only,
+    adjust=_own_boat_only,
 )

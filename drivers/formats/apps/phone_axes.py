@@ -3,7 +3,7 @@
 import math
 
 from drivers.formats.apps.description import Column
-from drivers.formats.message import GRAVITY, LINEAR, Signals
+from drivers.formats.sample import GRAVITY, LINEAR, Signals
 
 AXES = {"x": ("y", -1.0), "y": ("x", 1.0), "z": ("z", 1.0)}
 _STEEPEST_DEG = 60.0

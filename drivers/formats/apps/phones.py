@@ -38,21 +38,21 @@ PHYPHOX = App(
     columns=_ANDROID_VECTORS | location("latitude", "longitude", "velocity", "direction"),
     clocks={"time": "s", "t": "s"},
     phone=True,
-    mend=drop_unknowns,
+    adjust=drop_unknowns,
 )
 # Its Roll and Pitch columns are not about a ship's axes.
 PHYPHOX_ATTITUDE = replace(
     PHYPHOX,
     marks=("w x y z direct",),
     columns={axis: Column(f"q{axis}") for axis in "wxyz"},
-    mend=from_quaternion,
+    adjust=from_quaternion,
 )
 PHYPHOX_FLAT = replace(
     PHYPHOX,
     marks=("tiltleftright",),
     columns={"tiltleftright": Column("roll_deg", "deg", -1), "tiltupdown": Column("pitch_deg", "deg")},
     caveat=english("An accelerometer alone takes sway for roll, so GM may read too high. Record the gyro as well."),
-    mend=only_near_level,
+    adjust=only_near_level,
 )
 # On a bulkhead, with the screen facing aft.
 PHYPHOX_UPRIGHT = replace(
@@ -72,7 +72,7 @@ PHYPHOX_PLANE = replace(
         **dict.fromkeys(("inclination", "angle"), Column("slope_deg", "deg")),
         "rotation": Column("towards_deg", "deg"),
     },
-    mend=from_slope,
+    adjust=from_slope,
 )
 
 # Its Accelerometer leaves gravity out. These are Android's signs.
@@ -93,7 +93,7 @@ SENSOR_LOGGER = App(
     },
     clocks={"secondselapsed": "s", "time": ""},
     phone=True,
-    mend=settle_signs,
+    adjust=settle_signs,
 )
 
 # For the iPhone, whose accelerations point the other way.
@@ -114,7 +114,7 @@ SENSOR_LOG = App(
     | {"loggingtime": ""},
     device=("deviceid", "identifierforvendor"),
     phone=True,
-    mend=drop_unknowns,
+    adjust=drop_unknowns,
 )
 
 # Gravity is in gF; `a` is without it.
@@ -131,7 +131,7 @@ PHYSICS_TOOLBOX = App(
     },
     clocks={"time": ""},
     phone=True,
-    mend=drop_unknowns,
+    adjust=drop_unknowns,
 )
 
 # Its angles are those of Android's old orientation sensor, whose roll is positive with the left side down.
@@ -146,5 +146,5 @@ ANDRO_SENSOR = App(
     },
     clocks={"timesincestart": "ms", "yyyymoddhhmisssss": "", "date": ""},
     phone=True,
-    mend=drop_unknowns,
+    adjust=drop_unknowns,
 )

@@ -9,7 +9,7 @@ from drivers.formats.apps import recognise
 from drivers.formats.apps.description import App
 from drivers.formats.columns.names import DATE, GPS_TIME, SENSOR, TIME, option_name, scales
 from drivers.formats.columns.placing import TILTS, Placed, place_columns
-from drivers.formats.message import ACCEL, GYRO, LIMITS, RAW_SIGNALS
+from drivers.formats.sample import ACCEL, GYRO, LIMITS, RAW_SIGNALS
 from drivers.text import Header
 from drivers.text.message import english
 

@@ -8,9 +8,8 @@ from drivers.errors import SourceError
 from drivers.formats import Context
 from drivers.formats.apps.description import App, key_of
 from drivers.formats.apps.phone_axes import AXES
-from drivers.formats.columns.choices import ChosenColumn, chosen_columns
-from drivers.formats.columns.names import SENSOR, TIME, scales, signal_named
-from drivers.formats.message import GYRO, RAW_SIGNALS
+from drivers.formats.columns.names import SENSOR, TIME, ChosenColumn, chosen_columns, scales, signal_named
+from drivers.formats.sample import GYRO, RAW_SIGNALS
 from drivers.text import Header, split_header
 
 TILTS = ("roll_deg", "pitch_deg")

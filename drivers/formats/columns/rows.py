@@ -1,4 +1,4 @@
-"""Rows of cells to messages."""
+"""Rows of cells to samples."""
 
 import math
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from drivers.formats.columns.layout import Layout, find_layout
 from drivers.formats.columns.names import GPS_TIME, SENSOR
 from drivers.formats.columns.times import Times
 from drivers.formats.columns.units import UnitDoubt
-from drivers.formats.message import ACCEL, DATED_FROM_S, DAY_S, LIMITS, MOTION_SIGNALS, RAW_SIGNALS, Message
+from drivers.formats.sample import ACCEL, DATED_FROM_S, DAY_S, LIMITS, MOTION_SIGNALS, RAW_SIGNALS, Sample
 from drivers.text import Header
 from drivers.text.headers import without_unit
 from drivers.text.message import english
@@ -32,7 +32,7 @@ class Rows:
             layout.numbers, key=lambda each: (each != "roll_deg", each not in MOTION_SIGNALS), default=""
         )
         app = layout.app
-        self._mend, self._reversed = app and app.mend, bool(context.tally.names(REVERSED))
+        self._adjust, self._reversed = app and app.adjust, bool(context.tally.names(REVERSED))
         self._loose, self._caveat = bool(app and (app.loose or app.phone)), app.caveat if app else None
         if self._caveat:
             context.tally.note("imu", self._caveat)
@@ -43,7 +43,7 @@ class Rows:
         elif MOTION_SIGNALS.isdisjoint(layout.numbers) or (format_name == "JSON" and "roll_deg" not in layout.numbers):
             self._sensor += " " + next(iter(layout.numbers), "")
 
-    def read(self, cells: list[str]) -> list[Message]:
+    def read(self, cells: list[str]) -> list[Sample]:
         spare = len(self._headers) - len(cells)
         if spare < 0:
             raise ValueError(
@@ -58,16 +58,16 @@ class Rows:
             return [] if waits else self._read_untimed()
         return self._read(cells)
 
-    def finish(self) -> list[Message]:
+    def finish(self) -> list[Sample]:
         return self._read_untimed() + (self._doubt.finish() if self._doubt else [])
 
-    def _read_untimed(self) -> list[Message]:
+    def _read_untimed(self) -> list[Sample]:
         rows, self._untimed = self._untimed, []
         if self._times:
             self._times.may_be_days = False
-        return [message for cells in rows for message in self._read(cells)]
+        return [sample for cells in rows for sample in self._read(cells)]
 
-    def _read(self, cells: list[str]) -> list[Message]:
+    def _read(self, cells: list[str]) -> list[Sample]:
         signals = {}
         for signal, index, scale in self._numbers:
             cell = cells[index]
@@ -81,18 +81,18 @@ class Rows:
             del signals["simulated"]
         if len(signals) < len(self._numbers) and "roll_deg" in signals and not set(ACCEL) <= signals.keys():
             signals = {name: value for name, value in signals.items() if name not in ACCEL}  # part of one is no use
-        if self._mend:
-            self._mend(signals, self._reversed)
+        if self._adjust:
+            self._adjust(signals, self._reversed)
         stamp_s = self._times.stamp_s(cells) if self._times else None
-        message = Message(self._sensor, signals, stamp_s, None, self._context.arrival_s)
-        message.loose, message.caveat = self._loose, self._caveat
+        sample = Sample(self._sensor, signals, stamp_s, None, self._context.arrival_s)
+        sample.loose, sample.caveat = self._loose, self._caveat
         if stamp_s is not None and self._leading not in signals and signals:
-            message.sensor += " " + next(iter(signals))  # a row for the speed alone is no second sample of the roll
+            sample.sensor += " " + next(iter(signals))  # a row for the speed alone is no second sample of the roll
         if self._layout.words:
-            self._add_words(message, cells)
+            self._add_words(sample, cells)
         elif not self._numbers:
             return []  # a time of nothing must not move the clock
-        return self._doubt.settle(message) if self._doubt else [message]
+        return self._doubt.settle(sample) if self._doubt else [sample]
 
     def _odd_number(self, cell: str, index: int) -> float:
         """NaN for a cell that cannot be used. The rest of its row still can."""
@@ -115,12 +115,12 @@ class Rows:
             )
             return math.nan
 
-    def _add_words(self, message: Message, cells: list[str]) -> None:
+    def _add_words(self, sample: Sample, cells: list[str]) -> None:
         words = self._layout.words
         if SENSOR in words and cells[words[SENSOR]]:
-            message.sensor += " " + cells[words[SENSOR]][:40]
+            sample.sensor += " " + cells[words[SENSOR]][:40]
         if GPS_TIME in words and (gps_s := self._context.dates.find_s(cells[words[GPS_TIME]][:80])) is not None:
-            message.gps = (gps_s % DAY_S, gps_s - gps_s % DAY_S if gps_s > DATED_FROM_S else None)
+            sample.gps = (gps_s % DAY_S, gps_s - gps_s % DAY_S if gps_s > DATED_FROM_S else None)
 
 
 def _phone_sensor(layout: Layout) -> str:

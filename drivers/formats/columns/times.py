@@ -7,7 +7,7 @@ from drivers.formats import Context
 from drivers.formats.columns.layout import Layout, cure
 from drivers.formats.columns.names import DATE, SECONDS, TIME
 from drivers.formats.dates import unix_s
-from drivers.formats.message import DATED_FROM_S, DAY_S
+from drivers.formats.sample import DATED_FROM_S, DAY_S
 from drivers.text.headers import without_unit
 from drivers.text.message import english
 from drivers.text.numbers import parse_measurement

@@ -1,10 +1,10 @@
-"""Telling the unit of a bare `roll` or `ax` column from its values, or refusing to."""
+"""Inferring the unit of a bare `roll` or `ax` column from its values, or refusing to."""
 
 import math
 
 from drivers.errors import SourceError
 from drivers.formats.columns.layout import Layout, cure
-from drivers.formats.message import ACCEL, GRAVITY_M_S2, Message
+from drivers.formats.sample import ACCEL, GRAVITY_M_S2, Sample
 from drivers.health.tally import Tally
 from drivers.text.message import english
 
@@ -20,14 +20,14 @@ class UnitDoubt:
         self._tally = tally
         self._signals = tuple(layout.unitless)
         self._first, self._header = min(layout.unitless.items(), key=lambda each: each[0] != "roll_deg")
-        self._held: list[Message] = []
+        self._held: list[Sample] = []
         self._scale: float | None = None
         self._question = f"the unit of {self._header.text!r} is not given. Give {cure(self._first, self._header)}"
 
-    def settle(self, message: Message) -> list[Message]:
-        self._held.append(message)
+    def settle(self, sample: Sample) -> list[Sample]:
+        self._held.append(sample)
         if self._scale is None:
-            self._scale = self._shown_by(message)
+            self._scale = self._shown_by(sample)
         if self._scale is not None:
             return self._release(self._scale)
         if len(self._held) == 1:
@@ -39,7 +39,7 @@ class UnitDoubt:
             self._tally.note("unit", text)
         return self.finish() if len(self._held) >= MAX_HELD_ROWS else []
 
-    def finish(self) -> list[Message]:
+    def finish(self) -> list[Sample]:
         name = self._header.text
         if self._scale is None and self._header.name in ("phi", "φ"):
             text = english("{name} has no unit, and is read as radians, as is usual. --column changes that.", name=name)
@@ -51,10 +51,10 @@ class UnitDoubt:
             raise SourceError(self._question)
         return self._release(self._scale or 1.0)
 
-    def _shown_by(self, message: Message) -> float | None:
+    def _shown_by(self, sample: Sample) -> float | None:
         if self._first in ACCEL:
             return self._by_gravity(self._held[-_ROWS_OF_GRAVITY:]) if len(self._held) >= _ROWS_OF_GRAVITY else None
-        if not any(map(_cannot_be_radians, self._sizes(message))):
+        if not any(map(_cannot_be_radians, self._sizes(sample))):
             return None
         text = english(
             "{name} has no unit, and is read as degrees, since it is too large for radians. --column changes that.",
@@ -62,11 +62,11 @@ class UnitDoubt:
         )
         return self._assume(1.0, text)
 
-    def _sizes(self, message: Message) -> list[float]:
-        return [abs(message.signals[signal]) for signal in self._signals if signal in message.signals]
+    def _sizes(self, sample: Sample) -> list[float]:
+        return [abs(sample.signals[signal]) for signal in self._signals if signal in sample.signals]
 
-    def _by_gravity(self, messages: list[Message]) -> float | None:
-        sizes = [math.hypot(*each) for each in map(self._sizes, messages) if each]
+    def _by_gravity(self, samples: list[Sample]) -> float | None:
+        sizes = [math.hypot(*each) for each in map(self._sizes, samples) if each]
         for unit, one_g in _ONE_G.items():
             if sizes and all(0.7 < size / one_g < 1.3 for size in sizes) and max(sizes) < 1.5 * min(sizes):
                 text = english(
@@ -81,12 +81,12 @@ class UnitDoubt:
         self._tally.note("unit", note)
         return scale
 
-    def _release(self, scale: float) -> list[Message]:
+    def _release(self, scale: float) -> list[Sample]:
         released, self._held = self._held, []
-        for message in released:
+        for sample in released:
             for signal in self._signals:
-                if signal in message.signals:
-                    message.signals[signal] *= scale
+                if signal in sample.signals:
+                    sample.signals[signal] *= scale
         return released
 
 

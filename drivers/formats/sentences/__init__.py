@@ -1,9 +1,9 @@
-"""The NMEA 0183 sentences. Each reader takes the fields, the address being field 0, and gives a Message.
+"""The NMEA 0183 sentences. Each reader takes the fields, the address being field 0, and gives a Sample.
 
 Start at `motion.py`.
 """
 
-from drivers.formats.message import Signals
+from drivers.formats.sample import Signals
 
 
 def present(**fields: str) -> Signals:

@@ -4,9 +4,9 @@ import math
 import re
 
 from drivers.formats import Context
-from drivers.formats.columns.choices import chosen_columns
+from drivers.formats.columns.names import chosen_columns
 from drivers.formats.implausible import AngleCheck
-from drivers.formats.message import Message
+from drivers.formats.sample import Sample
 from drivers.text.message import english
 
 _NOT_AN_ATTITUDE = re.compile(r"RATE|PERIOD|PEAK|MAX|MIN|AMP|ACC|VEL|PROP|TAB|ENG|DRIVE|CONTROL")
@@ -37,7 +37,7 @@ class Xdr:
         self._layouts: dict[tuple[str, ...], Layout] = {}
         self._check = AngleCheck(context.tally, _NOT_DEGREES)
 
-    def read(self, fields: list[str]) -> Message:
+    def read(self, fields: list[str]) -> Sample:
         shape = (*fields[::4], *fields[1::2])  # all but the values, if the groups are in step
         sensor, groups = self._layouts.get(shape) or self._find_layout(fields, shape)
         signals = {}
@@ -55,10 +55,10 @@ class Xdr:
                             value_name=value,
                         ),
                     )
-        message = Message(sensor, signals)
+        sample = Sample(sensor, signals)
         if signals:
-            self._check.apply(fields[0], message)
-        return message
+            self._check.apply(fields[0], sample)
+        return sample
 
     def _find_layout(self, fields: list[str], shape: tuple[str, ...]) -> Layout:
         """Each name is found first and the three fields before it are read, since some devices shift the groups."""

@@ -17,9 +17,8 @@ from drivers.errors import SourceError
 from drivers.feed import Feed
 from drivers.links import inbox
 from drivers.links.address import parse_address
-from drivers.links.baud import BaudSearch
 from drivers.links.probe import probe_ports
-from drivers.links.serial_port import SerialLink
+from drivers.links.serial_port import BaudSearch, SerialLink
 from drivers.links.tcp import TcpLink
 from tests.broker import Broker, broker, free_port, wait_until  # noqa: F401
 from tests.drivers.helpers import T0, Listener, Pty, decoded, nmea, roll_times, swing, values, xdr

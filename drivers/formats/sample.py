@@ -1,6 +1,10 @@
-"""What a format makes of one line or frame, before it is timed and turned into a Reading."""
+"""What a format makes of one line or frame before it is timed, and the range of each signal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+
+from drivers.health.tally import Tally
+from drivers.text.message import english
 
 Signals = dict[str, float]
 
@@ -52,8 +56,8 @@ LIMITS = {name: (float(low), float(high)) for name, (low, high) in LIMITS.items(
 
 
 @dataclass(slots=True)
-class Message:
-    """One sensor's word at one moment. With no signal it still marks a tick of that sensor."""
+class Sample:
+    """One sensor's signals at one moment. With no signal it still marks a tick of that sensor."""
 
     sensor: str  # tells apart everything that has a rhythm of its own, such as two sentences of one device
     signals: Signals
@@ -66,4 +70,33 @@ class Message:
     caveat: str | None = None  # see Reading
 
 
-LOST = "lost"  # the sensor of a message that stands for a damaged line
+LOST = "lost"  # the sensor of a sample that stands for a damaged line
+
+
+def within_limits(samples: Sequence[Sample], tally: Tally) -> list[Sample]:
+    for sample in samples:
+        for name, value in sample.signals.items():
+            low, high = LIMITS[name]
+            if not low <= value <= high:
+                _wrap_or_drop(sample, tally)
+                break
+    return list(samples)
+
+
+def _wrap_or_drop(sample: Sample, tally: Tally) -> None:
+    """A roll to port may come as 359, and a wind to port as -10. Any other value out of range is dropped."""
+    signals = {}
+    for name, value in sample.signals.items():
+        if name in ("roll_deg", "pitch_deg") and 180 < value <= 360:
+            value -= 360
+        elif LIMITS[name] == DIRECTION and -180 <= value <= 400:
+            value = min(value % 360, DIRECTION[1])
+        if LIMITS[name][0] <= value <= LIMITS[name][1]:
+            signals[name] = value
+        else:
+            tally.bad_lines += 1
+            tally.note(
+                "range",
+                english("Values out of range are skipped, such as {value:g} for {name}.", value=value, name=name),
+            )
+    sample.signals = signals

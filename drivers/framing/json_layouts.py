@@ -1,11 +1,17 @@
-"""JSON that is spread over many lines, gathered into one line an object."""
+"""JSON that is spread over many lines, or written as one long list, turned into one line an object."""
 
+import codecs
+import json
 import re
+from collections.abc import Iterable, Iterator
 
 from drivers.text.lines import MAX_LINE_BYTES
 
 _MAX_LINES = 20_000
 _KEY = re.compile(r'"[^"]*"\s*:')
+
+_LIST_OF_OBJECTS = re.compile(rb'(?:\xef\xbb\xbf)?\s*\[\s*\{\s*"')
+_BETWEEN = re.compile(r"[\s,\[\]]*")
 
 
 class PrettyJson:
@@ -43,3 +49,26 @@ class PrettyJson:
 
     def _reset(self) -> None:
         self._depth, self._parts, self.size = 0, [], 0
+
+
+def is_list(start: bytes) -> bool:
+    return bool(_LIST_OF_OBJECTS.match(start))
+
+
+def entries(chunks: Iterable[bytes]) -> Iterator[bytes]:
+    """From the first entry that is damaged or too long, the rest is passed on as it is."""
+    decoder, parser = codecs.getincrementaldecoder("utf-8-sig")(errors="replace"), json.JSONDecoder()
+    text, chunks = "", iter(chunks)
+    for chunk in chunks:
+        text, at = text + decoder.decode(chunk), 0
+        while between := _BETWEEN.match(text, at):
+            try:
+                _, at = parser.raw_decode(text, between.end())
+            except (ValueError, RecursionError):
+                text = text[between.end() :]
+                break
+            yield text[between.end() : at].replace("\n", " ").replace("\r", " ").encode() + b"\n"
+        if len(text) > MAX_LINE_BYTES:
+            break
+    yield text.encode()
+    yield from chunks
