@@ -22,6 +22,7 @@ from drivers.merging.source_pipeline import Source
 from drivers.merging.source_report import link_health, record_health
 from drivers.options import FeedOptions, Mount, with_settings
 from drivers.reading import Reading
+from drivers.text.message import Message, joined
 
 if TYPE_CHECKING:
     from drivers.links.serial_port import SerialLink
@@ -126,9 +127,9 @@ class Feed:
             for source in self._sources
         )
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         """Every source's notes, each led by its name."""
-        return tuple(f"{health.name}: {note}" for health in self.health() for note in health.notes)
+        return tuple(joined((health.name, note), ": ") for health in self.health() for note in health.notes)
 
     def _roll_source(self) -> Source:
         tally = self._merge.roll_source()
@@ -153,7 +154,7 @@ class Feed:
 
     def _require_roll(self) -> None:
         if self._options.need_roll and not any(source.tally.has_roll for source in self._sources):
-            raise SourceError(" ".join(self.notes()).rstrip("."))
+            raise SourceError(joined(self.notes()))
 
     def _replay(self, records: Sequence[tuple[Source, Batches]]) -> Iterator[Reading]:
         stopped, clock = self._inbox.closed, ReplayClock(self._options.speed)

@@ -1,6 +1,9 @@
 """What a sensor said at one moment."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
+
+from drivers.text.message import Message
 
 
 @dataclass(slots=True)
@@ -31,10 +34,15 @@ class Reading:
     apparent_wind_kn: float | None = None
     apparent_wind_deg: float | None = None  # where it comes from, clockwise from the bow
     sensor: str = field(default="", compare=False)  # who said it
-    caveat: str | None = None  # on a roll reading: why this sensor alone cannot show that the vessel is safe
+    caveat: Message | None = None  # on a roll reading: why this sensor alone cannot show that the vessel is safe
     sway_accel_m_s2: float | None = None  # level and to starboard, at the sensor, without gravity
     heave_accel_m_s2: float | None = None  # up, without gravity
+    rate_of_turn_deg_s: float | None = None  # to starboard
+    air_temperature_c: float | None = None
+    sea_temperature_c: float | None = None
+    tank_levels: Mapping[str, float] | None = None  # shares of capacity, by a gauge's name such as "fuel.0"
+    tank_volumes_m3: Mapping[str, float] | None = None  # from gauges that give a volume, maybe as well as a level
 
 
-_NOT_SIGNALS = ("time_s", "utc_s", "simulated", "sensor", "caveat")
+_NOT_SIGNALS = ("time_s", "utc_s", "simulated", "sensor", "caveat", "tank_levels", "tank_volumes_m3")
 SIGNALS = tuple(each.name for each in fields(Reading) if each.name not in _NOT_SIGNALS)

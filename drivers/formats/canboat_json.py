@@ -9,7 +9,8 @@ from drivers.formats import Context, LineFormat
 from drivers.formats.columns.names import chosen_columns
 from drivers.formats.json_record import load, stamp_s
 from drivers.formats.pgns import sensor_name
-from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
+from drivers.formats.sample import KNOTS_PER_M_S, ZERO_C_IN_K, Sample, Signals
+from drivers.tanks import LEVEL, tank_name
 
 # By PGN and reference: the signal of each field. A field's name is in lower case, without spaces.
 _WIND = {"windspeed": "wind_kn"}
@@ -18,6 +19,7 @@ _FIELDS: dict[tuple[int, str], dict[str, str]] = {
     (127252, ""): {"heave": "heave_m"},
     (127250, "true"): {"heading": "heading_deg", "variation": "variation_deg"},
     (127250, "magnetic"): {"heading": "magnetic_heading_deg", "variation": "variation_deg"},
+    (127251, ""): {"rate": "rate_of_turn_deg_s"},
     (127258, ""): {"variation": "variation_deg"},
     (128259, ""): {"speedwaterreferenced": "water_speed_kn", "speedgroundreferenced": "ground_speed_kn"},
     (129025, ""): {"latitude": "latitude_deg", "longitude": "longitude_deg"},
@@ -27,7 +29,15 @@ _FIELDS: dict[tuple[int, str], dict[str, str]] = {
     (130306, "true (ground referenced to north)"): _WIND | {"windangle": "wind_from_deg"},
     (130306, "true (boat referenced)"): _WIND | {"windangle": "wind_angle_deg"},
     (130306, "true (water referenced)"): _WIND | {"windangle": "wind_angle_deg"},
+    (130310, ""): {"watertemperature": "sea_temperature_c", "outsideambientairtemperature": "air_temperature_c"},
+    **{
+        (pgn, f"{source} temperature"): dict.fromkeys(("temperature", "actualtemperature"), signal)
+        for pgn in (130311, 130312, 130316)
+        for source, signal in (("sea", "sea_temperature_c"), ("outside", "air_temperature_c"))
+    },
 }
+_REFERENCES = ("reference", "cogreference", "temperaturesource")
+_FLUID_LEVEL, _TEMPERATURES = 127505, (130312, 130316)
 _IN_DEGREES = ("latitude_deg", "longitude_deg")
 _RADIAN = math.degrees(1)
 _MAX_HELD = 2000
@@ -58,11 +68,12 @@ class CanboatJson(LineFormat):
         self.context.tally.heard("PGNs", str(pgn := int(frame["pgn"])))
         if signals := _signals(pgn, frame.get("fields")):
             source = frame.get("src")
-            sensor = sensor_name(pgn, f"{source:g}" if isinstance(source, float) else "")
+            sensor = sensor_name(pgn, f"{source:g}" if isinstance(source, float) else "", signals)
             sent_s = stamp_s(frame.get("timestamp"), self.context.dates)
             self._held.append(Sample(sensor, signals, sent_s, None, self.context.arrival_s))
             self._scale = self._scale or _scale_shown(signals)
-        return self._release() if self._scale or len(self._held) > _MAX_HELD else ()
+        waits = not self._scale and len(self._held) <= _MAX_HELD and self._held and _angles(self._held[0].signals)
+        return () if waits else self._release()
 
     def finish(self) -> Sequence[Sample]:
         return self._release()
@@ -82,12 +93,24 @@ def _signals(pgn: int, fields: Any) -> Signals:
         if isinstance(fields, dict)
         else {}
     )
-    reference = str(values.get("reference") or values.get("cogreference") or "").lower()
+    if pgn == _FLUID_LEVEL:
+        instance, level = values.get("instance"), values.get("level")
+        tank = isinstance(instance, float) and tank_name(f"{values.get('type')}#{instance:g}")
+        return {f"{LEVEL}{tank}": level / 100} if tank and isinstance(level, float) else {}
+    names = (*_REFERENCES, "source") if pgn in _TEMPERATURES else _REFERENCES
+    reference = next((str(values[name]).lower() for name in names if values.get(name)), "")
     return {
-        signal: values[field] * (KNOTS_PER_M_S if signal.endswith("_kn") else 1.0)
+        signal: _in_our_unit(signal, values[field])
         for field, signal in _FIELDS.get((pgn, reference), {}).items()
         if isinstance(values.get(field), float)
     }
+
+
+def _in_our_unit(signal: str, value: float) -> float:
+    """A temperature may be in kelvin or Celsius, which cannot be confused. Angles are converted later."""
+    if signal.endswith("_c"):
+        return value - ZERO_C_IN_K if value > 150 else value
+    return value * KNOTS_PER_M_S if signal.endswith("_kn") else value
 
 
 def _plain(value: Any) -> Any:
@@ -95,12 +118,12 @@ def _plain(value: Any) -> Any:
 
 
 def _angles(signals: Signals) -> list[str]:
-    return [name for name in signals if name.endswith("_deg") and name not in _IN_DEGREES]
+    return [name for name in signals if name.endswith(("_deg", "_deg_s")) and name not in _IN_DEGREES]
 
 
 def _scale_shown(signals: Signals) -> float | None:
     """Degrees are given to one decimal and radians to four, and no angle on the bus passes 2π."""
-    angles = [abs(signals[name]) for name in _angles(signals)]
+    angles = [abs(signals[name]) for name in _angles(signals) if name != "rate_of_turn_deg_s"]
     if any(angle > 6.6 for angle in angles) or 1.6 < abs(signals.get("roll_deg", 0)) < 2.9:
         return 1.0
     return _RADIAN if any(round(angle, 2) != angle for angle in angles) else None

@@ -33,7 +33,7 @@ class CsvRecord(LineFormat):
         self._delimiter = ","
         self._headers: list[Header] = []
         self._rows: Rows | None = None
-        self._title = self._wrapped = ""
+        self._title = self._wrapped = self._heading_line = ""
         self._whole_rows = 0  # in a row
 
     def read(self, line: str) -> Sequence[Sample] | None:
@@ -51,9 +51,11 @@ class CsvRecord(LineFormat):
         if not line.strip(',;|" \t'):
             return ()
         if headed := self._headings(line):
-            return self._start_table(line, *headed) if headed[1] != self._headers else ()
+            return self._start_table(line, *headed) if headed[1] != self._headers and line != self._heading_line else ()
         if garbled or (not self._headers and not self._start_unheaded(line)):
             return None
+        if self._rows is None and self._delimiter not in line and _STARTS_AS_DATA.match(line):
+            self._split_headings_like(line)
         cells = split_cells(line, self._delimiter)
         if line[0] == "#" or _SUMMARY.match(line) or (self._rows is None and self._take_units(cells)):
             return ()
@@ -66,7 +68,14 @@ class CsvRecord(LineFormat):
     def _start_table(self, line: str, delimiter: str, headers: list[Header]) -> Sequence[Sample]:
         self.context.tally.heard("headings", line)
         ended, self._rows, self._delimiter, self._headers = self._rows, None, delimiter, headers
+        self._heading_line = line
         return ended.finish() if ended else ()
+
+    def _split_headings_like(self, row: str) -> None:
+        """The first row lacks the headings' delimiter, which is then part of a heading, as in `Roll | X (deg)`."""
+        delimiters = [each for each in DELIMITERS if each in row and each != " "]
+        if headed := self._headings(self._heading_line, delimiters):
+            self._delimiter, self._headers = headed
 
     def _is_shut_out(self) -> bool:
         """Almost anything can pass for a table, so none may begin once another format gives the roll."""
@@ -89,18 +98,16 @@ class CsvRecord(LineFormat):
                 raise ValueError(english("the row is cut short"))
         return cells
 
-    def _headings(self, line: str) -> tuple[str, list[Header]] | None:
+    def _headings(self, line: str, delimiters: Sequence[str] = DELIMITERS) -> tuple[str, list[Header]] | None:
         """The delimiter and headings, if this row names something that we read and holds no number."""
         best: tuple[str, list[Header]] | None = None
         most = 0
-        for delimiter in DELIMITERS:
+        for delimiter in delimiters:
             cells = split_cells(line.lstrip("#% "), delimiter)
             if delimiter == " ":
                 if most or re.search("[,;:]", line):
                     break
                 cells = re.findall(r"[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?", line.lstrip("#% "))
-            if delimiter == "|" and line.count("|") <= line.count(","):
-                continue  # it is part of a heading
             if len(cells) > 500 or any(map(is_number, cells)):
                 continue
             headers = [split_header(cell) for cell in cells]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from drivers.formats.sample import Sample
 from drivers.health.tally import Tally
+from drivers.text.message import Message
 
 _WILDEST_ROLL_DEG, _WILDEST_PITCH_DEG = 40.0, 13.0  # rms about the mean; a boat in breaking seas stays well within
 _WILDEST_DEG = {"roll_deg": _WILDEST_ROLL_DEG, "pitch_deg": _WILDEST_PITCH_DEG}
@@ -35,7 +36,7 @@ class _Sender:
 
 
 class AngleCheck:
-    def __init__(self, tally: Tally, note: str) -> None:
+    def __init__(self, tally: Tally, note: Message) -> None:
         self._tally, self._note = tally, note
         self._senders: dict[str, _Sender] = {}
 

@@ -4,11 +4,13 @@ import math
 import struct
 from collections.abc import Callable
 
-from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
+from drivers.formats.sample import KNOTS_PER_M_S, ZERO_C_IN_K, Sample, Signals
+from drivers.tanks import LEVEL, NMEA2000_TYPES
 from drivers.text.message import english
 
 _DEG = math.degrees(1e-4)
 _KN = 0.01 * KNOTS_PER_M_S
+_TEMPERATURE_SOURCES = {0: "sea_temperature_c", 1: "air_temperature_c"}
 
 
 def _signed(data: bytes, offset: int, name: str, scale: float) -> Signals:
@@ -64,21 +66,60 @@ def _wind(data: bytes) -> Signals:
     return _unsigned(data, 1, speed, _KN) | _unsigned(data, 3, angle[reference], _DEG)
 
 
+def _turn(data: bytes) -> Signals:
+    (count,) = struct.unpack_from("<i", data, 1)
+    return {"rate_of_turn_deg_s": math.degrees(count * 3.125e-8)} if count < 0x7FFFFFFD else {}
+
+
+def _tank(data: bytes) -> Signals:
+    kind, instance = divmod(data[0], 16)
+    return _signed(data, 1, f"{LEVEL}{NMEA2000_TYPES[kind]}.{instance}", 4e-5) if kind < len(NMEA2000_TYPES) else {}
+
+
+def _celsius(field: bytes, source: int, step_k: float = 0.01) -> Signals:
+    count, name = int.from_bytes(field, "little"), _TEMPERATURE_SOURCES.get(source)
+    return {name: count * step_k - ZERO_C_IN_K} if name and count < 256 ** len(field) - 3 else {}
+
+
+def _environment(data: bytes) -> Signals:
+    return _celsius(data[1:3], 0) | _celsius(data[3:5], 1)
+
+
+def _weather(data: bytes) -> Signals:
+    return _celsius(data[2:4], data[1] & 0x3F)
+
+
+def _temperature(data: bytes) -> Signals:
+    return _celsius(data[3:5], data[2])
+
+
+def _fine_temperature(data: bytes) -> Signals:
+    return _celsius(data[3:6], data[2], 0.001)
+
+
 # With the bytes that it takes to hold what we read: some senders leave off the reserved ones at the end.
 PGNS: dict[int, tuple[Callable[[bytes], Signals], int]] = {
     127257: (_attitude, 7),
     127252: (_heave, 3),
     127250: (_heading, 8),
+    127251: (_turn, 5),
+    127505: (_tank, 3),
     127258: (_variation, 6),
     128259: (_speed, 5),
     129025: (_position, 8),
     129026: (_course, 6),
     130306: (_wind, 6),
+    130310: (_environment, 5),
+    130311: (_weather, 4),
+    130312: (_temperature, 5),
+    130316: (_fine_temperature, 6),
 }
 
 
-def sensor_name(pgn: int, source: object) -> str:
-    return f"source {source} {PGNS[pgn][0].__name__[1:]}"
+def sensor_name(pgn: int, source: object, signals: Signals) -> str:
+    """One device may send several tanks or thermometers under one PGN, each at its own moments."""
+    several = signals and pgn in (127505, 130311, 130312, 130316)
+    return f"source {source} {next(iter(signals)) if several else PGNS[pgn][0].__name__[1:]}"
 
 
 def pgn_sample(pgn: int, source: int, data: bytes, stamp_s: float | None) -> Sample | None:
@@ -87,4 +128,5 @@ def pgn_sample(pgn: int, source: int, data: bytes, stamp_s: float | None) -> Sam
     reader, least_bytes = PGNS[pgn]
     if len(data) < least_bytes:
         raise ValueError(english("the frame is cut short"))
-    return Sample(sensor_name(pgn, source), reader(data), stamp_s)
+    signals = reader(data)
+    return Sample(sensor_name(pgn, source, signals), signals, stamp_s)

@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from drivers.health.tally import Tally
-from drivers.text.message import english
+from drivers.tanks import LEVEL
+from drivers.text.message import Message, english
 
 Signals = dict[str, float]
 
 GRAVITY_M_S2 = 9.80665
 KNOTS_PER_M_S = 3600 / 1852
 DAY_S = 86400.0
+ZERO_C_IN_K = 273.15
+TO_CELSIUS = {"C": (1.0, 0.0), "K": (1.0, -ZERO_C_IN_K), "F": (5 / 9, -160 / 9)}  # a factor, then an offset
 DATED_FROM_S = 3e8  # a smaller stamp counts from midnight or from power-up, not from 1970
 
 GYRO, ACCEL, GRAVITY, LINEAR = (
@@ -25,7 +28,7 @@ ATTITUDE = frozenset(("roll_deg", "pitch_deg", SURGE_ACCEL, SWAY_ACCEL))  # what
 
 DIRECTION = (0.0, 359.999999)
 
-# Every signal that a format may give, with the range outside which it is taken for damage.
+# Every signal that a format may give, but those of tanks, with the range outside which it is taken for damage.
 LIMITS: dict[str, tuple[float, float]] = {
     "roll_deg": (-180, 180),
     "pitch_deg": (-180, 180),
@@ -47,12 +50,16 @@ LIMITS: dict[str, tuple[float, float]] = {
     "apparent_wind_kn": (0, 250),
     "apparent_wind_deg": DIRECTION,
     "shaft_rpm": (-20_000, 20_000),
+    "rate_of_turn_deg_s": (-90, 90),
+    "air_temperature_c": (-70, 70),
+    "sea_temperature_c": (-5, 50),
     "simulated": (1, 1),
     **dict.fromkeys(GYRO, (-40, 40)),  # rad/s
     **dict.fromkeys(ACCEL + GRAVITY + LINEAR, (-200, 200)),  # m/s²; accel is gravity and linear together
 }
 
 LIMITS = {name: (float(low), float(high)) for name, (low, high) in LIMITS.items()}  # two floats compare quicker
+_LEVEL_LIMITS, _VOLUME_LIMITS_M3 = (-0.02, 1.05), (0.0, 1e5)  # a gauge may read a little past its ends
 
 
 @dataclass(slots=True)
@@ -67,7 +74,7 @@ class Sample:
     time_s: float = 0.0  # on the steady timeline, once it is timed
     utc_offset_s: float | None = None  # Unix time less time_s
     loose: bool = False  # its angles are about the sensor's own axes, which may not be the ship's
-    caveat: str | None = None  # see Reading
+    caveat: Message | None = None  # see Reading
 
 
 LOST = "lost"  # the sensor of a sample that stands for a damaged line
@@ -76,22 +83,30 @@ LOST = "lost"  # the sensor of a sample that stands for a damaged line
 def within_limits(samples: Sequence[Sample], tally: Tally) -> list[Sample]:
     for sample in samples:
         for name, value in sample.signals.items():
-            low, high = LIMITS[name]
+            try:
+                low, high = LIMITS[name]
+            except KeyError:
+                low, high = _limits(name)
             if not low <= value <= high:
                 _wrap_or_drop(sample, tally)
                 break
     return list(samples)
 
 
+def _limits(name: str) -> tuple[float, float]:
+    return LIMITS.get(name) or (_LEVEL_LIMITS if name.startswith(LEVEL) else _VOLUME_LIMITS_M3)
+
+
 def _wrap_or_drop(sample: Sample, tally: Tally) -> None:
     """A roll to port may come as 359, and a wind to port as -10. Any other value out of range is dropped."""
     signals = {}
     for name, value in sample.signals.items():
+        low, high = _limits(name)
         if name in ("roll_deg", "pitch_deg") and 180 < value <= 360:
             value -= 360
-        elif LIMITS[name] == DIRECTION and -180 <= value <= 400:
+        elif (low, high) == DIRECTION and -180 <= value <= 400:
             value = min(value % 360, DIRECTION[1])
-        if LIMITS[name][0] <= value <= LIMITS[name][1]:
+        if low <= value <= high:
             signals[name] = value
         else:
             tally.bad_lines += 1

@@ -9,7 +9,8 @@ from typing import Any
 from drivers.formats import Context, LineFormat
 from drivers.formats.implausible import AngleCheck
 from drivers.formats.json_record import load, objects, stamp_s
-from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
+from drivers.formats.sample import KNOTS_PER_M_S, ZERO_C_IN_K, Sample, Signals
+from drivers.tanks import LEVEL, VOLUME, tank_name
 from drivers.text.message import english
 
 _DEG = math.degrees(1)
@@ -31,9 +32,13 @@ _PATHS = {
     "environment.wind.directionTrue": ("wind_from_deg", _DEG),
     "environment.wind.angleTrueWater": ("wind_angle_deg", _DEG),
     "propulsion.*.revolutions": ("shaft_rpm", 60.0),
+    "navigation.rateOfTurn": ("rate_of_turn_deg_s", _DEG),
+    "environment.outside.temperature": ("air_temperature_c", 1.0),
+    "environment.water.temperature": ("sea_temperature_c", 1.0),
 }
+_TANK = re.compile(r"(tanks\.\w+\.[\w-]+)\.current(Level|Volume)")
 _ENGINE = re.compile(r"(?<=^propulsion\.)[^.]+")
-_TOPIC = re.compile(r"(?:^|/)(?:(vessels/[^/]+)/)?((?:navigation|environment|propulsion)[/.].+)")
+_TOPIC = re.compile(r"(?:^|/)(?:(vessels/[^/]+)/)?((?:navigation|environment|propulsion|tanks)[/.].+)")
 _SELF = "vessels.self"
 _NOT_RADIANS = english(
     "Signal K's attitude is too large for radians, and is probably in degrees. It is not used. "
@@ -44,7 +49,9 @@ _SUBSCRIBED = dict.fromkeys(re.sub(r"\.(roll|pitch|latitude|longitude)$", "", pa
 SUBSCRIPTION = json.dumps(
     {
         "context": _SELF,
-        "subscribe": [{"path": path, "policy": "instant"} for path in (*_SUBSCRIBED, "navigation.attitude.*")],
+        "subscribe": [
+            {"path": path, "policy": "instant"} for path in (*_SUBSCRIBED, "navigation.attitude.*", "tanks.*")
+        ],
     }
 )
 
@@ -130,8 +137,12 @@ class SignalK(LineFormat):
         members = {f"{path}.{key}": each for key, each in value.items()} if isinstance(value, dict) else {path: value}
         signals = {}
         for member, number in members.items():
-            if isinstance(number, float) and (known := _PATHS.get(_ENGINE.sub("*", member))):
-                signals[known[0]] = number * known[1]
+            if not isinstance(number, float):
+                continue
+            if known := _PATHS.get(_ENGINE.sub("*", member)):
+                signals[known[0]] = number - ZERO_C_IN_K if known[0].endswith("_c") else number * known[1]
+            elif (gauge := _TANK.fullmatch(member)) and (tank := tank_name(gauge[1])):
+                signals[(LEVEL if gauge[2] == "Level" else VOLUME) + tank] = number
         return signals
 
 

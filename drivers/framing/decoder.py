@@ -12,7 +12,7 @@ from drivers.formats.nmea0183 import PYTHON_GROUPING, Nmea0183
 from drivers.formats.sample import LOST, Sample, within_limits
 from drivers.framing.envelope import BINARY_TRANSFERS, Envelopes
 from drivers.framing.json_layouts import PrettyJson
-from drivers.health.tally import Tally, printable
+from drivers.health.tally import Tally, printable, printable_message
 from drivers.options import FeedOptions
 from drivers.text.lines import MAX_LINE_BYTES, TOO_LONG, Lines
 from drivers.text.message import english
@@ -189,7 +189,7 @@ class Decoder:
                     self._binary, bad = each, 0
                     self._tally.heard("formats", each.name)
                     self._tally.bad_lines -= self._bad_text
-                    self._tally.first_fault = ""
+                    self._tally.first_fault = None
                 self._tally.good_lines += each.good_frames - good
                 self._tally.bad_lines += each.bad_frames - bad
                 return samples
@@ -203,7 +203,7 @@ class Decoder:
             if not tally.first_fault or (self._last_format is None and self._bad_text < 8 and line != TOO_LONG):
                 shown = english("line {line:d} ({name}): {reason}", line=number, name=printable(line), reason=reason)
                 unshown = english("line {line:d}: {reason}", line=number, reason=reason)
-                tally.first_fault = printable(unshown if line == TOO_LONG else shown, 300)
+                tally.first_fault = printable_message(unshown if line == TOO_LONG else shown)
 
     def _ask(self, error: SourceError, place: str, fatal: bool) -> None:
         if fatal and not self._live:

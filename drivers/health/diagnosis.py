@@ -2,7 +2,7 @@
 
 from drivers.health.tally import Tally
 from drivers.options import FeedOptions
-from drivers.text.message import english
+from drivers.text.message import Message, english, joined
 
 _KNOWN = english("Roll is read from CSV, JSON, NMEA 0183, NMEA 2000 as text, Signal K, TSS1, WitMotion and phone apps.")
 _BAUD = english("The baud rate may be wrong: try ?baud=4800, 9600, 38400 or 115200.")
@@ -18,11 +18,11 @@ _CURES = {  # by the first kind of thing that has been heard
 }
 
 
-def why_no_roll(tally: Tally, options: FeedOptions, serial: bool = False) -> str:
-    return " ".join(_reasons(tally, options, serial))
+def why_no_roll(tally: Tally, options: FeedOptions, serial: bool = False) -> Message:
+    return joined(_reasons(tally, options, serial))
 
 
-def _reasons(tally: Tally, options: FeedOptions, serial: bool) -> list[str]:
+def _reasons(tally: Tally, options: FeedOptions, serial: bool) -> list[Message]:
     if not tally.bytes:
         return [english("It is empty.")]
     if tally.names("refusals"):
@@ -52,7 +52,7 @@ def _reasons(tally: Tally, options: FeedOptions, serial: bool) -> list[str]:
     return [*(heard or [english("Heard: {name}.", name=", ".join(formats))]), _cure(tally)]
 
 
-def _heard(tally: Tally) -> list[str]:
+def _heard(tally: Tally) -> list[Message]:
     def names(kind: str) -> str:
         return ", ".join(tally.names(kind))
 
@@ -67,7 +67,7 @@ def _heard(tally: Tally) -> list[str]:
     return [sentence for kind, sentence in said.items() if names(kind)]
 
 
-def _cure(tally: Tally) -> str:
+def _cure(tally: Tally) -> Message:
     columns = tally.names("columns")
     if "seconds_elapsed" in columns:
         return english("Name Sensor Logger's whole zip, or its Gravity.csv or Orientation.csv under that name.")

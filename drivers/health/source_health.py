@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 LinkState = Literal["connecting", "receiving", "silent", "failed", "finished"]
 
@@ -25,6 +25,9 @@ SIGNAL_WORDS = {  # by the signal's name in Reading
     "apparent_wind_deg": english("apparent wind angle"),
     "sway_accel_m_s2": english("sway acceleration"),
     "heave_accel_m_s2": english("heave acceleration"),
+    "rate_of_turn_deg_s": english("rate of turn"),
+    "air_temperature_c": english("air temperature"),
+    "sea_temperature_c": english("sea temperature"),
 }
 
 
@@ -37,4 +40,4 @@ class SourceHealth:
     bad_lines: int = 0
     silent_s: float | None = None  # since the last byte; None before the first
     rates_hz: tuple[tuple[str, float], ...] = ()  # by the signal's name in Reading
-    notes: tuple[str, ...] = ()  # what is wrong or unusual, and what to try
+    notes: tuple[Message, ...] = ()  # what is wrong or unusual, and what to try

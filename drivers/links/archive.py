@@ -19,7 +19,7 @@ from drivers.text.numbers import parse_measurement
 
 _NOT_DATA = ("meta", "__MACOSX", "Metadata.csv", "Annotation.csv")
 _TILTS = ("Flat", "Upright", "Side", "Plane")  # phyphox's Inclination gives one motion in four ways
-_TRIAL_BYTES, _MOST_TRIALS = 100_000, 20
+_TRIAL_BYTES, _ALL_TRIALS_BYTES = 100_000, 2_000_000
 
 
 def archive_batches(path: Path, members: list[Member], source: Source) -> Iterator[tuple[float, list[Sample]]]:
@@ -45,7 +45,8 @@ def _chosen(path: Path, members: list[Member], source: Source) -> list[Member]:
         return sorted(sensors.values(), key=lambda each: each.name)
     if len(data) == 1 and not path.is_dir():
         return data
-    rolls = {each: count for each in data if len(data) <= _MOST_TRIALS and (count := _rolls_in(each, source))}
+    trial_bytes = min(_TRIAL_BYTES, _ALL_TRIALS_BYTES // (len(data) or 1))
+    rolls = {each: count for each in data if (count := _rolls_in(each, source, trial_bytes))}
     stems = [PurePosixPath(each.name).stem for each in rolls]
     if rolls and len(set(stems)) == len(stems) and set(stems) <= set(_TILTS):
         return [max(rolls, key=lambda each: (not each.name.endswith("Plane.csv"), rolls[each]))]
@@ -57,11 +58,11 @@ def _chosen(path: Path, members: list[Member], source: Source) -> list[Member]:
     )
 
 
-def _rolls_in(member: Member, source: Source) -> int:
+def _rolls_in(member: Member, source: Source, trial_bytes: int) -> int:
     """How many its first rows give. One that needs an option counts, so that the user is told of it."""
     trial = Source(member.name, source.options, live=False)
     with member.open() as file:
-        batches = decode_chunks([file.read(_TRIAL_BYTES)], trial, member.name)
+        batches = decode_chunks([file.read(trial_bytes)], trial, member.name)
     try:
         return sum(not MOTION_SIGNALS.isdisjoint(sample.signals) for batch in batches for sample in batch)
     except SourceError as error:

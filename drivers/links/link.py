@@ -7,15 +7,17 @@ from abc import ABC, abstractmethod
 from drivers.framing.decoder import Framing
 from drivers.links.address import Address
 from drivers.links.inbox import Chunk, Inbox
-from drivers.text.message import english
+from drivers.text.message import Message, english, joined, verbatim
 
 POLL_S = 0.2  # how soon a link notices that it is to stop
 FIRST_RETRY_S, LAST_RETRY_S = 0.25, 5.0
 TRIED_AGAIN = english("It is tried again every few seconds.")
 
 
-def in_words(error: Exception) -> str:
-    return f"{getattr(error, 'strerror', None) or error}".rstrip(". ") + "."
+def in_words(error: Exception) -> Message:
+    """Return one of our own errors as it was worded, and the system's as a sentence."""
+    text = getattr(error, "strerror", None) or str(error)
+    return text if isinstance(text, Message) else verbatim(text.rstrip(". ") + ".")
 
 
 class Link(ABC):
@@ -25,8 +27,8 @@ class Link(ABC):
         self.address = address
         self.connected = False
         self.ended = False  # nothing more can ever come
-        self.problem: str | None = None  # why the last attempt failed, and what to try
-        self.notes: dict[str, str] = {}
+        self.problem: Message | None = None  # why the last attempt failed, and what to try
+        self.notes: dict[str, Message] = {}
         self.heard_s: float | None = None  # on the monotonic clock
         self._inbox, self._number = inbox, number
         self._thread = threading.Thread(target=self._run, name=f"link {address.name}", daemon=True)
@@ -36,7 +38,7 @@ class Link(ABC):
         """Connect and read, until the link fails or must be opened afresh. Leave nothing open."""
 
     @abstractmethod
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         """What to try after a failure."""
 
     def start(self) -> None:
@@ -57,7 +59,7 @@ class Link(ABC):
             try:
                 self._session()
             except Exception as error:  # whatever a driver or a library throws, the watch must go on
-                self.problem = f"{in_words(error)} {self._cure(error)}"
+                self.problem = joined((in_words(error), self._cure(error)))
             self.connected = False
             retry_s = FIRST_RETRY_S if self.heard_s != heard_s else min(2 * retry_s, LAST_RETRY_S)
             self._inbox.closed.wait(retry_s)

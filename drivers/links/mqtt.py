@@ -11,10 +11,10 @@ from paho.mqtt.enums import CallbackAPIVersion
 from drivers.errors import SourceError
 from drivers.links.address import Address
 from drivers.links.inbox import Inbox
-from drivers.links.link import POLL_S, TRIED_AGAIN, Link
+from drivers.links.link import POLL_S, Link
 from drivers.links.tls import check_certificate
 from drivers.text.lines import MAX_LINE_BYTES
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 MAX_PAYLOAD_BYTES = 8 * MAX_LINE_BYTES
 _KEEPALIVE_S = 15
@@ -93,9 +93,9 @@ class MqttLink(Link):
         else:
             self._deliver(bytes(message.payload), message.topic, "whole")
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         if isinstance(error, PermissionError):
             return english("Check the name and password: mqtt://USER:PASSWORD@HOST:PORT/TOPIC.")
         if isinstance(error, ssl.SSLCertVerificationError):
             return english("Check this computer's date, or give the broker's certificate with ?ca=FILE.")
-        return " ".join((english("Check the broker's address and port."), TRIED_AGAIN))
+        return english("Check the broker's address and port.")

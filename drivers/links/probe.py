@@ -10,10 +10,9 @@ from serial.tools.list_ports import comports
 
 from drivers.feed import Feed
 from drivers.health.diagnosis import why_no_roll
-from drivers.health.tally import printable
-from drivers.links.link import TRIED_AGAIN
+from drivers.health.tally import printable, printable_message
 from drivers.links.serial_port import SerialLink
-from drivers.text.message import english
+from drivers.text.message import Message, english, joined
 
 _LASTING_NAMES = Path("/dev/serial/by-id")  # ttyUSB numbers change from one start to the next
 _QUIET_S = 2.5
@@ -26,7 +25,7 @@ class PortReport:
     description: str
     source: str  # what to give to --source
     hears_roll: bool
-    summary: str
+    summary: Message
 
 
 def probe_ports(devices: Sequence[str] | None = None, longest_s: float = 12.0) -> list[PortReport]:
@@ -71,13 +70,13 @@ def _probe(device: str, description: str, longest_s: float) -> PortReport:
         if rate_hz and rate_hz < 99:
             summary = english("Roll {rate:.2g} times a second, as {name}.", rate=rate_hz, name=health.format)
     elif link.problem:
-        summary = printable(link.problem.removesuffix(TRIED_AGAIN).strip(), 500)
+        summary = printable_message(link.problem)
     elif source.tally.bytes:
         summary = why_no_roll(source.tally, source.options, serial=True)
-        summary = " ".join((english("No roll found."), summary))
+        summary = joined((english("No roll found."), summary))
     else:
         summary = english("Silent.")
     if baud:
-        summary += " " + english("The speed is {baud:d} baud.", baud=baud)
+        summary = joined((summary, english("The speed is {baud:d} baud.", baud=baud)))
     description = "" if description == "n/a" else printable(description)
     return PortReport(device, description, f"serial://{device}?baud={baud}" if baud else device, bool(rolls), summary)

@@ -16,9 +16,9 @@ from drivers.errors import SourceError
 from drivers.formats.witmotion import holds_frames
 from drivers.links.address import Address
 from drivers.links.inbox import Inbox
-from drivers.links.link import POLL_S, TRIED_AGAIN, Link
+from drivers.links.link import POLL_S, Link
 from drivers.links.neighbours import serial_reader
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 WRITE_TIMEOUT_S = 2.0
 _GATHER_S = 0.02  # a real line brings a byte at a time, and waking for each would cost a Raspberry Pi dearly
@@ -134,13 +134,13 @@ class SerialLink(Link):
                     port.baudrate = self._search.baud
                     self._opened()
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         number = getattr(error, "errno", None)
         if number == errno.EACCES:
             return english("Add this user to the dialout group, and log in again.")
         if number in (errno.EAGAIN, errno.EBUSY) or "PermissionError" in str(error):
             return english("Another program has the port. Close it, or have it pass the data on over TCP or UDP.")
-        return " ".join((english("Check the plug and the device's name."), TRIED_AGAIN))
+        return english("Check the plug and the device's name.")
 
 
 def _gathered(port: serial.Serial, data: bytes) -> bytes:

@@ -16,7 +16,7 @@ import platformdirs
 
 from drivers.links.address import Address
 from drivers.links.tls import tls_context
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 ASK_EVERY_S = 2.0
 WAITING = english(
@@ -41,7 +41,7 @@ class Access:
 
     def __init__(self, address: Address) -> None:
         self.writes = False
-        self.problem: str | None = None
+        self.problem: Message | None = None
         name = re.sub(r"[^\w.-]", "_", f"signalk-{address.host}-{address.port}.json")
         self.file = platformdirs.user_data_path("rollwatch", appauthor=False) / name
         self._address, self._given = address, bool(address.user or address.setting("token"))

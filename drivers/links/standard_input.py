@@ -9,7 +9,7 @@ from drivers.errors import SourceError
 from drivers.links.address import Address
 from drivers.links.inbox import Inbox
 from drivers.links.link import POLL_S, Link
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 
 class StandardInputLink(Link):
@@ -34,7 +34,7 @@ class StandardInputLink(Link):
             self._deliver(data)
         self._pipe.close()
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         return self.silence_cure
 
 

@@ -4,8 +4,8 @@ import socket
 import time
 
 from drivers.formats.signalk import SUBSCRIPTION, is_hello
-from drivers.links.link import POLL_S, TRIED_AGAIN, Link
-from drivers.text.message import english
+from drivers.links.link import POLL_S, Link
+from drivers.text.message import Message, english
 
 _SIGNAL_K_PORT = 8375
 
@@ -41,7 +41,7 @@ class TcpLink(Link):
                 self._deliver(data)
                 heard_s, self._patience_s = time.monotonic(), self.first_patience_s
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         if self.address.port == _SIGNAL_K_PORT:
             return english("A Signal K server shuts this port when its security is on. Use ws://HOST:3000.")
-        return f"{english('Check the address, the port and the network.')} {TRIED_AGAIN}"
+        return english("Check the address, the port and the network.")

@@ -14,7 +14,7 @@ import time
 
 from drivers.links.link import POLL_S, Link
 from drivers.links.neighbours import broadcast_addresses, has_udp_listener
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 _REJOIN_S = 30.0  # a network that came up late has not heard us join
 _LEFT_TO_ANOTHER = english(
@@ -106,7 +106,7 @@ class UdpLink(Link):
                     heard = True
         return heard
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         if is_multicast(self.address.host):
             return english("Give this computer's address on the sensors' network, as in ?interface=192.168.1.10.")
         if getattr(error, "errno", None) == errno.EADDRINUSE:

@@ -14,11 +14,11 @@ from websockets.sync.client import ClientConnection, connect
 from drivers.formats.signalk import SUBSCRIPTION, is_hello
 from drivers.links.address import Address
 from drivers.links.inbox import Inbox
-from drivers.links.link import POLL_S, Link
+from drivers.links.link import POLL_S, Link, in_words
 from drivers.links.signalk_access import Access, access_to
 from drivers.links.tls import check_certificate, tls_context
 from drivers.text.lines import MAX_LINE_BYTES
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 _DATA_WITHIN_S = 2.0
 _QUIET = logging.Logger("websockets", logging.CRITICAL)  # its tracebacks would spoil the screen
@@ -89,7 +89,7 @@ class WebSocketLink(Link):
             with opened_stream(self.address, self._access) as stream:
                 self._read(stream)
         except NoAccess as cure:
-            self.problem = str(cure)
+            self.problem = in_words(cure)
 
     def _read(self, stream: ClientConnection) -> None:
         self._opened()
@@ -109,7 +109,7 @@ class WebSocketLink(Link):
                 self._deliver(data, "", "whole")
                 doubt_at_s = math.inf
 
-    def _cure(self, error: Exception) -> str:
+    def _cure(self, error: Exception) -> Message:
         if isinstance(error, ssl.SSLCertVerificationError):
             return english("Check this computer's date, or give the server's certificate with ?ca=FILE.")
         return english("Give the address and port of the Signal K server's web page, as in ws://192.168.1.20:3000.")

@@ -1,17 +1,22 @@
 """Timed samples from all sources to Readings."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from drivers.formats.sample import Sample, Signals
 from drivers.health.tally import Tally
 from drivers.merging.navigation import AS_THEY_ARE, Navigation
+from drivers.merging.navigation_checks import CHECKED, COMPASSES, REVIEW_EVERY_S, NavigationChecks
 from drivers.merging.sensor_choice import SensorChoice
 from drivers.reading import SIGNALS, Reading
+from drivers.tanks import LEVEL, VOLUME
 
 _GAP_S = 5.0
 _GAP_TICKS = 60
 _MARK_S = 10.0
 _ATTITUDE = frozenset(("roll_deg", "pitch_deg", "heave_m", "heading_deg"))
+_FIELDS = frozenset(SIGNALS)
 _SHOWN_AS = {"water_speed_kn": "speed_kn", "ground_speed_kn": "speed_kn", "wind_angle_deg": "wind_from_deg"}
 
 
@@ -25,6 +30,8 @@ class Merge:
         self._remounts: dict[Tally, int] = {}
         self._choice = SensorChoice()
         self._navigation = Navigation(self._choice.chosen)
+        self._checks, self._review_due_s = NavigationChecks(self._choice.chosen), -math.inf
+        self._faulty: list[str] = []  # the signals whose chosen sensor is not to be used
 
     def readings(self, samples: Sequence[Sample], tally: Tally) -> list[Reading]:
         readings: list[Reading] = []
@@ -32,7 +39,7 @@ class Merge:
             self._remounts[tally] = tally.remounts
             self._choice.forget_zeros()
         keep_chosen, doubts = self._choice.keep_chosen, self._choice.doubts
-        is_attitude, is_plain = _ATTITUDE.issuperset, AS_THEY_ARE.issuperset
+        is_attitude = _ATTITUDE.issuperset
         for sample in samples:
             time_s, signals = sample.time_s, sample.signals
             if self.time_s is None:
@@ -48,14 +55,22 @@ class Merge:
             if not signals:
                 continue
             signals = keep_chosen(sample, tally)
+            if "roll_deg" not in signals:  # a motion sensor's heading is one instrument's, and fills the longest logs
+                for name in COMPASSES:
+                    if name in signals:
+                        self._checks.follow(name, signals[name], time_s)
+            if time_s >= self._review_due_s:
+                self._review(time_s)
+            if self._faulty:
+                signals = self._without_faulty(signals)
             utc_s = None if self._utc_offset_s is None else time_s + self._utc_offset_s
             if "roll_deg" in signals and is_attitude(signals):  # most are, and names cost more than places
                 get = signals.get
                 reading = Reading(
                     time_s, utc_s, get("roll_deg"), get("pitch_deg"), get("heave_m"), None, get("heading_deg")
                 )
-            elif signals := signals if is_plain(signals) else self._navigation.derive(signals, time_s):
-                reading = Reading(time_s, utc_s, **signals)  # type: ignore[arg-type]
+            elif values := self._values(signals, time_s):
+                reading = Reading(time_s, utc_s, **values)
             else:
                 continue
             reading.simulated, reading.sensor = tally.simulated, sample.sensor
@@ -65,6 +80,25 @@ class Merge:
             if time_s > self.time_s:
                 self.time_s = time_s
         return readings
+
+    def _review(self, time_s: float) -> None:
+        self._review_due_s = time_s + 0.95 * REVIEW_EVERY_S  # so that jitter does not skip a sample at that rate
+        self._checks.review(time_s)
+        self._faulty = [name for name in CHECKED if (sensor := self._choice.chosen.get(name)) and sensor.fault]
+
+    def _without_faulty(self, signals: Signals) -> Signals:
+        chosen = self._choice.chosen
+        return {name: value for name, value in signals.items() if name not in self._faulty or not chosen[name].fault}
+
+    def _values(self, signals: Signals, time_s: float) -> Mapping[str, Any]:
+        """Return the fields of a Reading."""
+        if AS_THEY_ARE.issuperset(signals):
+            return signals
+        values: dict[str, Any] = self._navigation.derive(signals, time_s)
+        for name in values.keys() - _FIELDS:
+            prefix, field = (LEVEL, "tank_levels") if name.startswith(LEVEL) else (VOLUME, "tank_volumes_m3")
+            values.setdefault(field, {})[name.removeprefix(prefix)] = max(values.pop(name), 0.0)
+        return values
 
     def _mark(self, sample: Sample, tally: Tally) -> Signals:
         """The simulator's mark holds for a whole file. On a live link it lapses: the real sensor may be put back."""

@@ -9,6 +9,7 @@ from drivers.reading import SIGNALS
 
 _FRESH_S = 10.0
 _VARIATION_FRESH_S = 3600.0
+_VARIATION_STEP_DEG, _VARIATION_HELD_S = 1.0, 60.0
 AS_THEY_ARE = frozenset(SIGNALS) - {"magnetic_heading_deg", "apparent_wind_deg"}  # nothing follows from these
 
 
@@ -16,6 +17,7 @@ class Navigation:
     def __init__(self, sensor_signals: Mapping[str, SensorSignal]) -> None:
         self._sensor_signals = sensor_signals
         self._time_s = 0.0
+        self._variation_deg, self._variation_s = 0.0, -math.inf
 
     def derive(self, said: Signals, time_s: float) -> Signals:
         """The signals of a Reading."""
@@ -26,7 +28,8 @@ class Navigation:
             signals["speed_kn"] = water_kn
         elif ground_kn is not None and self._fresh("water_speed_kn") is None:
             signals["speed_kn"] = ground_kn
-        signals.pop("variation_deg", None)
+        if (variation_deg := signals.pop("variation_deg", None)) is not None:
+            self._take_variation(variation_deg)
         signals.pop(SURGE_ACCEL, None)
         heading_deg = self._true_deg(said["magnetic_heading_deg"]) if "magnetic_heading_deg" in said else None
         if heading_deg is not None and self._fresh("heading_deg") is None:
@@ -35,17 +38,23 @@ class Navigation:
             signals |= self._true_wind(signals.pop("wind_angle_deg", None), signals.pop("magnetic_wind_from_deg", None))
         return signals
 
-    def _fresh(self, *names: str, within_s: float = _FRESH_S) -> float | None:
+    def _take_variation(self, variation_deg: float) -> None:
+        """Variation changes slowly. A step is a second device under the same name, or one that sends 0 for unknown."""
+        is_near = abs(variation_deg - self._variation_deg) < _VARIATION_STEP_DEG
+        held_s = _VARIATION_HELD_S if variation_deg else _VARIATION_FRESH_S
+        if is_near or not self._variation_deg or self._time_s - self._variation_s > held_s:
+            self._variation_deg, self._variation_s = variation_deg, self._time_s
+
+    def _fresh(self, *names: str) -> float | None:
         for name in names:
-            if (sensor_signal := self._sensor_signals.get(name)) and self._time_s - sensor_signal.times_s[
-                -1
-            ] < within_s:
-                return sensor_signal.value
+            sensor = self._sensor_signals.get(name)
+            if sensor and not sensor.fault and self._time_s - sensor.times_s[-1] < _FRESH_S:
+                return sensor.value
         return None
 
     def _true_deg(self, magnetic_deg: float | None) -> float | None:
-        variation_deg = self._fresh("variation_deg", within_s=_VARIATION_FRESH_S)
-        return None if magnetic_deg is None or variation_deg is None else (magnetic_deg + variation_deg) % 360
+        is_known = self._time_s - self._variation_s < _VARIATION_FRESH_S
+        return (magnetic_deg + self._variation_deg) % 360 if magnetic_deg is not None and is_known else None
 
     def _heading_deg(self) -> float | None:
         true_deg = self._fresh("heading_deg")

@@ -8,7 +8,7 @@ from itertools import pairwise
 from operator import sub
 
 from drivers.merging.sensor_signal import SensorSignal
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 LARGEST_SHIFT_DEG = 2.0  # that a change of sensor may make to the list, or an offset hide, with no doubt raised
 _LIST_OVER_S, _SHORTEST_LIST_S = 60.0, 5.0
@@ -36,7 +36,7 @@ class RollDoubts:
     """`rolls_deg` takes each roll that is used; `review` is called whenever it is full."""
 
     def __init__(self) -> None:
-        self.text: str | None = None
+        self.text: Message | None = None
         self.rolls_deg: list[float] = []
         self.trusted: SensorSignal | None = (
             None  # the last sensor whose zero was not in doubt, while that of another is
@@ -46,8 +46,8 @@ class RollDoubts:
         self._windows: deque[tuple[float, list[float]]] = deque()  # the last minute's, each with its last time
         self._since_s: float | None = None  # when the sensor in use began
         self._before: tuple[float, float] | None = None  # the list to be compared with, and how far it may be out
-        self._zero_doubt: str | None = None
-        self._passing: tuple[str, float] | None = None  # another doubt, and when it lapses
+        self._zero_doubt: Message | None = None
+        self._passing: tuple[Message, float] | None = None  # another doubt, and when it lapses
 
     def review(self, sensor_signal: SensorSignal) -> None:
         time_s, rolls_deg, self.rolls_deg = sensor_signal.times_s[-1], self.rolls_deg, []
@@ -106,12 +106,12 @@ class RollDoubts:
         else:
             self.trusted = self._zero_doubt = None
 
-    def _say(self, sensor_signal: SensorSignal, text: str | None) -> None:
+    def _say(self, sensor_signal: SensorSignal, text: Message | None) -> None:
         self.text = text
         sensor_signal.tally.note("doubt", text)
 
 
-def _differs(old: SensorSignal, by_deg: float) -> str:
+def _differs(old: SensorSignal, by_deg: float) -> Message:
     return english(
         "The spare roll sensor is in use, and reads {angle:.0f}° from {name}. "
         "Mend that one, or check her list by eye and do the sensor check (key k).",

@@ -1,18 +1,41 @@
 """One sensor for each signal. Two are never mixed: they differ in zero, in gain and in lag."""
 
+import math
+from dataclasses import dataclass
+
 from drivers.formats.sample import HEAVE_ACCEL, SURGE_ACCEL, SWAY_ACCEL, Sample, Signals
 from drivers.health.tally import Tally
 from drivers.merging.roll_doubts import LARGEST_SHIFT_DEG, WINDOW, Comparison, RollDoubts
-from drivers.merging.sensor_signal import Heard, SensorSignal
-from drivers.text.message import english
+from drivers.merging.sensor_signal import Heard, SensorSignal, turn_deg
+from drivers.text.message import Message, english, joined
 
 _LEVELLED = ("roll_deg", "pitch_deg")
 _WITH_THE_ROLL = (SURGE_ACCEL, SWAY_ACCEL, HEAVE_ACCEL)  # they hold only for the place where the roll is measured
 _SILENT_S, _SILENT_ELSEWHERE_S = 1.5, 4.0  # another source may lead this one by a few seconds
 _FROZEN_S = 30.0
 _SLOW_STEP_S = 1.2
-_MAX_RIVALS = 16
+_MAX_RIVALS, _MAX_SIGNALS = 16, 300  # each tank is a signal
+_CLEAR_DIFFERENCE = {  # between two navigation instruments of one kind
+    "heading_deg": 5.0,
+    "magnetic_heading_deg": 8.0,
+    "course_deg": 20.0,
+    "variation_deg": 2.0,
+    "rate_of_turn_deg_s": 0.5,
+    "water_speed_kn": 2.0,
+    "ground_speed_kn": 2.0,
+}
+_DIFFER_FOR_S = 10.0
 _FELL_SILENT, _FROZE, _TOO_SLOW, _RETURNED = range(1, 5)
+
+
+@dataclass(slots=True)
+class _Pair:
+    """Two navigation instruments of one kind, as they read when the one in use last moved."""
+
+    leader_value: float
+    rival_value: float
+    still_since_s: float
+    differ_since_s: float = math.inf
 
 
 class SensorChoice:
@@ -22,6 +45,7 @@ class SensorChoice:
         self.chosen: dict[str, SensorSignal] = {}
         self.doubts = RollDoubts()
         self._rivals: dict[str, dict[str, tuple[SensorSignal, Comparison]]] = {}
+        self._pairs: dict[SensorSignal, _Pair] = {}  # by the rival
         self._unrivalled: dict[str, Heard] = {}  # by sensor, while all that it says is used as it is
 
     def forget_zeros(self) -> None:
@@ -78,6 +102,8 @@ class SensorChoice:
         """The sample's sensor, if it now takes over."""
         time_s, leader = sample.time_s, self.chosen.get(name)
         roll = self.chosen.get("roll_deg")
+        if leader is None and len(self.chosen) >= _MAX_SIGNALS:
+            return None
         if leader is None or (name in _WITH_THE_ROLL and roll and roll.sensor == sample.sensor):
             self._part(leader.sensor if leader else "")
             self.chosen[name] = SensorSignal(name, sample.sensor, tally)
@@ -85,9 +111,9 @@ class SensorChoice:
         rivals = self._rivals.setdefault(name, {})
         if sample.sensor not in rivals:
             if len(rivals) >= _MAX_RIVALS:
-                del rivals[next(iter(rivals))]
+                self._pairs.pop(rivals.pop(next(iter(rivals)))[0], None)
             rivals[sample.sensor] = (SensorSignal(name, sample.sensor, tally), Comparison())
-            self._say(name, leader, "")
+            self._say(name, leader, None)
         rival, comparison = rivals[sample.sensor]
         rival.heard.signals = sample.signals
         failure = self._failure(name, leader, rival, comparison, time_s)
@@ -96,10 +122,13 @@ class SensorChoice:
             return None
         difference = comparison.difference_deg
         rival.offset = 0.0 if difference is None or failure == _RETURNED else difference
+        if failure == _FELL_SILENT:
+            rival.report(None)
         if name == "roll_deg":
             self.doubts.change(leader, rival, compared=difference is not None)
         self._part(leader.sensor)
         del rivals[sample.sensor]
+        self._pairs.pop(rival, None)
         self.chosen[name], rivals[leader.sensor] = rival, (leader, Comparison())
         self._say(name, rival, _why(failure, leader.sensor))
         return rival
@@ -111,6 +140,8 @@ class SensorChoice:
         least_s = _SILENT_S if step_s and leader.tally is rival.tally else _SILENT_ELSEWHERE_S
         if silent_s > max(least_s, min(3.5 * (step_s or 0.0), 30.0)):
             return _FELL_SILENT
+        if name in _CLEAR_DIFFERENCE:
+            return _FROZE if self._is_better(rival, leader, time_s) else None
         if name not in _LEVELLED:
             return None
         leader.notice_change(time_s)
@@ -131,7 +162,35 @@ class SensorChoice:
                 return _RETURNED
         return None
 
-    def _say(self, name: str, leader: SensorSignal, why: str) -> None:
+    def _is_better(self, rival: SensorSignal, leader: SensorSignal, time_s: float) -> bool:
+        """Return whether a second compass or log is alive while the one in use is not. A disagreement is noted."""
+        name, clear = leader.name, _CLEAR_DIFFERENCE[leader.name]
+        pair = self._pairs.get(rival) or self._pairs.setdefault(rival, _Pair(leader.value, rival.value, time_s))
+        if abs(turn_deg(pair.leader_value, leader.value)) > clear / 20:
+            pair.leader_value, pair.rival_value, pair.still_since_s = leader.value, rival.value, time_s
+        has_moved = abs(turn_deg(pair.rival_value, rival.value)) > clear
+        if has_moved and rival.fault and abs(turn_deg(leader.value, rival.value)) < clear:
+            rival.report(None)
+        differs = abs(turn_deg(leader.value, rival.value)) > clear
+        reads_zero = differs and leader.value == 0 and ("speed" in name or name == "variation_deg")
+        is_still = has_moved and time_s - pair.still_since_s > 2 * (leader.step_s() or _DIFFER_FOR_S)
+        if not rival.fault and (reads_zero or is_still or leader.fault):
+            words = english("{name} is stuck, so {other_name} is used.", name=leader.sensor, other_name=rival.sensor)
+            if name == "variation_deg":
+                words = english("{name} gives no true variation, so {other_name} is used.", **words.values)
+            leader.report(leader.fault or words)
+            return True
+        pair.differ_since_s = min(pair.differ_since_s, time_s) if differs and not rival.fault else math.inf
+        if time_s - pair.differ_since_s > _DIFFER_FOR_S and name != "course_deg":
+            words = english(
+                "{name} and {other_name} have disagreed. The first is used: check both.",
+                name=leader.sensor,
+                other_name=rival.sensor,
+            )
+            leader.tally.note(f"two {name}", words)
+        return False
+
+    def _say(self, name: str, leader: SensorSignal, why: Message | None) -> None:
         if name != "roll_deg":
             return
         others = [sensor_signal for sensor_signal, _ in self._rivals[name].values()]
@@ -141,12 +200,12 @@ class SensorChoice:
         if abs(leader.offset) >= 0.05:
             sentences.append(english("{angle:+.1f}° is added, to keep the same zero.", angle=leader.offset))
         sentences.append(english("Also heard: {name}. --sensor picks one.", name=", ".join(v.sensor for v in others)))
-        leader.tally.note("sensors", " ".join(filter(None, sentences)))
+        leader.tally.note("sensors", joined(sentences))
 
 
-def _why(failure: int, name: str) -> str:
+def _why(failure: int, name: str) -> Message | None:
     return {
         _FELL_SILENT: english("{name} fell silent.", name=name),
         _FROZE: english("{name} froze.", name=name),
         _TOO_SLOW: english("{name} is too slow.", name=name),
-    }.get(failure, "")
+    }.get(failure)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from drivers.formats.sample import Signals
 from drivers.health.tally import Tally
+from drivers.text.message import Message
 
 
 @dataclass(slots=True)
@@ -25,6 +26,7 @@ class SensorSignal:
     offset: float = 0.0  # brings it to the zero of the first sensor
     compared_value: float = 0.0
     changed_s: float = 0.0
+    fault: Message | None = None  # why it is not used, although it is still heard
 
     @property
     def times_s(self) -> deque[float]:
@@ -41,3 +43,14 @@ class SensorSignal:
     def notice_change(self, time_s: float) -> None:
         if self.value != self.compared_value or not self.changed_s:
             self.compared_value, self.changed_s = self.value, time_s
+
+    def report(self, fault: Message | None) -> None:
+        """Set or clear the fault, and the source's note about it."""
+        if fault != self.fault:
+            self.fault = fault
+            self.tally.note(f"{self.name} of {self.sensor}", fault)
+
+
+def turn_deg(from_deg: float, to_deg: float) -> float:
+    """Return the shortest turn between two directions, positive clockwise."""
+    return (to_deg - from_deg + 180) % 360 - 180

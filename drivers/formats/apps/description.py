@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from drivers.formats.sample import Signals
 from drivers.text import Header
+from drivers.text.message import Message
 
 REVERSED = "reversed signs"  # heard, in a source's tally, when an export says that it has an iPhone's own signs
 _FILE_SENSORS = (
@@ -33,7 +34,7 @@ class App:
     file: str = ""  # a word in the file's name, where the headings do not tell
     phone: bool = False  # it lies face up with its top to the bow, and columns that are not described are not motion
     loose: bool = False  # see Sample
-    caveat: str | None = None  # see Reading
+    caveat: Message | None = None  # see Reading
     adjust: Callable[[Signals, bool], None] | None = None  # what a column cannot say; told whether signs are REVERSED
 
     def fits(self, headers: Sequence[Header], file_name: str) -> bool:

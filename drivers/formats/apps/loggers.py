@@ -49,6 +49,8 @@ EXPEDITION = App(
         "bsp": Column("water_speed_kn", "kn"),
         "sog": Column("ground_speed_kn", "kn"),
         "hdg": Column("heading_deg", "deg"),
+        "airtemp": Column("air_temperature_c", "c"),
+        "seatemp": Column("sea_temperature_c", "c"),
         "twd": Column("wind_from_deg", "deg"),
         "tws": Column("wind_kn", "kn"),
         "aws": Column("apparent_wind_kn", "kn"),

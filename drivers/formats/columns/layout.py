@@ -10,6 +10,7 @@ from drivers.formats.apps.description import App
 from drivers.formats.columns.names import DATE, GPS_TIME, SENSOR, TIME, option_name, scales
 from drivers.formats.columns.placing import TILTS, Placed, place_columns
 from drivers.formats.sample import ACCEL, GYRO, LIMITS, RAW_SIGNALS
+from drivers.tanks import LEVEL
 from drivers.text import Header
 from drivers.text.message import english
 
@@ -71,7 +72,7 @@ def _only(signal: str, found: list[Placed]) -> Placed:
 
 def _scale(signal: str, header: Header, layout: Layout, context: Context) -> float | None:
     units = scales(signal)
-    if header.unit in units or not units or signal not in LIMITS:
+    if header.unit in units or not units or (signal not in LIMITS and not signal.startswith(LEVEL)):
         return units.get(header.unit, 1.0)
     if not header.unit and signal in TILTS + ACCEL:
         layout.unitless[signal] = header
@@ -79,7 +80,7 @@ def _scale(signal: str, header: Header, layout: Layout, context: Context) -> flo
     if signal in _ESSENTIAL:
         problem = "not known" if header.unit else "not given"
         raise SourceError(f"the unit of {header.text!r} is {problem}. Give {cure(signal, header)}")
-    if header.unit not in ("", "°t", "true") or header.name in _NO_USUAL_UNIT:
+    if header.unit not in ("", "°t", "true") or _has_no_usual_unit(signal, header):
         text = english(
             "The column {name} is left out, since its unit is not known. Give {cure_name}.",
             name=header.text,
@@ -88,6 +89,12 @@ def _scale(signal: str, header: Header, layout: Layout, context: Context) -> flo
         context.tally.note(f"unit of {signal}", text)
         return None
     return 1.0
+
+
+def _has_no_usual_unit(signal: str, header: Header) -> bool:
+    if signal.startswith(LEVEL):
+        return not header.name.startswith("tank_levels_")  # as `decode --json` writes them
+    return header.name in _NO_USUAL_UNIT or signal == "rate_of_turn_deg_s"
 
 
 def _name_left_out(headings: list[str], context: Context) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from drivers.errors import SourceError
 from drivers.formats.sample import ACCEL, GRAVITY_M_S2, GYRO, KNOTS_PER_M_S, RAW_SIGNALS
+from drivers.tanks import LEVEL, VOLUME, tank_name
 from drivers.text import Header, split_header
 from drivers.text.headers import known_unit
 
@@ -18,9 +19,9 @@ _NAMES = {
     DATE: "date datum dato fecha 날짜 일자",
     GPS_TIME: "gps_time gps_utc",
     SENSOR: "sensor sensor_id device device_id device_name devicename",
-    "roll_deg": "roll heel roll_angle heel_angle angle_of_heel inclination phi φ rollwinkel "
+    "roll_deg": "roll heel roll_x x_roll roll_angle heel_angle angle_of_heel inclination phi φ rollwinkel "
     "krängung rull krengning roulis gîte escora 횡요 횡요각 횡경사 횡경사각 횡동요 롤",
-    "pitch_deg": "pitch pitch_angle theta θ tangage 종요 종경사 종동요 피치",
+    "pitch_deg": "pitch pitch_y y_pitch pitch_angle theta θ tangage 종요 종경사 종동요 피치",
     "heave_m": "heave 상하동요",
     "sway_accel_m_s2": "sway_accel sway_acceleration",
     "heave_accel_m_s2": "heave_accel heave_acceleration",
@@ -28,6 +29,10 @@ _NAMES = {
     "water_speed_kn": "speed stw speed_through_water 선속 속력",
     "ground_speed_kn": "sog speed_over_ground",
     "heading_deg": "heading hdg hdg_true true_heading heading_true 선수방위",
+    "magnetic_heading_deg": "magnetic_heading heading_magnetic hdg_mag hdg_magnetic hdm",
+    "rate_of_turn_deg_s": "rate_of_turn rot turn_rate",
+    "air_temperature_c": "air_temperature air_temp airtemp outside_temperature",
+    "sea_temperature_c": "sea_temperature sea_temp seatemp water_temperature water_temp sst",
     "course_deg": "course cog course_over_ground 침로",
     "latitude_deg": "latitude lat 위도",
     "longitude_deg": "longitude lon lng 경도",
@@ -39,6 +44,7 @@ _NAMES = {
 _SIGNALS = {name: signal for signal, names in _NAMES.items() for name in names.split()}
 _GYRO = re.compile(r"(?:g|w|as|gyr|gyro|gyroscope|angular_velocity|angular_rate)_?([xyz])")
 _ACCEL = re.compile(r"(?:a|acc|accel|acceleration|accelerometer)_?([xyz])")
+_TANK = re.compile(r"(?:tank_(levels|volumes_m3)_|tanks?_)?(.+_\d+)(?:_current)?(?:_level)?")
 
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "days": 86400.0}
 _DEGREES = {"deg": 1.0, "rad": math.degrees(1)}
@@ -47,6 +53,7 @@ _BY_SUFFIX = {
     "m": {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048},
     "s": SECONDS,
     "kn": {"kn": 1.0, "m/s": KNOTS_PER_M_S, "km/h": 1 / 1.852},
+    "c": dict.fromkeys(("c", "°c", "degc", "deg c", "celsius"), 1.0),
     "time": SECONDS,
 }
 
@@ -57,7 +64,9 @@ def signal_named(name: str) -> str | None:
         return f"gyro_{axis[1]}"
     if axis := _ACCEL.fullmatch(name):
         return f"accel_{axis[1]}"
-    return _SIGNALS.get(name)
+    if (gauge := _TANK.fullmatch(name)) and (tank := tank_name(gauge[2])):
+        return (VOLUME if gauge[1] == "volumes_m3" else LEVEL) + tank
+    return _SIGNALS.get(name.removesuffix("_c") if "temp" in name else name)
 
 
 def is_known(header: Header) -> bool:
@@ -68,6 +77,12 @@ def scales(signal: str) -> dict[str, float]:
     """For each unit that the signal can come in, the factor that gives ours. Empty if it has no unit."""
     if signal in GYRO:
         return {"deg/s": math.radians(1), "rad/s": 1.0}
+    if signal == "rate_of_turn_deg_s":
+        return {"deg/s": 1.0, "deg/min": 1 / 60, "°/min": 1 / 60, "rad/s": math.degrees(1)}
+    if signal.startswith(LEVEL):
+        return {"%": 0.01, "ratio": 1.0}
+    if signal.startswith(VOLUME):
+        return {"m3": 1.0}
     if signal in RAW_SIGNALS or signal.endswith("_m_s2"):
         return {"g": GRAVITY_M_S2, "m/s2": 1.0, "mg": GRAVITY_M_S2 / 1000}
     return _BY_SUFFIX.get(signal.rpartition("_")[2], {})
@@ -75,6 +90,8 @@ def scales(signal: str) -> dict[str, float]:
 
 def option_name(signal: str) -> str:
     """How `--column` names a signal."""
+    if signal.startswith((LEVEL, VOLUME)):
+        return signal.split()[-1]
     return _NAMES[signal].split()[0] if signal in _NAMES else signal.rpartition("_")[0]
 
 
@@ -98,11 +115,12 @@ def chosen_columns(options: Iterable[str]) -> dict[str, ChosenColumn]:
             )
         place, colon, unit = place.rpartition(":") if ":" in place else (place, "", "")
         units = scales(signals[0])
-        if colon and known_unit(unit) not in units:
+        unit = known_unit(unit) or unit.lower()
+        if colon and unit not in units:
             raise SourceError(f"--column {option}: the unit must be one of {', '.join(units) or 'none'}")
         columns = place.split(",") if len(signals) > 1 else [place]
         if len(columns) != len(signals) or "0" in columns:
             raise SourceError(f"--column {option}: give {len(signals)} column(s), by heading or by number from 1")
         for each, column in zip(signals, columns, strict=True):
-            chosen[each] = ChosenColumn(column.strip(), known_unit(unit) or "")
+            chosen[each] = ChosenColumn(column.strip(), unit)
     return chosen

@@ -6,7 +6,7 @@ from drivers.errors import SourceError
 from drivers.formats.columns.layout import Layout, cure
 from drivers.formats.sample import ACCEL, GRAVITY_M_S2, Sample
 from drivers.health.tally import Tally
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 MAX_HELD_ROWS = 20_000
 _ONE_G = {"g": 1.0, "m/s²": GRAVITY_M_S2, "mg": 1000.0}
@@ -77,7 +77,7 @@ class UnitDoubt:
                 return self._assume(GRAVITY_M_S2 / one_g, text)
         return None
 
-    def _assume(self, scale: float, note: str) -> float:
+    def _assume(self, scale: float, note: Message) -> float:
         self._tally.note("unit", note)
         return scale
 

@@ -1,9 +1,9 @@
-"""Sentences from the log, the compass, the GPS, the wind vane and the shaft."""
+"""Sentences from the log, the compass, the GPS, the weather station and the shaft."""
 
 from collections.abc import Callable
 
 from drivers.formats.dates import midnight_s, time_of_day_s
-from drivers.formats.sample import KNOTS_PER_M_S, Sample, Signals
+from drivers.formats.sample import KNOTS_PER_M_S, TO_CELSIUS, Sample, Signals
 from drivers.formats.sentences import optional, present, signed
 
 _KNOTS_PER = {"N": 1.0, "K": 1 / 1.852, "M": KNOTS_PER_M_S, "S": 1.609344 / 1.852}
@@ -54,11 +54,20 @@ def zda(fields: list[str]) -> Sample:
 
 
 def hdt(fields: list[str]) -> Sample:
-    return Sample(fields[0], present(heading_deg=fields[1]))
+    """Some gateways put a magnetic heading in it, and mark it so."""
+    name = "magnetic_heading_deg" if optional(fields, 2) == "M" else "heading_deg"
+    return Sample(fields[0], present(**{name: fields[1]}))
 
 
 def hdm(fields: list[str]) -> Sample:
-    return Sample(fields[0], present(magnetic_heading_deg=fields[1]))
+    name = "heading_deg" if optional(fields, 2) == "T" else "magnetic_heading_deg"
+    return Sample(fields[0], present(**{name: fields[1]}))
+
+
+def rot(fields: list[str]) -> Sample:
+    """It is in degrees a minute, negative to port."""
+    valid = fields[1] and optional(fields, 2) != "V"
+    return Sample(fields[0], {"rate_of_turn_deg_s": float(fields[1]) / 60} if valid else {})
 
 
 def hdg(fields: list[str]) -> Sample:
@@ -90,10 +99,32 @@ def mwd(fields: list[str]) -> Sample:
     return Sample(fields[0], signals)
 
 
+def mtw(fields: list[str]) -> Sample:
+    return Sample(fields[0], _temperature("sea_temperature_c", fields[1], optional(fields, 2)))
+
+
+def mda(fields: list[str]) -> Sample:
+    signals = _temperature("air_temperature_c", fields[5], fields[6])
+    signals |= _temperature("sea_temperature_c", fields[7], fields[8])
+    signals |= present(wind_from_deg=fields[13], magnetic_wind_from_deg=fields[15], wind_kn=fields[17])
+    if not fields[17] and fields[19]:
+        signals["wind_kn"] = float(fields[19]) * KNOTS_PER_M_S
+    return Sample(fields[0], signals)
+
+
+def mta(fields: list[str]) -> Sample:
+    return Sample(fields[0], _temperature("air_temperature_c", fields[1], optional(fields, 2)))
+
+
 def rpm(fields: list[str]) -> Sample:
     """The sign tells only the hand of the screw, so it is dropped."""
     signals = {"shaft_rpm": abs(float(fields[3]))} if fields[3] and fields[5] == "A" else {}
     return Sample(f"{fields[0]} {fields[1]}{fields[2]}", signals)
+
+
+def _temperature(name: str, text: str, unit: str) -> Signals:
+    scale, offset = TO_CELSIUS.get(unit or "C", (0.0, 0.0))
+    return {name: float(text) * scale + offset} if text and scale else {}
 
 
 def _position(fields: list[str]) -> Signals:
@@ -121,5 +152,6 @@ def _gps(hhmmss: str, year: str = "", month: str = "", day: str = "") -> tuple[f
 
 
 READERS: dict[str, Callable[[list[str]], Sample | None]] = {
-    reader.__name__.upper(): reader for reader in (vhw, vbw, vtg, rmc, gga, gll, zda, hdt, hdm, hdg, ths, mwv, mwd, rpm)
+    reader.__name__.upper(): reader
+    for reader in (vhw, vbw, vtg, rmc, gga, gll, zda, hdt, hdm, hdg, ths, rot, mwv, mwd, mtw, mda, mta, rpm)
 }

@@ -6,7 +6,8 @@ import re
 from drivers.formats import Context
 from drivers.formats.columns.names import chosen_columns
 from drivers.formats.implausible import AngleCheck
-from drivers.formats.sample import Sample
+from drivers.formats.sample import TO_CELSIUS, Sample
+from drivers.tanks import LEVEL, VOLUME, tank_name
 from drivers.text.message import english
 
 _NOT_AN_ATTITUDE = re.compile(r"RATE|PERIOD|PEAK|MAX|MIN|AMP|ACC|VEL|PROP|TAB|ENG|DRIVE|CONTROL")
@@ -17,8 +18,14 @@ _NAMES = (  # the likelier name of each signal first
     ("roll_deg", re.compile("HEEL")),
     ("pitch_deg", re.compile("TRIM")),
 )
+_TYPES = ("A", "D", "C", "E", "V")  # angle, displacement, temperature, level and volume
 _ANGLE_UNITS = {("A", "D"): 1.0, ("A", ""): 1.0, ("A", "R"): math.degrees(1)}
 _LENGTH_UNITS = {("D", "M"): 1.0, ("D", ""): 1.0}
+_TEMPERATURES = {  # by the letters of the name; an engine has air and water temperatures too
+    "air_temperature_c": re.compile("(ENV|TEMP)?(AIR|OUTAIR|OUTSIDE|OUTSIDEAIR|OUTDOOR)(T|TEMP|TEMPERATURE)?"),
+    "sea_temperature_c": re.compile("(ENV|TEMP)?(WATER|SEA|SEAWATER)(T|TEMP|TEMPERATURE)?|WTHI"),
+}
+_TANK_UNITS = {("E", "P"): (LEVEL, 0.01), ("V", "P"): (LEVEL, 0.01), ("V", "M"): (VOLUME, 1.0)}
 _WORD = re.compile(r"[A-Za-z].|.[A-Za-z]")
 _MAX_LAYOUTS = 64
 _NOT_DEGREES = english(
@@ -26,7 +33,8 @@ _NOT_DEGREES = english(
     "They are not used. Set the sensor to send degrees."
 )
 
-Layout = tuple[str, list[tuple[str, int, float]]]  # the sensor; then each signal with its field and its factor
+Group = tuple[str, int, float, float]  # a signal, with its field, factor and offset
+Layout = tuple[str, list[Group]]  # the sensor and its groups
 
 
 class Xdr:
@@ -41,10 +49,10 @@ class Xdr:
         shape = (*fields[::4], *fields[1::2])  # all but the values, if the groups are in step
         sensor, groups = self._layouts.get(shape) or self._find_layout(fields, shape)
         signals = {}
-        for signal, index, scale in groups:
+        for signal, index, scale, offset in groups:
             if value := fields[index]:
                 try:
-                    signals[signal] = float(value) * scale
+                    signals[signal] = float(value) * scale + offset
                 except ValueError:
                     self._tally.bad_lines += 1  # the other groups stay usable
                     self._tally.note(
@@ -65,16 +73,18 @@ class Xdr:
         names = {
             index: fields[index]
             for index in range(4, min(len(fields), 200))
-            if fields[index - 3] in ("A", "D") and len(fields[index - 1]) < 2 and _WORD.search(fields[index])
+            if fields[index - 3] in _TYPES and len(fields[index - 1]) < 2 and _WORD.search(fields[index])
         }
-        groups: dict[str, tuple[str, int, float]] = {}
+        groups: dict[str, Group] = {}
         for signal, pattern in _NAMES:
             units = _LENGTH_UNITS if signal == "heave_m" else _ANGLE_UNITS
             for index, name in names.items():
                 scale = units.get((fields[index - 3], fields[index - 1]))
                 if scale and self._is_named(signal, pattern, name.upper()):
-                    groups.setdefault(signal, (signal, index - 2, scale))
-        for name in names.values():
+                    groups.setdefault(signal, (signal, index - 2, scale, 0.0))
+        for index, name in names.items():
+            if gauge := _gauge(fields[index - 3], fields[index - 1], name):
+                groups.setdefault(gauge[0], (gauge[0], index - 2, *gauge[1:]))
             self._tally.heard("XDR names", name)
         first = groups.get("roll_deg") or next(iter(groups.values()), None)
         layout = (f"{fields[0]} {names[first[1] + 2][:32]}" if first else fields[0], list(groups.values()))
@@ -88,3 +98,16 @@ class Xdr:
         if signal in self._chosen or name in self._chosen.values():
             return self._chosen.get(signal) == name
         return bool(pattern.search(name)) and not _NOT_AN_ATTITUDE.search(name)
+
+
+def _gauge(kind: str, unit: str, name: str) -> tuple[str, float, float] | None:
+    """Return the signal, factor and offset of a group that is a thermometer or a tank gauge."""
+    if kind == "C" and unit in TO_CELSIUS:
+        letters = re.sub("[^A-Z]", "", name.upper())
+        return next(
+            ((each, *TO_CELSIUS[unit]) for each, words in _TEMPERATURES.items() if words.fullmatch(letters)), None
+        )
+    if (kind, unit) in _TANK_UNITS and (tank := tank_name(name) or tank_name(f"{name}#0")):
+        prefix, scale = _TANK_UNITS[kind, unit]
+        return prefix + tank, scale, 0.0
+    return None

@@ -14,12 +14,14 @@ from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
 from drivers.health.source_health import SIGNAL_WORDS
 from drivers.reading import SIGNALS, Reading
+from drivers.text.message import joined
 from onboard.cli.common import json_option, print_json, warn
 from onboard.cli.options.source import source_options
 from onboard.language import tr, translated
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_UNITS = {"deg": "°", "m": " m", "kn": " kn", "s": " s", "rpm": " rpm", "s2": " m/s²"}
+_UNITS = {"deg_s": "°/s", "deg": "°", "m": " m", "kn": " kn", "s": " s", "rpm": " rpm", "s2": " m/s²", "c": " °C"}
+_TANKS = {"tank_levels": "{} {:.1%}", "tank_volumes_m3": "{} {:.2f} m³"}
 
 
 @click.command()
@@ -52,7 +54,7 @@ def command(source: str, options: FeedOptions, as_json: bool) -> None:
                     _warn_once(feed, said)
         (health,) = feed.health()
         if health.state == "finished" and not shown and not health.format.startswith(("NMEA", "TSS1", "Signal K")):
-            raise SourceError(" ".join(feed.notes()).rstrip("."))
+            raise SourceError(joined(feed.notes()))
         _warn_once(feed, said)
     counts = tr("{good:d} good, {bad:d} bad", good=health.good_lines, bad=health.bad_lines)
     rate_hz = dict(health.rates_hz).get("roll_deg")
@@ -73,8 +75,12 @@ def _stopped_by_signals(feed: Feed) -> Iterator[None]:
             signal.signal(number, handler)
 
 
-def _signals(reading: Reading) -> dict[str, float]:
-    return {name: round(value, 7) + 0.0 for name in SIGNALS if (value := getattr(reading, name)) is not None}
+def _signals(reading: Reading) -> dict[str, Any]:
+    signals = {name: round(value, 7) + 0.0 for name in SIGNALS if (value := getattr(reading, name)) is not None}
+    for name in _TANKS:
+        if gauges := getattr(reading, name):
+            signals[name] = {tank: round(value, 7) for tank, value in gauges.items()}
+    return signals
 
 
 def _times(reading: Reading, elapsed_s: float | None) -> dict[str, Any]:
@@ -85,7 +91,7 @@ def _times(reading: Reading, elapsed_s: float | None) -> dict[str, Any]:
     }
 
 
-def _show(reading: Reading, times: dict[str, Any], signals: dict[str, float], as_json: bool) -> None:
+def _show(reading: Reading, times: dict[str, Any], signals: dict[str, Any], as_json: bool) -> None:
     if as_json:
         print_json(times | signals | ({"simulated": True} if reading.simulated else {}))
         return
@@ -93,10 +99,12 @@ def _show(reading: Reading, times: dict[str, Any], signals: dict[str, float], as
     click.echo("  ".join([when, *(_words(*each) for each in signals.items()), *[tr("simulated")] * reading.simulated]))
 
 
-def _words(name: str, value: float) -> str:
-    label, _, unit = name.rpartition("_")
-    number = f"{value:.5f}" if label in ("latitude", "longitude") else f"{value:6.2f}"
-    return f"{translated(SIGNAL_WORDS[name])} {number}{_UNITS[unit]}"
+def _words(name: str, value: Any) -> str:
+    if name in _TANKS:
+        return "  ".join(_TANKS[name].format(*gauge) for gauge in value.items())
+    unit = next(unit for ending, unit in _UNITS.items() if name.endswith(f"_{ending}"))
+    number = f"{value:.5f}" if name in ("latitude_deg", "longitude_deg") else f"{value:6.2f}"
+    return f"{translated(SIGNAL_WORDS[name])} {number}{unit}"
 
 
 def _warn_once(feed: Feed, said: set[str]) -> None:

@@ -73,6 +73,16 @@ HEADED = ATTITUDE | {"heading_deg": 87.4}
         (["VDVBW,11.2,-0.3,V,11.8,0.1,A"], {"speed_kn": 11.8}),
         (["VWVHW,,T,,M,11.2,N,,K", "GPVTG,89.0,T,,M,11.8,N,21.9,K,A"], {"speed_kn": 11.2, "course_deg": 89}),
         (["GPVTG,89.0,T,,M,11.8,N,21.9,K,N"], {}),
+        (["GPHDT,114.0,M"], {"magnetic_heading_deg": 114}),
+        (["TIROT,-30.0,A"], {"rate_of_turn_deg_s": -0.5}),
+        (["TIROT,-30.0,V"], {}),
+        (["YXMTW,2.5,C", "WIMTA,14,F"], {"sea_temperature_c": 2.5, "air_temperature_c": -10}),
+        (
+            ["WIMDA,30.1,I,1.019,B,-9.5,C,,C,,,,C,310.0,T,,M,,N,10.0,M"],
+            {"air_temperature_c": -9.5, "wind_from_deg": 310, "wind_kn": 19.438445},
+        ),
+        (["IIXDR,C,1.5,C,ENV_WATER_T,C,-8,C,ENV_OUTAIR_T"], {"sea_temperature_c": 1.5, "air_temperature_c": -8}),
+        (["IIXDR,C,268.15,K,TempAir,C,45,C,EngineWater#0,C,21,C,ENV_INSIDE_T"], {"air_temperature_c": -5}),
         (
             ["GPRMC,101530.00,A,5430.0000,S,00315.0000,W,11.8,89.0,031125,,,A"],
             {"latitude_deg": -54.5, "longitude_deg": -3.25, "speed_kn": 11.8, "course_deg": 89},

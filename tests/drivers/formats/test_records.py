@@ -238,3 +238,11 @@ def test_nmea_2000_behind_a_loggers_stamp(tmp_path, frame):
 def test_a_file_with_no_roll_is_told_its_own_cure(tmp_path, text, cure):
     with pytest.raises(SourceError, match=cure):
         read_bytes(tmp_path, text, need_roll=True)
+
+
+def test_one_record_is_found_among_many_notes(tmp_path):
+    with zipfile.ZipFile(tmp_path / "trip.zip", "w") as archive:
+        for number in range(199):
+            archive.writestr(f"note {number}.txt", "Fair weather.\n")
+        archive.writestr("roll.csv", "time_s,roll_deg\n0,1\n1,2\n")
+    assert values(read(tmp_path / "trip.zip")[0]) == [1, 2]

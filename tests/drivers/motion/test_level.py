@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from drivers.formats import message
+from drivers.formats import sample
 from drivers.health.tally import Tally
 from drivers.motion.imu import Imus
 from tests.drivers.helpers import decoded, values
@@ -21,8 +21,8 @@ ACCEL = np.c_[
 
 def with_own_angles(accel):
     rows = np.c_[np.degrees(ROLL), accel].tolist()
-    signals = (dict(zip(("roll_deg", *message.ACCEL), row, strict=True)) for row in rows)
-    messages = [message.Message("unit", each, time_s=time_s) for time_s, each in zip(TIME, signals, strict=True)]
+    signals = (dict(zip(("roll_deg", *sample.ACCEL), row, strict=True)) for row in rows)
+    messages = [sample.Sample("unit", each, time_s=time_s) for time_s, each in zip(TIME, signals, strict=True)]
     ready = Imus(Tally("unit", live=False)).push(messages, 0)
     return [SimpleNamespace(**{"sway_accel_m_s2": None} | each.signals) for each in ready]
 
