@@ -2,7 +2,6 @@
 
 import asyncio
 import html
-import queue
 import tempfile
 import time
 from collections.abc import Iterable, Iterator
@@ -93,12 +92,14 @@ def photograph_screen(browser: Browser, page_html: str, path: Path) -> None:
 
 
 def photograph_phone(browser: Browser, station: Station, path: Path) -> None:
-    urls: queue.Queue[str] = queue.Queue()
     with (
-        Repeater(station, WebAddress("127.0.0.1", 0), urls.put, print),
+        Repeater(station, WebAddress("127.0.0.1", 0)),
         browser.new_page(viewport={"width": 390, "height": 800}, is_mobile=True) as page,
     ):
-        page.goto(urls.get(timeout=10))
+        while not (station.repeater_url and station.pairing):
+            time.sleep(0.05)
+        page.goto(f"{station.repeater_url}#p={station.pairing.secret}")
+        page.wait_for_selector("#orders button")
         page.screenshot(path=path)
 
 

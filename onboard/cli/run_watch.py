@@ -64,11 +64,7 @@ def _repeater(station: Station, address: WebAddress | None) -> AbstractContextMa
         return nullcontext()
     from onboard.repeater.server import Repeater  # most watches need not carry the templates
 
-    def serving(url: str) -> None:
-        station.repeater_url = url
-        station.note(english("The repeater is at {name}", name=url))
-
-    return Repeater(station, address, serving, station.note)
+    return Repeater(station, address)
 
 
 def _screen_was_closed(station: Station, live: bool, warnings: Callable[[str], None]) -> bool:

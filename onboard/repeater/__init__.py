@@ -1,4 +1,4 @@
-"""The repeater: snapshots of the watch in, one live page for a phone out. It only shows, and takes no orders.
+"""The repeater: snapshots of the watch in, one live page for a phone out. A paired phone can give some orders.
 
-Start at `page.py`, then `server.py`.
+Start at `page.py`, then `orders.py` and `server.py`.
 """

@@ -7,6 +7,8 @@ import time
 from onboard.html.environment import environment
 from onboard.language import LANGUAGES, reading_in
 from onboard.repeater.drawings import polar_drawing, trend_drawing
+from onboard.seakeeping.sea import BEAUFORT_HEIGHT_M
+from onboard.station import summary
 from onboard.station.snapshot import WatchAccess
 from onboard.watch.assessment import iso_time
 from onboard.watch.durations import spoken
@@ -21,11 +23,12 @@ class Pages:
         self._templates = environment("onboard.repeater")
         self._templates.filters |= {"alarm_words": alarm_words, "spoken": spoken, "iso_time": iso_time}
         self._templates.globals |= {"status_words": STATUS_WORDS, "ground_words": GROUND_WORDS, "languages": LANGUAGES}
+        self._templates.globals |= {"summary": summary, "beaufort_heights_m": BEAUFORT_HEIGHT_M}
         self._lock = threading.Lock()
         self._drawn: dict[tuple[str, bool], tuple[float, bytes]] = {}
 
     def html(self, language: str, whole: bool) -> bytes:
-        """The `whole` page, or only the part of it that changes."""
+        """Return the `whole` page, or only the parts of it that change."""
         with self._lock:
             drawn_s, body = self._drawn.get((language, whole), (-math.inf, b""))
             if (now_s := time.monotonic()) - drawn_s >= FRESH_S:
@@ -33,6 +36,11 @@ class Pages:
                     body = self._render("repeater.html" if whole else "now.html").encode()
                 self._drawn[language, whole] = now_s, body
             return body
+
+    def forget(self) -> None:
+        """Draw the next page afresh, so that it shows an order's effect."""
+        with self._lock:
+            self._drawn.clear()
 
     def _render(self, template: str) -> str:
         snapshot = self._access.snapshot()

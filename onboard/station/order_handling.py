@@ -10,22 +10,24 @@ from onboard.errors import InputError
 from onboard.estimator.calibration import calibrate
 from onboard.files.calibration import write_calibration
 from onboard.files.vessel_file import load_vessel
-from onboard.language import english
+from onboard.language import Message, english, joined
+from onboard.seakeeping.sea import Sea, sea_from_beaufort
 from onboard.station import orders
 from onboard.station.logged_watch import LoggedWatch
+from onboard.station.pairing import Pairing
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, alarm_words
 from onboard.watch.sensor_check import finding, turn_deg
 from onboard.watch.settings import Settings
 
-_PUT_DOWN_S = 15.0  # after the sensor check, the time to set her, or the sensor, upright again
+_PUT_DOWN_S = 15.0  # after the sensor check, the time to set the vessel or the sensor upright again
 
 
-def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None) -> str:
-    """Say what was done. InputError says why not, and then nothing has changed."""
+def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None, pairing: Pairing | None) -> Message:
+    """Carry out an order and return what was done. InputError says why not, and then nothing has changed."""
     watch, settings = logged.watch, logged.watch.settings
     match order:
-        case orders.Acknowledge(alarm):
-            return _acknowledge(logged, alarm)
+        case orders.Acknowledge():
+            return _acknowledge(logged, order)
         case orders.Declare(what):
             return _declare(logged, what)
         case orders.SetLoading(condition, draught_m):
@@ -35,6 +37,13 @@ def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None) -> st
         case orders.Suspend(why):
             text = english("GM suspended: {why}.", why=why) if why else english("GM resumed.")
             return _apply(logged, text, replace(settings, suspended=why or None))
+        case orders.SetGear(out):
+            text = english("Gear out.") if out else english("Gear in. Her GM is measured again.")
+            return _apply(logged, text, replace(settings, gear_out=out))
+        case orders.UnpairPhones():
+            if pairing:
+                pairing.revoke()
+            return logged.log_settings(english("Every phone has been unpaired."))
         case orders.ZeroList(undo):
             if (zero_deg := 0.0 if undo else watch.zeroed_list_deg()) is None:
                 raise InputError(english("There is no steady list to zero yet. Wait a minute or two."))
@@ -43,11 +52,10 @@ def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None) -> st
         case orders.CheckSensor(heeled):
             return _check_sensor(logged, heeled, feed)
         case orders.SetSea(sea):
-            logged.passage = replace(logged.passage, sea=sea, sea_entered_utc_s=time.time() if sea else None)
-            watch.set_sea(sea)
-            return logged.log_settings(
-                english("Sea: {sea}.", sea=sea_words(sea)) if sea else english("Sea: none given.")
-            )
+            return _set_sea(logged, sea)
+        case orders.SetBeaufort(force, from_deg):
+            swell = logged.passage.sea.swell if logged.passage.sea else None
+            return _set_sea(logged, replace(sea_from_beaufort(force, from_deg), swell=swell))
         case orders.SetCourse():
             return _set_course(logged, order)
         case orders.ShowEvidence():
@@ -69,34 +77,36 @@ def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None) -> st
             assert_never(order)
 
 
-def _acknowledge(logged: LoggedWatch, name: str | None) -> str:
-    names = [alarm.name for alarm in logged.watch.alarms if not alarm.acknowledged and name in (None, alarm.name)]
+def _acknowledge(logged: LoggedWatch, order: orders.Acknowledge) -> Message:
+    ringing = [alarm for alarm in logged.watch.alarms if not alarm.acknowledged and order.alarm in (None, alarm.name)]
+    names = [each.name for each in ringing if order.seen is None or f"{each.name}:{each.severity}" in order.seen]
     if not names:
         return english("There is no alarm to acknowledge.")
-    logged.watch.acknowledge(name)
-    text = english("Acknowledged: {alarms}.", alarms=", ".join(map(alarm_words, names)))
+    for name in names:
+        logged.watch.acknowledge(name)
+    text = english("Acknowledged: {alarms}.", alarms=joined(map(alarm_words, names), ", "))
     logged.journal.event("acknowledge", text, alarms=names)
     return text
 
 
-def _declare(logged: LoggedWatch, what: str) -> str:
+def _declare(logged: LoggedWatch, what: Message) -> Message:
     if not what.strip():
         raise InputError(english("Say what has been done to her."))
     cleared = [alarm.name for alarm in logged.watch.alarms if alarm.name in VESSEL_ALARMS]
     logged.watch.start_afresh()
     logged.answers.timed_roll = None
-    text = f"{english('The master declares:')} {what} {english('Her GM will be measured afresh.')}"
+    text = joined([english("The master declares:"), what, english("Her GM will be measured afresh.")])
     logged.journal.event("declared", text, alarms=cleared)
     return text
 
 
-def _apply(logged: LoggedWatch, text: str, settings: Settings) -> str:
+def _apply(logged: LoggedWatch, text: Message, settings: Settings) -> Message:
     logged.watch.apply(settings)
     logged.answers.timed_roll = None
     return logged.log_settings(text)
 
 
-def _check_sensor(logged: LoggedWatch, heeled: bool, feed: Feed | None) -> str:
+def _check_sensor(logged: LoggedWatch, heeled: bool, feed: Feed | None) -> Message:
     if feed is None or feed.replayed or logged.journal.simulated:
         raise InputError(english("The sensor check needs a real sensor on a live link."))
     now, upright, mount = logged.attitude.mean(), logged.answers.upright, feed.mounting()
@@ -112,7 +122,13 @@ def _check_sensor(logged: LoggedWatch, heeled: bool, feed: Feed | None) -> str:
     return _apply(logged, finding(turned_deg), replace(logged.watch.settings, list_zero_deg=zero_deg))
 
 
-def _set_course(logged: LoggedWatch, order: orders.SetCourse) -> str:
+def _set_sea(logged: LoggedWatch, sea: Sea | None) -> Message:
+    logged.passage = replace(logged.passage, sea=sea, sea_entered_utc_s=time.time() if sea else None)
+    logged.watch.set_sea(sea)
+    return logged.log_settings(english("Sea: {sea}.", sea=sea_words(sea)) if sea else english("Sea: none given."))
+
+
+def _set_course(logged: LoggedWatch, order: orders.SetCourse) -> Message:
     course_deg = order.course_deg
     if course_deg is not None and not 0 <= course_deg <= 360:
         raise InputError(english("A course of {course:g}° is impossible: give 0 to 360°.", course=course_deg))
@@ -123,14 +139,14 @@ def _set_course(logged: LoggedWatch, order: orders.SetCourse) -> str:
     return logged.log_settings(english("Wanted course: {course}, saving time.", course=course))
 
 
-def _find_roll_test(logged: LoggedWatch) -> str:
+def _find_roll_test(logged: LoggedWatch) -> Message:
     test = logged.answers.roll_test = logged.watch.roll_test()
     if not test:
         return english("No free roll was found. Set her rolling, let her go, and wait for five rolls.")
     return english("Free roll: a period of {period:.2f} s.", period=test.period_s.value)
 
 
-def _time_roll(logged: LoggedWatch, period_s: float, cycles: int) -> str:
+def _time_roll(logged: LoggedWatch, period_s: float, cycles: int) -> Message:
     timed = logged.answers.timed_roll = replace(logged.watch.timed_roll(period_s, cycles), utc_s=logged.journal.utc_s)
     assert timed.gm_m
     text = english(
@@ -147,7 +163,7 @@ def _time_roll(logged: LoggedWatch, period_s: float, cycles: int) -> str:
     return text
 
 
-def _calibrate(logged: LoggedWatch, gm_m: float) -> str:
+def _calibrate(logged: LoggedWatch, gm_m: float) -> Message:
     if logged.journal.simulated:
         raise InputError(english("This roll is simulated, so it cannot calibrate a real vessel."))
     if not logged.answers.roll_test:

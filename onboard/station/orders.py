@@ -1,9 +1,13 @@
-"""What the master can order from the screen. Plain data, so that an order can cross to another process."""
+"""What the master can order from a screen or a phone. Plain data, so that an order can cross to another process."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal, get_args
+
+from pydantic import TypeAdapter, ValidationError
 
 from onboard.advisor.results import Goal
+from onboard.errors import InputError
+from onboard.language import Message, english
 from onboard.seakeeping.sea import Sea
 
 
@@ -34,18 +38,19 @@ class Passage:
 @dataclass(frozen=True)
 class Acknowledge:
     alarm: str | None = None  # by name; None is every standing alarm
+    seen: tuple[str, ...] | None = None  # as `name:severity`: an alarm that came or grew graver since goes on ringing
 
 
 @dataclass(frozen=True)
 class Declare:
-    """The master's word that she has been put right. It clears a standing danger, and is logged."""
+    """The master's word that the vessel has been put right. It clears a standing danger, and is logged."""
 
-    what: str  # a sentence, such as "She has been unloaded."
+    what: Message  # what has been done
 
 
 @dataclass(frozen=True)
 class CheckSensor:
-    """Given first with her upright, and again with her heeled to starboard."""
+    """Given first with the vessel upright, and again heeled to starboard."""
 
     heeled: bool
 
@@ -65,12 +70,22 @@ class SetLoading:
 
 @dataclass(frozen=True)
 class Suspend:
-    why: str | None  # such as "stabilisers"; None resumes
+    why: Message | None  # such as "stabilisers"; None resumes
+
+
+@dataclass(frozen=True)
+class SetGear:
+    out: bool
+
+
+@dataclass(frozen=True)
+class UnpairPhones:
+    """Revoke the secret that lets phones give orders."""
 
 
 @dataclass(frozen=True)
 class ZeroList:
-    """She is upright now: take what the sensor reads as zero."""
+    """The vessel is upright now: take what the sensor reads as zero."""
 
     undo: bool = False  # go back to the sensor's own zero
 
@@ -78,6 +93,14 @@ class ZeroList:
 @dataclass(frozen=True)
 class SetSea:
     sea: Sea | None
+
+
+@dataclass(frozen=True)
+class SetBeaufort:
+    """Enter the sea of open water at a Beaufort force. A swell that was entered is kept."""
+
+    force: float
+    from_deg: float
 
 
 @dataclass(frozen=True)
@@ -118,7 +141,10 @@ Order = (
     | EndWatch
     | SetLoading
     | Suspend
+    | SetGear
+    | UnpairPhones
     | ZeroList
+    | SetBeaufort
     | SetSea
     | SetCourse
     | ShowEvidence
@@ -126,3 +152,18 @@ Order = (
     | TimeRoll
     | Calibrate
 )
+
+
+def to_json(order: Order) -> dict[str, Any]:
+    """Return an order's fields. Its kind is the name of its class."""
+    fields: dict[str, Any] = TypeAdapter(type(order)).dump_python(order, mode="json")
+    return fields
+
+
+def from_json(kind: str, fields: dict[str, Any]) -> Order:
+    """Return the order of that kind with those fields, or raise InputError."""
+    try:
+        order: Order = TypeAdapter({each.__name__: each for each in get_args(Order)}[kind]).validate_python(fields)
+    except (KeyError, ValidationError) as error:
+        raise InputError(english("The running watch does not know that order. Restart it after an upgrade.")) from error
+    return order

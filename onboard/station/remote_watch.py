@@ -16,15 +16,16 @@ import socketserver
 import threading
 import zlib
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
-from pydantic import BaseModel, TypeAdapter, ValidationError
+from pydantic import BaseModel, ValidationError
 
 from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.logbook.places import data_folder
-from onboard.station.orders import Acknowledge, Order
+from onboard.station import orders
+from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
 from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
 from onboard.vessel.model import Vessel
 
@@ -53,8 +54,8 @@ class Reply(BaseModel):
     identity: WatchIdentity | None = None
     snapshot: Snapshot | None = None
     vessel: dict[str, Any] | None = None
-    done: str = ""
-    refused: str = ""
+    done: Message | None = None
+    refused: Message | None = None
 
 
 def key_files() -> list[Path]:
@@ -62,7 +63,7 @@ def key_files() -> list[Path]:
 
 
 def ask(key_file: Path, request: Request, patience_s: float) -> Reply:
-    """OSError if no watch answers; ValidationError if it is of another version."""
+    """Return a watch's reply. OSError if none answers; ValidationError if it is of another version."""
     key = _read_key(key_file)
     with socket.create_connection(("127.0.0.1", key.port), patience_s) as link, link.makefile("rb") as lines:
         challenge = lines.readline(100)
@@ -71,7 +72,7 @@ def ask(key_file: Path, request: Request, patience_s: float) -> Reply:
 
 
 class ScreenServer(socketserver.ThreadingTCPServer):
-    """OSError if it cannot be opened."""
+    """Serves one watch until it is closed. OSError if it cannot be opened."""
 
     daemon_threads = True
     allow_reuse_address = os.name != "nt"  # on Windows it would let another program share the port
@@ -109,12 +110,10 @@ class ScreenServer(socketserver.ThreadingTCPServer):
         if request.want == "vessel":
             return Reply(vessel=self.access.vessel.model_dump(mode="json", exclude_unset=True))
         try:
-            kind = {kind.__name__: kind for kind in get_args(Order)}[request.want]
-            return Reply(done=self.access.order(TypeAdapter(kind).validate_python(request.fields)))
+            order = orders.from_json(request.want, request.fields)
+            return Reply(done=self.access.order(order, Origin("attached-screen")))
         except InputError as error:
-            return Reply(refused=str(error))
-        except (KeyError, ValidationError):
-            return Reply(refused="The running watch does not know that order. Restart it after an upgrade.")
+            return Reply(refused=Message.from_json(str(error)))
 
 
 class _RequestHandler(socketserver.StreamRequestHandler):
@@ -131,8 +130,8 @@ class _RequestHandler(socketserver.StreamRequestHandler):
 
 
 def running_watches() -> list[tuple[Path, WatchIdentity]]:
-    """The key file and identity of each watch of this user's that answers. InputError if the only ones there do not."""
-    found, troubles = [], []
+    """Return the key file and identity of each of this user's watches that answers. InputError if all are hung."""
+    found, troubles = [], list[str]()
     for key_file in key_files():
         try:
             identity = ask(key_file, Request(want="identity"), _PATIENCE_S).identity
@@ -150,7 +149,7 @@ def running_watches() -> list[tuple[Path, WatchIdentity]]:
     return found
 
 
-def _hung(key_file: Path) -> str:
+def _hung(key_file: Path) -> Message:
     how = "restart its service, or this computer"
     with contextlib.suppress(OSError, ValueError):
         process = int(key_file.with_suffix(".pid").read_text())
@@ -162,6 +161,8 @@ def _hung(key_file: Path) -> str:
 
 
 class RemoteWatch:
+    """The `WatchAccess` of a screen in another process."""
+
     def __init__(self, key_file: Path, identity: WatchIdentity) -> None:
         self._key_file, self._vessel_file = key_file, str(identity.vessel_file)
         if not (first := self._fetch(5)):
@@ -182,19 +183,19 @@ class RemoteWatch:
         self._last, self._loss_acknowledged = snapshot, False
         return snapshot
 
-    def order(self, order: Order) -> str:
-        request = Request(want=type(order).__name__, fields=TypeAdapter(type(order)).dump_python(order, mode="json"))
+    def order(self, order: Order, origin: Origin = BRIDGE) -> Message:
+        request = Request(want=type(order).__name__, fields=orders.to_json(order))
         try:
             reply = ask(self._key_file, request, 30)
         except (OSError, ValidationError) as error:
             self._loss_acknowledged |= isinstance(order, Acknowledge)
             raise InputError(UNANSWERED) from error
-        if reply.refused:
+        if reply.done is None:
             raise InputError(reply.refused)
         return reply.done
 
     def _read_vessel(self) -> Vessel:
-        """While her file is being edited, the watch's own copy serves, though it lacks her tables."""
+        """Return the vessel from its file, or while that is being edited the watch's own copy, which lacks tables."""
         try:
             return load_vessel(self._vessel_file)
         except InputError as refusal:

@@ -5,16 +5,17 @@ from typing import Literal, Protocol
 
 from drivers.health.source_health import SourceHealth
 from onboard.estimator.roll_test import RollTest
-from onboard.language import english, first_sentence
+from onboard.language import Message, english, joined, verbatim
 from onboard.logbook.record import LogEntry
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
-from onboard.station.orders import Order, Passage
+from onboard.station.orders import BRIDGE, Order, Origin, Passage
 from onboard.station.to_do import Task
 from onboard.uplink.shore_state import ShoreState
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.grounds.facts import Doubt
+from onboard.watch.names import VESSEL_ALARMS, AlarmName, Ground, Status
 from onboard.watch.settings import Settings
 from onboard.watch.view import Alarm, Evidence, Instruments
 
@@ -22,9 +23,10 @@ from onboard.watch.view import Alarm, Evidence, Instruments
 # "stopped": the watch has died, stalled or cannot be reached; the assessment says so, and is `unknown` at best.
 State = Literal["watching", "no-source", "finished", "stopped"]
 
-WATCH_STOPPED = "watch-stopped"
+WATCH_STOPPED = AlarmName.WATCH_STOPPED
 UNANSWERED = english("The watch does not answer: nothing is watching stability. Start rollwatch again.")
 _NOT_CLEARED = english("She was in danger, and that has not been cleared.")
+_NOTHING = verbatim("")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ class Snapshot:
     sources: tuple[SourceHealth, ...] = ()
     replayed: bool = False  # the readings come from a file, not from the sea
     shore: ShoreState | None = None  # None with no uplink
-    logbook: str = ""  # where the log is kept, or why none is
+    logbook: Message = _NOTHING  # where the log is kept, or why none is
     log: tuple[LogEntry, ...] = ()  # recent alarms, acknowledgements and changes, oldest first
     settings: Settings = field(default_factory=Settings)
     passage: Passage = field(default_factory=Passage)
@@ -47,31 +49,42 @@ class Snapshot:
     timed_roll: Assessment | None = None
     to_do: tuple[Task, ...] = ()
     repeater_url: str = ""
+    pairing_secret: str = ""  # for the QR code on the screen, and never for a page or the log
     vessel_revision: int = 0  # changes whenever `WatchAccess.vessel` may have, as after a calibration
 
-    def stopped(self, why: str, acknowledged: bool) -> "Snapshot":
-        """What may still be shown once the watch has stopped: its history and any danger, but nothing as present."""
+    def stopped(self, why: Message, acknowledged: bool) -> "Snapshot":
+        """Return what may still be shown of a stopped watch: its history and the vessel's alarms."""
         alarm = Alarm(WATCH_STOPPED, "danger", why, acknowledged)
-        unmeasured = replace(self.assessment, period_s=None, gm_m=None, list_deg=None, roll_rms_deg=None, gm_age_s=0.0)
-        dangers = tuple(each for each in self.alarms if each.severity == "danger" and each.name != WATCH_STOPPED)
-        if dangers:
-            why = f"{why} {_NOT_CLEARED} {first_sentence(dangers[0].text)}"
+        standing = tuple(
+            replace(each, acknowledged=each.acknowledged or acknowledged)
+            for each in self.alarms
+            if each.name in VESSEL_ALARMS
+        )
+        status = Status(standing[0].severity) if standing else Status.UNKNOWN
+        if standing:
+            uncleared = _NOT_CLEARED if status == Status.DANGER else english("A warning has not been cleared.")
+            why = joined([why, uncleared, standing[0].text])
         assessment = replace(
-            unmeasured,
-            status="danger" if dangers else "unknown",
+            self.assessment,
+            status=status,
             reason=why,
-            alarms=tuple(each.name for each in (alarm, *dangers)),
+            alarms=tuple(each.name for each in (alarm, *standing)),
+            period_s=None,
+            gm_m=None,
+            list_deg=None,
+            roll_rms_deg=None,
+            gm_age_s=0.0,
             notes=(),
-            doubts=(Doubt("signal", alarm.text, "unknown"),),
+            doubts=(Doubt(Ground.SIGNAL, alarm.text, "unknown"),),
             sea=None,
             acknowledged=False,
-            danger_age_s=max(self.assessment.danger_age_s, 1.0) if dangers else 0.0,
+            danger_age_s=max(self.assessment.danger_age_s, 1.0) if status == Status.DANGER else 0.0,
         )
         return replace(
             self,
             state="stopped",
             assessment=assessment,
-            alarms=(alarm, *dangers),
+            alarms=(alarm, *standing),
             instruments=Instruments(),
             sources=(),
             shore=None,
@@ -85,12 +98,12 @@ class WatchAccess(Protocol):
 
     @property
     def vessel(self) -> Vessel:
-        """The vessel as her file describes her. `Snapshot.settings` says how she is loaded today."""
+        """The vessel as its file describes it. `Snapshot.settings` has today's loading."""
 
     def snapshot(self) -> Snapshot:
         """The present state. It never raises, and returns within a moment even if the watch has stalled."""
 
-    def order(self, order: Order) -> str:
+    def order(self, order: Order, origin: Origin = BRIDGE) -> Message:
         """Carry out an order and say what was done; the next snapshot shows it. InputError says why not.
 
         It may take a second or two, so a screen calls it from a worker.

@@ -11,10 +11,11 @@ from drivers.feed import Feed
 from drivers.health.source_health import SourceHealth
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.order_handling import carry_out
 from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
+from onboard.station.pairing import Pairing
 from onboard.station.snapshot import Snapshot, State
 from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
@@ -47,6 +48,7 @@ class Station:
         self._feed = source if isinstance(source, Feed) else None
         self.uplink: Uplink | None = None
         self.repeater_url = ""
+        self.pairing: Pairing | None = None
         self.failure: BaseException | None = None  # what killed the watch's thread
         self.ended = threading.Event()
         self._lock = threading.Lock()
@@ -67,7 +69,7 @@ class Station:
 
     @property
     def stalled_s(self) -> float:
-        """Since the watch last took a reading."""
+        """The time since the watch last took a reading."""
         return self._clock() - self._read_s if self._state == "watching" else 0.0
 
     def start(self) -> None:
@@ -103,14 +105,15 @@ class Station:
             shore=shore,
             to_do=self._to_do(),
             repeater_url=self.repeater_url,
+            pairing_secret=self.pairing.secret if self.pairing else "",
         )
 
     def verdict(self) -> dict[str, Any]:
-        """The present assessment as JSON, at far less cost than a snapshot."""
+        """Return the present assessment as JSON, at far less cost than a snapshot."""
         assessment = None if self._why_stopped() else self.logged_watch.watch.assessment
         return (assessment or self.snapshot().assessment).to_json()
 
-    def order(self, order: Order, origin: Origin = BRIDGE) -> str:
+    def order(self, order: Order, origin: Origin = BRIDGE) -> Message:
         if why := self._why_stopped():
             if not isinstance(order, Acknowledge):
                 raise InputError(why)
@@ -120,20 +123,20 @@ class Station:
             raise InputError(english("The watch is busy. Try again."))
         try:
             self.logged_watch.journal.origin = origin
-            done = carry_out(self.logged_watch, order, self._feed)
+            done = carry_out(self.logged_watch, order, self._feed, self.pairing)
             self.logged_watch.remember(at_once=True)
             return done
         finally:
             self.logged_watch.journal.origin = None
             self._lock.release()
 
-    def take_up(self, edited: Vessel | str) -> None:
-        """Her edited file, or why it is refused."""
+    def take_up(self, edited: Vessel | Message) -> None:
+        """Go on with the edited vessel file, or note why it is refused."""
         with self._lock:
             if not self._closing:
                 self.logged_watch.take_up(edited)
 
-    def note(self, text: str) -> None:
+    def note(self, text: Message) -> None:
         """Log something that went wrong outside the watch."""
         if self._lock.acquire(timeout=1):
             try:
@@ -165,14 +168,14 @@ class Station:
     def _assessed(self, _: Assessment) -> None:
         self._assessed_s = self._clock()
 
-    def _why_stopped(self) -> str | None:
+    def _why_stopped(self) -> Message | None:
         if self.failure:
-            return f"{english('The watch has failed ({name}).', name=in_a_line(self.failure))} {_RESTART}"
+            return joined([english("The watch has failed ({name}).", name=in_a_line(self.failure)), _RESTART])
         if self._state == "stopped":
-            return f"{english('The watch has ended.')} {_RESTART}"
+            return joined([english("The watch has ended."), _RESTART])
         live = self._state == "watching" and not self.replayed
         if self.stalled_s > STALLED_AFTER_S or (live and self._clock() - self._assessed_s > _UNASSESSED_FOR_S):
-            return f"{english('The watch has stalled.')} {_RESTART}"
+            return joined([english("The watch has stalled."), _RESTART])
         return None
 
 

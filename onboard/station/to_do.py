@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.model import Vessel
 from onboard.watch.grounds import limit
 from onboard.watch.settings import Settings
@@ -12,8 +12,8 @@ Task = Literal["sensor", "limit", "calibrate", "loading"]
 
 class TaskWords(NamedTuple):
     key: str  # on the screen
-    brief: str
-    how: str
+    brief: Message
+    how: Message
 
 
 TASKS: dict[Task, TaskWords] = {

@@ -8,6 +8,7 @@ from pathlib import Path
 from onboard.errors import InputError
 from onboard.files.places import beside
 from onboard.files.vessel_file import load_vessel
+from onboard.language import Message, verbatim
 from onboard.vessel.model import Vessel
 
 LOOK_EVERY_S = 2.0
@@ -15,9 +16,9 @@ _RETRY_AFTER_LOOKS = 5  # a refused file may name a table that is only now being
 
 
 class VesselEdits:
-    """`take_up` gets the edited vessel, or the reason that her file cannot be used."""
+    """`take_up` gets the edited vessel, or the reason that its file cannot be used."""
 
-    def __init__(self, file: Path, vessel: Vessel, take_up: Callable[[Vessel | str], None]) -> None:
+    def __init__(self, file: Path, vessel: Vessel, take_up: Callable[[Vessel | Message], None]) -> None:
         self._file, self._vessel, self._take_up = file, vessel, take_up
         self._read = self._seen = self._stamps()
         self._looks_since_refusal: int | None = None
@@ -45,7 +46,8 @@ class VesselEdits:
         except Exception as error:  # whatever the file holds, the watch goes on with the vessel that it had
             self._looks_since_refusal = 0
             why = str(error) if isinstance(error, InputError) else repr(error)
-            self._take_up(" ".join(why.replace(str(self._file), self._file.name).split()))
+            brief = " ".join(why.replace(str(self._file), self._file.name).split())
+            self._take_up(why if isinstance(why, Message) and why == brief else verbatim(brief))
 
     def _keep_looking(self) -> None:
         while not self._stopping.wait(LOOK_EVERY_S):

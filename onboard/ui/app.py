@@ -13,25 +13,27 @@ from textual.containers import VerticalScroll
 from textual.message import Message
 from textual.widgets import ContentSwitcher
 
-from onboard.language import LANGUAGES, english, language, tr, translated
+from onboard.language import LANGUAGES, language, tr, translated
 from onboard.language.choice import keep_language
-from onboard.station.orders import Acknowledge, EndWatch, Order, SetCourse
+from onboard.station.orders import Acknowledge, EndWatch, Order, SetCourse, SetGear
 from onboard.station.snapshot import WatchAccess
 from onboard.ui import bars
-from onboard.ui.dialogs import passage, ship
+from onboard.ui.bars import LEAST_ROWS_FOR_BARS, Masthead
+from onboard.ui.dialogs import sea, ship
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.evidence import EvidenceDialog
 from onboard.ui.dialogs.grounds import GroundsDialog
 from onboard.ui.dialogs.help import Help
-from onboard.ui.dialogs.repeater import RepeaterDialog
+from onboard.ui.dialogs.menu import Menu
+from onboard.ui.dialogs.phone import PhoneDialog
 from onboard.ui.dialogs.roll_test import RollTestDialog
 from onboard.ui.dialogs.sensor_check import SensorCheckDialog
 from onboard.ui.dialogs.stopwatch import Stopwatch
 from onboard.ui.dialogs.what_if import what_if_choice
 from onboard.ui.draw.palette import DAY, NIGHT
+from onboard.ui.keys import KEYS, Key, hints, needed_now
 from onboard.ui.link import Link
-from onboard.ui.masthead import LEAST_ROWS_FOR_BARS, Masthead
 from onboard.ui.pages.advice import AdvicePage
 from onboard.ui.pages.criteria import CriteriaPage
 from onboard.ui.pages.log import LogPage
@@ -44,25 +46,28 @@ from onboard.ui.words import printable
 REFRESH_S = 1.0
 BELL_EVERY_S = 1.9
 PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage)
+ALL_KEYS = KEYS | {str(n): Key(f"page({n - 1})", page.TITLE, page.PURPOSE) for n, page in enumerate(PAGES, 1)}
 DIALOGS: dict[str, Callable[[Link], Dialog]] = {
     "l": ship.loading,
     "d": ship.declaration,
     "o": GroundsDialog,
     "k": SensorCheckDialog,
-    "p": RepeaterDialog,
+    "p": PhoneDialog,
     "u": ship.suspension,
     "z": ship.list_zero,
     "i": what_if_choice,
-    "b": passage.beaufort,
-    "s": passage.waves,
-    "w": passage.swell,
-    "c": passage.course,
+    "b": sea.beaufort,
+    "s": sea.waves,
+    "w": sea.swell,
+    "c": sea.course,
     "e": EvidenceDialog,
     "r": RollTestDialog,
     "t": Stopwatch,
-    "question_mark": Help,
+    "m": lambda link: Menu(link, {key: each for key, each in ALL_KEYS.items() if key != "m"}),
+    "?": Help,
 }
-ALWAYS = (("?", english("Help")), ("n", english("Night")), ("q", english("Quit")), ("x", english("Language")))
+_KEY_NAMES = {"?": "question_mark", "m": "m,M,slash"}
+_IN_DIALOGS_TOO = ("acknowledge", "night", "quit", "focus_next", "focus_previous")
 
 
 class Finished(Message):
@@ -82,16 +87,10 @@ class BridgeScreen(App[None]):
     # Each letter works with Caps Lock on, too. A priority key is dealt with before the next is read, so that what is
     # typed ahead reaches the dialog that it opens.
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(str(index + 1), f"page({index})", priority=True) for index in range(len(PAGES))),
         *(
-            Binding(f"{key},{key.upper()}" if len(key) == 1 else key, f"open('{key}')", priority=True)
-            for key in DIALOGS
+            Binding(_KEY_NAMES.get(key, f"{key},{key.upper()}" if key.isalpha() else key), each.action, priority=True)
+            for key, each in ALL_KEYS.items()
         ),
-        Binding("g,G", "change_goal"),
-        Binding("x,X", "change_language"),
-        Binding("q,Q", "leave"),
-        Binding("a,A", "acknowledge", priority=True),
-        Binding("n,N", "night", priority=True),
         Binding("ctrl+c", "quit", priority=True),
     ]
 
@@ -136,8 +135,8 @@ class BridgeScreen(App[None]):
             self._masthead.show(with_verdict=not self._page.shows_verdict)
             self._keys.display = self._tabs.display = self.size.height >= LEAST_ROWS_FOR_BARS
             self._page.show()
-            self._keys.show(bars.key_line, self._page.KEYS)
-            self._tabs.show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE, ALWAYS)
+            self._keys.show(bars.hint_line, needed_now(self.link.snapshot, self._page.keys), hints("m?"))
+            self._tabs.show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE)
         elif self.screen.is_mounted:
             self.screen.show()
         self._ring()
@@ -155,7 +154,7 @@ class BridgeScreen(App[None]):
         self.set_focus(next(iter(self._page.query(VerticalScroll)), None), scroll_visible=False)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action not in ("open", "page") or not isinstance(self.screen, Dialog)
+        return action in _IN_DIALOGS_TOO or not isinstance(self.screen, Dialog)
 
     async def action_open(self, key: str) -> None:
         self.clear_notifications()
@@ -167,6 +166,13 @@ class BridgeScreen(App[None]):
     def action_change_goal(self) -> None:
         wanted = self.link.snapshot.passage
         self._order(SetCourse(wanted.course_deg, "fuel" if wanted.goal == "time" else "time"))
+
+    def action_change_gear(self) -> None:
+        self._order(SetGear(not self.link.snapshot.settings.gear_out))
+
+    def action_change_detail(self) -> None:
+        self.link.detailed = not self.link.detailed
+        self.show()
 
     def action_night(self) -> None:
         self.theme = NIGHT.name if self.theme == DAY.name else DAY.name
@@ -213,7 +219,7 @@ class BridgeScreen(App[None]):
 
 
 def run_screen(access: WatchAccess, owns_watch: bool) -> bool:
-    """Whether it ended as the master meant it to. If it failed, the cause has been printed."""
+    """Run the screen, and return whether it ended as the master meant. The cause of a failure is printed."""
     try:
         app = BridgeScreen(access, owns_watch=owns_watch)
         app.run()

@@ -1,13 +1,19 @@
 """The lines above and below every page: the heading, the verdict, the alarms and the keys."""
 
+import time
 from collections.abc import Sequence
 
 from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import VerticalGroup
 
-from onboard.language import first_sentence, tr, translated
+from onboard.language import tr, translated
+from onboard.station import summary
 from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Area
-from onboard.ui.words import printable, span, utc, verdict_colour
+from onboard.ui.link import Link
+from onboard.ui.pane import Pane
+from onboard.ui.words import printable, span, utc
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words
 from onboard.watch.view import Alarm
@@ -16,10 +22,11 @@ Keys = Sequence[tuple[str, str]]
 Lamp = tuple[str, str]  # its words, and the status that colours it
 
 LEAST_COLUMNS_FOR_HINTS = 60
+LEAST_ROWS_FOR_BARS = 8  # in fewer, only the verdict, the alarm and the reason are shown
 
 
 def marks(snapshot: Snapshot) -> tuple[str, ...]:
-    """Why this is not the ship, or not now."""
+    """Return the words that say that the data is not real, or not of the present."""
     played = [tr("ENDED")] if snapshot.state == "finished" else [tr("REPLAY")] * snapshot.replayed
     return (*[tr("SIMULATED")] * snapshot.assessment.simulated, *played)
 
@@ -49,46 +56,42 @@ def heading(area: Area, name: str, marked: Sequence[str], minute_utc_s: float, l
     return _spread(area, left, right.append(" "))
 
 
-def verdict_line(area: Area, word: str, assessment: Assessment) -> Text:
-    palette, gm_m = area.palette, assessment.gm_m
-    line = Text.assemble((f" {translated(word)} ", palette.badge(verdict_colour(palette, word))), " ")
-    if gm_m is None:
-        line.append(translated(assessment.reason))
-    else:
-        line.append(f"GM {gm_m.value:.2f} m", f"bold {palette.of(assessment.status)}")
-        if assessment.gm_age_s > 0:
-            line.append(f" {tr('held for {time}', time=span(assessment.gm_age_s))}", palette.caution)
-        line.append(f" ({tr('{low:.2f} to {high:.2f}', low=gm_m.low, high=gm_m.high)}), ")
-        line.append(tr("needs {gm:.2f} m", gm=assessment.required_gm_m))
-        line.append(f" · {tr('uncalibrated')}" * (not assessment.calibrated), palette.dim)
+def verdict_line(area: Area, verdict: summary.Verdict, assessment: Assessment, gm_is_old: bool) -> Text:
+    """Return the verdict with its GM; or with its reason, where the GM does not explain it."""
+    palette, gm_m = area.palette, summary.believed_gm(assessment)
+    line = Text.assemble((f" {translated(verdict.word)} ", palette.badge(palette.of(verdict.colour))), " ")
+    if gm_m is None or (assessment.status == "danger" and "gm-low" not in assessment.alarms):
+        return line.append(translated(summary.headline(assessment)))
+    line.append(f"GM {gm_m.value:.2f} m", palette.dim if gm_is_old else f"bold {palette.of(verdict.colour)}")
+    if gm_is_old:
+        line.append(f" {tr('held for {time}', time=span(assessment.gm_age_s))}", palette.caution)
+    line.append(f" ({tr('{low:.2f} to {high:.2f}', low=gm_m.low, high=gm_m.high)}), ")
+    line.append(tr("needs {gm:.2f} m", gm=assessment.required_gm_m))
+    line.append(f" · {tr('uncalibrated')}" * (not assessment.calibrated), palette.dim)
     return _spread(area, line, Text())
 
 
-def alarm_line(area: Area, alarms: Sequence[Alarm], assessment: Assessment) -> Text:
-    """The gravest alarm that is ringing; else the names of those that still stand."""
-    palette = area.palette
+def alarm_line(area: Area, alarms: Sequence[Alarm]) -> Text:
+    """Return the alarms that are ringing, else those that still stand. It names as many as fit, and counts the rest."""
+    if not alarms:
+        return Text()
     ringing = [alarm for alarm in alarms if not alarm.acknowledged]
-    if not ringing:
-        names = ", ".join(translated(alarm_words(alarm.name)) for alarm in alarms)
-        line = Text(f" {tr('Alarms acknowledged, still standing: {alarms}', alarms=names)}" * bool(alarms))
-        line.stylize(palette.of(alarms[0].severity) if alarms else "")
-        return _spread(area, line, Text())
-    gist, gm_m, needed_m = (
-        first_sentence(translated(ringing[0].text)).rstrip("."),
-        assessment.gm_m,
-        assessment.required_gm_m,
-    )
-    if ringing[0].name == "gm-low" and gm_m and gm_m.value < needed_m:  # the rule's name does not fit the bar
-        gist = tr("GM {gm:.2f} m is below the {needed:.2f} m that she needs", gm=gm_m.value, needed=needed_m)
-    more = f" +{len(ringing) - 1} " * (len(ringing) > 1)
-    hint = f" a {tr('Acknowledge')} " if area.width >= LEAST_COLUMNS_FOR_HINTS else ""
-    line = _spread(area, Text(f" {tr('ALARM')}  {gist}"), Text(more + hint))
-    line.stylize(palette.badge(palette.of(ringing[0].severity)))
+    names, colour = [translated(alarm_words(each.name)) for each in ringing or alarms], (ringing or alarms)[0].severity
+    hint = Text(f" a {tr('Acknowledge')} " if ringing and area.width >= LEAST_COLUMNS_FOR_HINTS else "")
+    for count in range(len(names), 0, -1):
+        named = ", ".join(names[:count]) + f" +{len(names) - count}" * (count < len(names))
+        text = Text(
+            f" {tr('ALARM')}  {named}" if ringing else f" {tr('Acknowledged, still standing: {alarms}', alarms=named)}"
+        )
+        if text.cell_len + hint.cell_len <= area.width:
+            break
+    line = _spread(area, text, hint)
+    line.stylize(area.palette.badge(area.palette.of(colour)) if ringing else area.palette.of(colour))
     return line
 
 
 def key_line(area: Area, keys: Keys) -> Text:
-    """As many as fit."""
+    """Return as many hints as fit."""
     line = Text(" ")
     for key, meaning in keys:
         hint = Text.assemble((key, f"bold {area.palette.accent}"), (f" {translated(meaning)}  ", area.palette.dim))
@@ -98,18 +101,58 @@ def key_line(area: Area, keys: Keys) -> Text:
     return line
 
 
-def page_line(area: Area, pages: Sequence[str], current: str, keys: Keys) -> Text:
-    palette, tabs = area.palette, Text()
-    for number, name in enumerate(pages, 1):
-        if name == current:
-            tabs.append(f" {number} {translated(name)} ", palette.badge(palette.accent))
-        else:
-            tabs.append(f" {number}", f"bold {palette.accent}").append(f" {translated(name)} ", palette.text)
-    return _spread(area, tabs, key_line(area._replace(width=area.width - tabs.cell_len - 1), keys).append(" "))
+def hint_line(area: Area, needed: Keys, always: Keys) -> Text:
+    right = key_line(area, always).append(" ")
+    return _spread(area, key_line(area._replace(width=area.width - right.cell_len), needed), right)
+
+
+def page_line(area: Area, pages: Sequence[str], current: str) -> Text:
+    """Return the pages' tabs, closed up if they would not fit."""
+    palette = area.palette
+    for gap in (" ", ""):
+        tabs = Text(no_wrap=True)
+        for number, name in enumerate(pages, 1):
+            if name == current:
+                tabs.append(f" {number} {translated(name)} ", palette.badge(palette.accent))
+            else:
+                tabs.append(f" {number}", f"bold {palette.accent}").append(f" {translated(name)}{gap}", palette.text)
+        if tabs.cell_len <= area.width:
+            break
+    return tabs
 
 
 def _spread(area: Area, left: Text, right: Text) -> Text:
-    """One line, whose left part gives way."""
+    """Return one line, whose left part gives way."""
     left = Text(" ").join(left.split("\n"))
     left.truncate(max(area.width - right.cell_len, 1), overflow="ellipsis", pad=True)
     return Text.assemble(left, right, no_wrap=True)
+
+
+class Masthead(VerticalGroup):
+    """The top of every page and dialog, so that nothing ever hides the verdict or an alarm."""
+
+    def __init__(self, link: Link) -> None:
+        super().__init__()
+        self._link = link
+        self._heading, self._verdict, self._alarm = (
+            Pane(classes="bar heading"),
+            Pane(classes="verdict"),
+            Pane(classes="bar"),
+        )
+
+    def compose(self) -> ComposeResult:
+        yield from (self._heading, self._verdict, self._alarm)
+
+    def show(self, with_verdict: bool = True) -> None:
+        snapshot = self._link.snapshot
+        # A record shows its own time; a live watch shows the clock, which must run on if the watch stops.
+        recorded_s = snapshot.assessment.utc_s if marks(snapshot) else None
+        minute_s = (recorded_s or time.time()) // 60 * 60
+        self._heading.show(heading, self._link.vessel.name, marks(snapshot), minute_s, lamps(snapshot))
+        self._heading.display = self.app.size.height >= LEAST_ROWS_FOR_BARS or bool(marks(snapshot))
+        self._verdict.display, self._alarm.display = with_verdict, bool(snapshot.alarms)
+        if with_verdict:
+            self._verdict.show(
+                verdict_line, summary.verdict(snapshot), snapshot.assessment, summary.gm_is_old(snapshot)
+            )
+        self._alarm.show(alarm_line, snapshot.alarms)

@@ -36,6 +36,7 @@ class Link:
         clock: Callable[[], float],
     ) -> None:
         self.clock = clock
+        self.detailed = False  # whether the pages show rule names, formulas and their ranges
         self._access, self._post, self._changed = access, post, changed
         self._answer = _Answer(clock(), access.snapshot(), access.vessel)
         self._asking = self._silence_acknowledged = False
@@ -46,7 +47,7 @@ class Link:
 
     @property
     def snapshot(self) -> Snapshot:
-        """The last one, or what is left of it once it is too old to pass for the present."""
+        """The last snapshot, or what is left of it once it is too old to pass for the present."""
         snapshot = self._answer.snapshot
         return snapshot.stopped(UNANSWERED, self._silence_acknowledged) if self._silent else snapshot
 

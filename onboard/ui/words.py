@@ -8,34 +8,18 @@ from rich.table import Table
 from rich.text import Text
 
 from onboard.interval import Interval
-from onboard.language import english, tr
+from onboard.language import tr
 from onboard.logbook.wording import position_words
-from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.palette import Palette
-from onboard.watch.assessment import Assessment
-from onboard.watch.names import STATUS_WORDS
 
 NONE = "–"
+GROUND_MARKS = {"sound": "✓", "doubted": "?", "unchecked": NONE}
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def printable(text: str) -> str:
-    """Without the codes by which a vessel's name or a sensor's bytes could steer the terminal."""
+    """Return the text without the codes by which a vessel's name or a sensor's bytes could steer the terminal."""
     return _CONTROLS.sub("", text)
-
-
-def verdict_word(snapshot: Snapshot) -> str:
-    """In English, since it also chooses the colour."""
-    return english("STOPPED") if snapshot.state == "stopped" else STATUS_WORDS[snapshot.assessment.status]
-
-
-def verdict_colour(palette: Palette, word: str) -> str:
-    return palette.danger if word == "STOPPED" else palette.of(word.lower())
-
-
-def last_timed_roll(snapshot: Snapshot) -> Assessment | None:
-    """All that a boat with no sensor knows. Whatever shows it must say when it was timed."""
-    return snapshot.timed_roll if snapshot.state == "no-source" else None
 
 
 def gm_words(gm_m: Interval) -> str:
@@ -71,7 +55,7 @@ def utc(utc_s: float, form: str = "%H:%M") -> str:
 
 
 def labelled(palette: Palette, rows: Iterable[tuple[str, str | Text]]) -> Table:
-    """Dim names down the left, with their values beside them."""
+    """Return a table of dim names down the left, with their values beside them."""
     table = Table.grid(padding=(0, 1))
     table.add_column(style=palette.dim, no_wrap=True)
     table.add_column(overflow="fold")  # an ellipsis would cut a Korean word that just fills the line

@@ -12,9 +12,10 @@ from onboard.files.vessel_file import load_vessel
 from onboard.interval import Interval
 from onboard.logbook.record import LogEntry
 from onboard.seakeeping.sea import sea_from_waves
-from onboard.station.advice import AdviceView
 from onboard.station.orders import SetCourse, SetSea, TimeRoll
 from onboard.station.startup import running
+from onboard.ui.dialogs.phone import qr_code
+from tests.repeater.phones import served
 from tests.station.parts import own_boat, plan, real, simulated, station_on
 from tests.ui.master import master_at, on_screen
 
@@ -38,7 +39,10 @@ async def test_every_page_shows_the_verdict_and_its_own_matter(size):
         gm_m = station.snapshot().assessment.gm_m
         interval = f"{gm_m.low:.2f} to {gm_m.high:.2f}"
         async with master_at(station, size) as master:
-            await master.sees("SIMULATED", interval, "needs 0.45 m", "set by", "expected 0.76 m", "required", "Period")
+            await master.sees("SIMULATED", interval, "needs 0.45 m", "expected 0.76 m", "required", "Period")
+            assert "set by" not in master.text.replace(station.snapshot().assessment.reason, "")
+            await master.press("v")
+            await master.sees("She needs 0.45 m, set by")
             for key, *phrases in (
                 ("2", "Margin", "gust", "Minimum GM"),
                 ("3", "Predicted Measured", "1.5 m, 5 s from 000°", "≈"),
@@ -134,9 +138,9 @@ async def test_loading_suspension_and_list_zero():
             await master.fill("1,65")
             await master.sees("draught 1.65 m")
             await master.press("u", "2")
-            await master.sees("U N K N O W N", "gear out")
+            await master.sees("Gear is in")
         settings = station.snapshot().settings
-        assert (settings.condition, settings.draught_m, settings.suspended) == ("Full load, arrival", 1.65, "gear out")
+        assert (settings.condition, settings.draught_m, settings.gear_out) == ("Full load, arrival", 1.65, True)
         assert settings.list_zero_deg == pytest.approx(2, abs=0.5)
 
 
@@ -200,7 +204,8 @@ async def test_neither_advice_nor_criteria_hide_the_verdict_on_a_timed_roll():
             station.order(order)
         async with master_at(station) as master:
             await master.press("3")
-            await master.sees("Hold on", "The timed roll gave DANGER", "9.0 s, timed")
+            await master.sees("The timed roll gave DANGER", "9.0 s, timed")
+            assert "Hold on" not in master.text
             station.order(TimeRoll(3.2, 10))  # half rolls, counted as whole ones
             await master.press("2")
             await master.sees("That roll's verdict, CAUTION, still stands")
@@ -213,8 +218,8 @@ async def test_a_small_screen_shows_the_alarm_whole_and_failures_first(tmp_path)
     file.write_text(f"{file.read_text()}[windage]\nlateral_area_m2 = 300\nlever_m = 4\n")
     with station_on(real(), vessel=file) as (station, _):
         async with master_at(station) as master:
-            await master.press("2")
-            await master.sees("m that she needs a Acknowledge", "Result uscg-wind GM against wind")
+            await master.press("2", "v")
+            await master.sees("ALARM GM low a Acknowledge", "Result uscg-wind GM against wind")
 
 
 @on_screen
@@ -302,7 +307,7 @@ async def test_on_a_small_terminal_the_verdict_goes_last(size):
 
 
 @on_screen
-async def test_a_doubt_shows_at_a_glance_and_the_masters_word_clears_a_danger():
+async def test_a_doubt_shows_at_once_and_the_masters_word_clears_a_danger():
     with station_on(real(list_deg=14) + silence(real(), 200)) as (station, _):
         async with master_at(station) as master:
             await master.sees("D A N G E R", "Last seen 3 minutes ago", "? Signal", "✓ Limit")
@@ -315,12 +320,56 @@ async def test_a_doubt_shows_at_a_glance_and_the_masters_word_clears_a_danger():
 
 
 @on_screen
-async def test_the_watch_page_tells_of_a_danger_that_the_adviser_sees():
-    with station_on(real()) as (station, _):
-        snapshot = station.snapshot()
-        station.snapshot = lambda: replace(snapshot, advice=AdviceView(capsize_warning="Risk of capsize: surf-riding."))
+async def test_no_page_reassures_beside_a_danger():
+    with station_on(real(list_deg=14)) as (station, _):
+        for order in (SetSea(sea_from_waves(0.2, 4, 0)), SetCourse(0)):
+            station.order(order)
+        assert station.snapshot().advice.advice.hold_on
         async with master_at(station) as master:
-            await master.sees("O K", "Risk of capsize: surf-riding.")
+            await master.press("2")
+            await master.sees("Margin", "do not cover the alarm")
+            assert "pass" not in master.text.lower().replace("passage", "").replace("passenger", "")
+            await master.press("3")
+            await master.sees("No course cures this")
+            assert "Hold on" not in master.text and "Froude" not in master.text
+
+
+@on_screen
+async def test_with_no_sensor_nothing_about_the_sensor_is_ticked():
+    with running(plan(), None) as station:
+        async with master_at(station) as master:
+            await master.sees("– Signal", "– Measurement", "t Stopwatch")
+            await master.press("o")
+            await master.sees("Why, and what to do", "– Signal")
+
+
+@on_screen
+async def test_the_menu_finds_an_action_by_any_of_its_words():
+    with station_on(real()[:50]) as (station, _):
+        async with master_at(station) as master:
+            await master.press("m", *"zzz")
+            await master.sees("Nothing matches")
+            await master.press("escape")
+            await master.press("m", *"HAULING", "enter")
+            await master.sees("Gear out.", "h Gear is in")
+            await master.press("m", *"wind", "enter")
+            await master.sees("Sea by Beaufort force")
+
+
+@on_screen
+async def test_the_pairing_code_fits_the_screen_and_is_revoked_there():
+    with station_on(real(list_deg=14)) as (station, _), served(station):
+        old = station.pairing.secret
+        station.repeater_url = "http://192.168.100.100:8080/"
+        async with master_at(station) as master:
+            await master.press("p")
+            await master.sees("To look only")
+            shown = [strip.text for strip in master.strips]
+            code = qr_code(f"{station.repeater_url}#p={old}").splitlines()
+            assert all(any(row in line for line in shown) for row in code)
+            await master.press("r")
+            await master.sees("has been unpaired")
+        assert not station.pairing.accepts(old)
 
 
 @on_screen

@@ -1,98 +1,106 @@
-// Plain ES5, since a chart plotter's browser can be ten years old.
+// Asks the watch for the page's changing parts, and never leaves an old verdict in sight.
 (function () {
-  var ASK_EVERY_MS = 2000, LOST_AFTER_MS = 12000, SLEPT_MS = 3000;
-  var live = byId("live"), lostHtml = byId("lost").innerHTML;
-  var heard = moment(), ticked = moment(), woke = 0, lost = false, inDanger = false;
-  var ringing = "", silenced = "", audio = null, soundOn = false;
+  var TICK_MS = 500, ASK_EVERY_MS = 2000, PATIENCE_MS = 6000, LOST_AFTER_MS = 12000, SLEPT_MS = 3000;
+  var heard = moment(), ticked = moment(), lastAsked = moment(), woke = 0;
+  var lost = false, failing = false, inDanger = false, ordersHtml = "";
 
-  function byId(id) { return document.getElementById(id); }
   // One clock stops while a phone sleeps and the other can be set back, so an age is the greater of the two.
   function moment() { return [Date.now(), performance.now()]; }
   function ageMs(then) { return Math.max(Math.abs(Date.now() - then[0]), performance.now() - then[1]); }
 
-  function readPage() {
-    var now = byId("now");
-    inDanger = now.getAttribute("data-status") === "danger";
-    ring(now.getAttribute("data-ringing"));
+  function parsed(html) { var parts = document.createElement("div"); parts.innerHTML = html; return parts; }
+  function ringingIn(verdict) { return verdict.getAttribute("data-ringing").split(" ").filter(Boolean); }
+
+  function replace(parts, id) {
+    var old = byId(id), part = parts.querySelector("#" + id), reason = old.querySelector(".reason");
+    var scrolled = reason ? reason.scrollTop : 0;
+    old.parentNode.replaceChild(part, old);
+    if (scrolled) { part.querySelector(".reason").scrollTop = scrolled; }
+  }
+
+  function show(parts, isLost) {
+    lost = isLost;
+    document.body.classList.toggle("unheard", lost);
+    ["verdict", "figures", "details"].forEach(function (id) { replace(parts, id); });
   }
 
   function showLost() {
     if (!lost) {
-      lost = true;
-      live.innerHTML = lostHtml;
-      live.querySelector(".forecast").hidden = !inDanger;
+      show(parsed(byId("lost").innerHTML), true);
+      document.querySelector("#verdict .was-in-danger").hidden = !inDanger;
+      byId("acknowledge").hidden = true;
     }
   }
 
-  // Whatever was asked for before a sleep may be hours old when it is read.
-  function wake() { woke += 1; showLost(); ask(); }
+  function showHeard(parts) {
+    var name = parts.querySelector("#verdict").getAttribute("data-name"), html = parts.querySelector("#orders").innerHTML;
+    byId("name").textContent = name;  // another vessel's watch may have taken the port
+    document.title = name + " · rollwatch";
+    show(parts, false);
+    if (html !== ordersHtml) { ordersHtml = html; replace(parts, "orders"); }  // else a tap or a typed name could be lost
+  }
+
+  // Only a request that has failed rings: a slow timer alone does not mean that the watch is gone.
+  function checkContact() {
+    if (ageMs(heard) > LOST_AFTER_MS) {
+      showLost();
+      if (failing) { sound.ring(["lost"]); }
+    }
+  }
 
   function ask() {
-    var request = new XMLHttpRequest(), asked = moment(), wokeThen = woke;
+    var request = new XMLHttpRequest(), asked = lastAsked = moment(), wokeThen = woke, secret = orders.secret();
+    function failed() { failing = failing || asked[1] >= heard[1]; checkContact(); }
     request.open("GET", "now?lang=" + document.documentElement.lang);
-    request.timeout = 6000;
+    if (secret) { request.setRequestHeader("X-Pairing", secret); }
+    request.timeout = PATIENCE_MS;
+    request.onerror = request.ontimeout = failed;
     request.onload = function () {
-      var whole = request.status === 200 && /^\s*<div id="now"[\s\S]*<\/div>\s*$/.test(request.responseText);
-      if (whole && wokeThen === woke && !document.hidden && ageMs(asked) < 6000 && asked[1] > heard[1]) {
-        heard = asked;
-        lost = false;
-        live.innerHTML = request.responseText;
-        readPage();
-      } else if (whole && document.hidden) {  // out of sight it shows nothing, but must still ring
-        heard = asked;
-        ring(/data-ringing="([^"]*)"/.exec(request.responseText)[1]);
+      if (request.status !== 200 || !/<i id="end"><\/i>\s*$/.test(request.responseText)) { return failed(); }
+      if (asked[1] < heard[1] || ageMs(asked) > PATIENCE_MS) { return; }
+      var parts = parsed(request.responseText), verdict = parts.querySelector("#verdict");
+      heard = asked;
+      failing = false;
+      inDanger = verdict.getAttribute("data-status") === "danger";
+      sound.ring(ringingIn(verdict));
+      if (wokeThen === woke && !document.hidden) {  // out of sight it shows nothing, so that nothing old is there later
+        showHeard(parts);
+        orders.heard(secret, request.getResponseHeader("X-Ticket"), ringingIn(verdict));
       }
     };
     request.send();
   }
 
+  // Whatever was asked for before a sleep may be hours old when it is read.
+  function wake() { woke += 1; failing = false; showLost(); ask(); }
+
   function tick() {
     if (ageMs(ticked) > SLEPT_MS) { wake(); }
     ticked = moment();
-    if (ageMs(heard) > LOST_AFTER_MS) { showLost(); ring("lost"); }
-    if (!byId("silence").hidden && Math.floor(Date.now() / 500) % 2) { beep(); }
-  }
-
-  function ring(alarms) {
-    var isNew = function (alarm) { return alarm && silenced.split(" ").indexOf(alarm) < 0; };
-    ringing = alarms;
-    if (!alarms) { silenced = ""; }
-    byId("silence").hidden = !(soundOn && alarms.split(" ").some(isNew));
-  }
-
-  function beep() {
-    var tone = audio.createOscillator();
-    audio.resume();
-    tone.type = "square";
-    tone.frequency.value = 1200;
-    tone.connect(audio.destination);
-    tone.start();
-    tone.stop(audio.currentTime + 0.3);
-    if (navigator.vibrate) { navigator.vibrate(300); }
+    if (ageMs(lastAsked) >= ASK_EVERY_MS) { ask(); }
+    checkContact();
   }
 
   function setNight(on) {
     document.documentElement.className = on ? "night" : "";
     byId("night").setAttribute("aria-pressed", on);
-    try { localStorage.night = on ? "on" : ""; } catch (refused) { /* it is then chosen again each time */ }
+    keep("night", on ? "on" : "");
   }
 
   byId("night").onclick = function () { setNight(!document.documentElement.className); };
-  byId("silence").onclick = function () { silenced = ringing; ring(ringing); };
-  byId("sound").onclick = function () {  // a browser makes no sound until it has been touched
-    audio = audio || new (window.AudioContext || window.webkitAudioContext)();
-    soundOn = !soundOn;
-    this.setAttribute("aria-pressed", soundOn);
-    if (soundOn) { beep(); }
-    ring(ringing);
-  };
   document.addEventListener("visibilitychange", wake);
   document.addEventListener("freeze", showLost);
   document.addEventListener("resume", wake);
   window.addEventListener("pagehide", showLost);
   window.addEventListener("pageshow", function (event) { if (event.persisted) { wake(); } });
-  try { setNight(!!localStorage.night); } catch (refused) { /* day */ }
-  readPage();
-  setInterval(ask, ASK_EVERY_MS);
-  setInterval(tick, 500);
+  orders.onAnswer = ask;
+  setNight(!!kept("night"));
+  inDanger = byId("verdict").getAttribute("data-status") === "danger";
+  sound.ring(ringingIn(byId("verdict")));
+  ask();
+  setInterval(tick, TICK_MS);
+  try {  // a worker's timer is not slowed in a hidden tab
+    var script = "setInterval(function () { postMessage(0); }, " + TICK_MS + ");";
+    new Worker(URL.createObjectURL(new Blob([script], { type: "text/javascript" }))).onmessage = tick;
+  } catch (none) { /* the page's own timer serves */ }
 })();

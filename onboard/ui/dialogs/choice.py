@@ -20,8 +20,6 @@ Option = tuple[str, Order | Callable[[], Dialog | None] | None]  # an order to s
 
 class Choice(Dialog):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)", priority=True),
-        Binding("down", "move(1)", priority=True),
         Binding("enter", "choose", priority=True),
         *(Binding(str(index + 1), f"pick({index})", priority=True) for index in range(9)),
     ]

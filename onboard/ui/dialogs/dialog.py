@@ -13,16 +13,19 @@ from textual.widget import Widget
 
 from onboard.language import tr, translated
 from onboard.station.orders import Order
-from onboard.ui.bars import Keys, key_line
+from onboard.ui.bars import Keys, Masthead, key_line
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
-from onboard.ui.masthead import Masthead
 from onboard.ui.pane import Pane
 from onboard.ui.words import printable
 
 
 class Dialog(ModalScreen[None]):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "close", priority=True)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "close", priority=True),
+        Binding("up", "move(-1)", priority=True),
+        Binding("down", "move(1)", priority=True),
+    ]
 
     class Closed(Message):
         """The page is in view again."""
@@ -76,6 +79,9 @@ class Dialog(ModalScreen[None]):
             self.action_close()
 
         self.link.order(order, done, self.refuse)
+
+    def action_move(self, step: int) -> None:
+        self.query_one("#body").scroll_relative(y=step, animate=False)
 
     def action_close(self) -> None:
         if self.is_attached and self.app.screen is self:

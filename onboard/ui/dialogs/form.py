@@ -37,8 +37,6 @@ class Form(Dialog):
     """`submit` gets the fields that were filled in. It may raise InputError, which is shown in the form."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)", priority=True),
-        Binding("down", "move(1)", priority=True),
         Binding("enter", "next", priority=True),
     ]
 

@@ -1,4 +1,4 @@
-"""What OK rests on, what is in doubt, and what a new user has left to do."""
+"""Each alarm, each ground for OK with its doubts, and what a new user has left to do."""
 
 from collections.abc import Iterable
 
@@ -6,15 +6,17 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 from textual.widget import Widget
 
-from onboard.language import english, tr, translated
+from onboard.language import english, joined, tr, translated
+from onboard.station.summary import GroundState, ground_states
 from onboard.station.to_do import TASKS, Task
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
-from onboard.ui.words import labelled
+from onboard.ui.words import GROUND_MARKS, labelled
 from onboard.watch.grounds.facts import Doubt
-from onboard.watch.names import GROUND_WORDS
+from onboard.watch.names import GROUND_WORDS, Ground
+from onboard.watch.view import Alarm
 
 _SOUND = {
     "signal": english("It is fresh, and behaves as a ship's roll does."),
@@ -28,7 +30,7 @@ class GroundsDialog(Dialog):
     DEFAULT_CLASSES = "large"
 
     def __init__(self, link: Link) -> None:
-        super().__init__(link, tr("What OK rests on"), "", ())
+        super().__init__(link, tr("Why, and what to do"), "", (("↑↓", tr("Scroll")),))
         self._text = Pane()
 
     def parts(self) -> Iterable[Widget]:
@@ -36,19 +38,26 @@ class GroundsDialog(Dialog):
 
     def show(self) -> None:
         super().show()
-        self._text.show(_grounds, self.link.snapshot.assessment.doubts, self.link.snapshot.to_do)
+        snapshot = self.link.snapshot
+        self._text.show(_grounds, snapshot.alarms, snapshot.assessment.doubts, ground_states(snapshot), snapshot.to_do)
 
 
-def _grounds(area: Area, doubts: tuple[Doubt, ...], to_do: tuple[Task, ...]) -> RenderableType:
-    palette, rows = area.palette, list[tuple[str, str | Text]]()
-    for ground, word in GROUND_WORDS.items():
-        texts = [translated(doubt.text) for doubt in doubts if doubt.about == ground]
-        if texts:
-            rows.append((f"? {translated(word)}", Text(" ".join(texts), f"bold {palette.caution}")))
-        elif ground == "measurement" and any(doubt.status == "unknown" for doubt in doubts):
-            rows.append((f"– {translated(word)}", tr("There is none now.")))
-        else:
-            rows.append((f"✓ {translated(word)}", translated(_SOUND[ground])))
+def _grounds(
+    area: Area,
+    alarms: tuple[Alarm, ...],
+    doubts: tuple[Doubt, ...],
+    states: dict[Ground, GroundState],
+    to_do: tuple[Task, ...],
+) -> RenderableType:
+    palette = area.palette
+    rows: list[tuple[str, str | Text]] = [
+        (f"! {tr('Alarm')}", Text(translated(alarm.text), f"bold {palette.of(alarm.severity)}")) for alarm in alarms
+    ]
+    for ground, state in states.items():
+        said = translated(joined(doubt.text for doubt in doubts if doubt.about == ground))
+        text = translated(_SOUND[ground]) if state == "sound" else Text(said, f"bold {palette.caution}")
+        name = f"{GROUND_MARKS[state]} {translated(GROUND_WORDS[ground])}"
+        rows.append((name, tr("There is none now.") if state == "unchecked" else text))
     tasks = labelled(palette, ((TASKS[task].key, translated(TASKS[task].how)) for task in to_do))
     heading = tr("Left to do, to make the verdict surer:") if to_do else ""
     return Group(labelled(palette, rows), "", Text(heading, "bold"), tasks)

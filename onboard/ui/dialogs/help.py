@@ -10,32 +10,24 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from onboard.language import LANGUAGES, english, tr, translated
+from onboard.language import english, tr, translated
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
+from onboard.ui.keys import KEYS
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
 from onboard.watch.names import STATUS_WORDS
 
+KEY_COLUMNS = 4
 VERDICTS = {
     "ok": english("Even the low end of GM is enough, and nothing is in doubt."),
     "caution": english("GM may be too low, or a warning or a doubt stands."),
     "danger": english("GM is too low, or a grave alarm stands. Act now."),
     "unknown": english("It cannot tell. That does not mean that she is safe."),
 }
-KEYS = (
-    ("1–5", english("Pages"), "a", english("Acknowledge the alarms")),
-    ("o", english("Doubts, and what to do"), "d", english("Declare her put right")),
-    ("l", english("Loading, or today's draught"), "i", english("What if: a weight, a tank, ice")),
-    ("b s w", english("Beaufort, sea, swell"), "c g", english("Wanted course; time or fuel")),
-    ("u", english("Suspend or resume the GM"), "e", english("Evidence for the period")),
-    ("r", english("Roll test and calibration"), "t", english("Stopwatch, with no sensor")),
-    ("k z", english("Sensor check; zero the list"), "p", english("On a phone")),
-    ("n q", english("Night or day; quit"), "x", " · ".join(LANGUAGES.values())),
-)
 MARKS = english(
-    "GM comes from her roll period. The range under it holds the truth nine times in ten. UNCALIBRATED means that "
-    "it rests on a formula. HELD means that it is an earlier value."
+    "GM is the measure of her stability. The range under it holds the truth nine times in ten. UNCALIBRATED means "
+    "that it rests on a formula. HELD means that it is an earlier value."
 )
 AID = english("rollwatch is an aid. It is not type-approved, and does not replace the stability booklet.")
 
@@ -45,7 +37,7 @@ class Help(Dialog):
     DEFAULT_CLASSES = "large"
 
     def __init__(self, link: Link) -> None:
-        super().__init__(link, tr("Help"), "", ())
+        super().__init__(link, tr("Help"), "", (("↑↓", tr("Scroll")),))
         self._text = Pane()
 
     def parts(self) -> Iterable[Widget]:
@@ -64,8 +56,9 @@ def _help(area: Area) -> RenderableType:
     for status, meaning in VERDICTS.items():
         word = Align.center(f" {translated(STATUS_WORDS[status])} ", palette.badge(palette.of(status)))
         verdicts.add_row(word, translated(meaning))
-    for style in (f"bold {palette.accent}", "") * 2:
-        keys.add_column(style=style, justify="right" if style else "left", no_wrap=bool(style), overflow="fold")
-    for left_key, left, right_key, right in KEYS:
-        keys.add_row(left_key, translated(left), right_key, translated(right))
+    for style in (f"bold {palette.accent}", "") * KEY_COLUMNS:
+        keys.add_column(style=style, no_wrap=True)
+    cells = [cell for key, each in KEYS.items() for cell in (key, translated(each.name))]
+    for start in range(0, len(cells), 2 * KEY_COLUMNS):
+        keys.add_row(*cells[start : start + 2 * KEY_COLUMNS])
     return Group(verdicts, Text(translated(MARKS), palette.dim), keys, Text(translated(AID), palette.caution))

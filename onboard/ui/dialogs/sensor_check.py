@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from onboard.language import tr
+from onboard.language import tr, translated
 from onboard.station.orders import CheckSensor
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
@@ -50,7 +50,7 @@ class SensorCheckDialog(Dialog):
     def _answered(self, text: str) -> None:
         self._steps_done = min(self._steps_done + 1, 2)
         if self._steps_done == 2:
-            self.say(f"{text} {tr('Set her, or the sensor, upright again.')}", "ok")
+            self.say(f"{translated(text)} {tr('Set her, or the sensor, upright again.')}", "ok")
         else:
             self.say(text, "caution")
 

@@ -1,18 +1,14 @@
-"""What the master says about the ship: her loading, her list, what he has put right, and when her roll misleads."""
+"""What the master says about the vessel: its loading, its list, what is put right, and when its roll misleads."""
 
 from onboard.language import english, tr, translated
-from onboard.station.orders import Declare, SetLoading, Suspend, ZeroList
+from onboard.station.orders import Declare, Order, SetGear, SetLoading, Suspend, ZeroList
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form
 from onboard.ui.link import Link
 from onboard.ui.words import side
 
-SUSPENSIONS = {
-    english("stabilisers"): english("Stabilisers or an anti-roll tank are working"),
-    english("gear out"): english("Gear is out, or she is towing"),
-    english("alongside"): english("She is alongside or aground"),
-}
+STABILISERS, ALONGSIDE = english("stabilisers"), english("alongside")
 DECLARATIONS = (
     english("She has been unloaded, or ballasted."),
     english("Her bilges and holds have been sounded, and are dry."),
@@ -53,9 +49,16 @@ def declaration(link: Link) -> Dialog:
 
 
 def suspension(link: Link) -> Dialog:
-    why = link.snapshot.settings.suspended
-    options: list[Option] = [(tr("Resume: she rolls freely again"), Suspend(None))] if why else []
-    options += [(translated(words), Suspend(name)) for name, words in SUSPENSIONS.items() if name != why]
+    settings = link.snapshot.settings
+    why = next((each for each in (STABILISERS, ALONGSIDE) if each == settings.suspended), settings.suspended)
+    resume: Order = Suspend(None) if why else SetGear(out=False)
+    offered: list[tuple[Option, object]] = [
+        ((tr("Resume: she rolls freely again"), resume), why or settings.gear_out),
+        ((tr("Stabilisers or an anti-roll tank are working"), Suspend(STABILISERS)), why != STABILISERS),
+        ((tr("Gear is out, or she is towing"), SetGear(out=True)), not settings.gear_out),
+        ((tr("She is alongside or aground"), Suspend(ALONGSIDE)), why != ALONGSIDE),
+    ]
+    options = [option for option, applies in offered if applies]
     intro = tr("Her roll tells GM only when she rolls freely. While it is suspended there is no GM, and never an OK.")
     title = tr("GM is suspended: {why}", why=translated(why)) if why else tr("Suspend the GM")
     return Choice(link, title, intro, options)

@@ -15,6 +15,7 @@ _FONT = {
     "9": "### #.# ### ..# ###",
     ".": ". . . . #",
     "-": "... ... ### ... ...",
+    " ": ". . . . .",
     "A": ".##. #..# #### #..# #..#",
     "C": ".### #... #... #... .###",
     "D": "###. #..# #..# #..# ###.",
@@ -37,7 +38,7 @@ _SCALES = (4, 2, 1)
 
 
 def big_text(text: str, width: int, height: int) -> list[str]:
-    """The largest lettering that fits, down to the text itself."""
+    """Return the largest lettering that fits, down to the text itself."""
     if not set(text) <= _FONT.keys():
         return [" ".join(text)]
     rows = [".".join(_FONT[character].split()[row] for character in text) for row in range(5)]
@@ -48,6 +49,6 @@ def big_text(text: str, width: int, height: int) -> list[str]:
 
 
 def half_blocks(dots: list[str]) -> list[str]:
-    """Rows of `#` and `.`, two to a line."""
+    """Return rows of `#` and `.` as block characters, two rows to a line."""
     pairs = zip_longest(dots[::2], dots[1::2], fillvalue="." * len(dots[0]))
     return ["".join(_HALVES[pair] for pair in zip(upper, lower, strict=True)) for upper, lower in pairs]

@@ -77,7 +77,7 @@ class Chart(Canvas):
             self.write(self.column(x), row, "┊", ink)
 
     def label(self, x: float, row: int, text: str, ink: str) -> None:
-        """To the right of x, or else to its left."""
+        """Write to the right of x, or else to its left."""
         column = self.column(x) + 1
         fits = column + cell_len(text) <= self.width
         self.write(column if fits else column - 1 - cell_len(text), min(max(row, 0), self._rows - 1), text, ink)
@@ -92,7 +92,7 @@ class Chart(Canvas):
 
 
 def row_axis(low: float, high: float, rows: int) -> Axis:
-    """A tight axis over these values whose round ticks fall evenly on whole rows."""
+    """Return a tight axis over these values whose round ticks fall evenly on whole rows."""
     axes = []
     for count in range(1, max(rows, 2)):
         ticks = number_axis([low, high], count, widen=True).ticks

@@ -57,22 +57,22 @@ DAY = Palette(
     danger_zone="#a12d28",
 )
 
-# Red alone spares night vision, so here brighter means graver.
+# Red alone spares night vision, so on the polar brighter means graver. Text keeps a contrast of 4.5 to 1.
 NIGHT = Palette(
     name="night",
     ground="#000000",
-    bar="#160000",
-    line="#480404",
-    text="#c41e15",
-    dim="#981610",
-    accent="#d82218",
-    band="#260000",
-    ok="#8c140e",
-    caution="#e02418",
-    danger="#ff2a1c",
-    unknown="#8c140e",
-    safe_zone="#1e0000",
-    safe_ring="#2a0000",
-    limit_zone="#480503",
-    danger_zone="#740a06",
+    bar="#0e0000",
+    line="#6a0806",
+    text="#f5281e",
+    dim="#e8231a",
+    accent="#ff2f24",
+    band="#3c0000",
+    ok="#e8231a",
+    caution="#f5281e",
+    danger="#ff2f24",
+    unknown="#e8231a",
+    safe_zone="#340000",
+    safe_ring="#460302",
+    limit_zone="#780a06",
+    danger_zone="#b4150e",
 )

@@ -24,7 +24,7 @@ PERIOD_TICKS_S = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 60)
 
 
 def notice(area: Area, text: str) -> RenderableType:
-    """What stands in a chart's place when there is nothing to draw."""
+    """Return the text that stands in a chart's place when there is nothing to draw."""
     return Align.center(
         Text(translated(text), area.palette.dim, justify="center"), vertical="middle", height=area.height or None
     )
@@ -65,7 +65,7 @@ def roll_trace(area: Area, trace_deg: Sequence[float | None]) -> RenderableType:
 
 
 def gz_curve(area: Area, result: CheckResult) -> RenderableType:
-    """With the levers of the strongest wind that she is checked against."""
+    """Return the GZ curve, with the levers of the strongest wind in the check."""
     palette, curve = area.palette, result.curve or result.approximate_curve
     winds = [(each.steady_lever_m, each.gust_lever_m) for each in result.weather.values()]
     steady_m, gust_m = max(((steady, gust) for steady, gust in winds if steady and gust), default=(0.0, 0.0))

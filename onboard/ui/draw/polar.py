@@ -1,4 +1,4 @@
-"""The polar diagram: north up, speed growing outwards, coloured by what she would meet there."""
+"""The polar diagram: north up, speed growing outwards, coloured by what the vessel would meet there."""
 
 import math
 from itertools import groupby
@@ -18,8 +18,8 @@ _ROOMY_ROWS = 30
 SHORT_NAMES = {
     "surf-riding": english("surfing"),
     "breaking-waves": english("breakers"),
-    "parametric-roll": english("param."),
-    "synchronous-roll": english("sync roll"),
+    "parametric-roll": english("sudden rolls"),
+    "synchronous-roll": english("big rolls"),
     "high-waves": english("wave groups"),
     "slamming": english("slams"),
     "deck-wetness": english("wet deck"),
@@ -45,7 +45,7 @@ def polar_diagram(
     ship: tuple[float, float] | None = None,
     plain: bool = False,
 ) -> Canvas:
-    """`ship` is her heading and speed."""
+    """Return the diagram. `ship` is the present heading and speed."""
     dial, palette = _Dial(area, polar, plain), area.palette
     for name, course_deg in zip("NESW", range(0, 360, 90), strict=True):
         dial.outside(course_deg, name, palette.dim)
@@ -67,14 +67,16 @@ def polar_diagram(
     return dial
 
 
-def polar_legend(palette: Palette, ship: bool, plain: bool = False) -> Text:
+def polar_legend(palette: Palette, ship: bool, plain: bool = False, clear: str = "") -> Text:
     def swatch(zone: str) -> tuple[str, str]:
         return (_PLAIN[zone] * 2, "") if plain else ("██", _colours(palette)[zone])
 
     def line(*entries: tuple[tuple[str, str], str]) -> Text:
         return Text(" ").join(Text.assemble(mark, " ", words) for mark, words in entries)
 
-    zones = line((swatch("safe"), tr("clear")), (swatch("limit"), tr("over a limit")), (swatch("danger"), tr("danger")))
+    zones = line(
+        (swatch("safe"), clear or tr("clear")), (swatch("limit"), tr("over a limit")), (swatch("danger"), tr("danger"))
+    )
     marks = line(
         (("★", palette.badge(palette.text)), tr("advised")),
         *[(("↑", palette.badge(palette.accent)), tr("ship"))] * ship,
@@ -127,7 +129,7 @@ class _Dial(Canvas):
         return int(self.width / 2 + dots * math.sin(angle)), int((self.height - dots * math.cos(angle)) / 2 + 1e-6)
 
     def _name_hazards(self, dots: list[list[str]], ink: str) -> None:
-        """Each across the widest row of its zone, if it fits; the middle row is kept for the scale."""
+        """Write each name across the widest row of its zone, if it fits; the middle row is kept for the scale."""
         widest: dict[str, tuple[int, int, int]] = {}
         for row in set(range(self.height)) - {self.height // 2}:
             column = 0
@@ -142,7 +144,7 @@ class _Dial(Canvas):
                 self.write(column + (length - cell_len(name)) // 2, row, name, ink)
 
     def _found(self, across: int, down: int) -> str:
-        """The hazard at a dot, or that it is clear; nothing beyond her speed."""
+        """Return the hazard at a dot, or that it is clear; nothing beyond the vessel's speed."""
         east, north = across + 0.5 - self.width / 2, self.height - down - 0.5
         speed_kn = math.hypot(east, north) / self._radius * self.top_kn
         if speed_kn > self.top_kn:

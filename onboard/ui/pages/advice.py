@@ -1,5 +1,7 @@
 """The Advice page: the polar diagram, the advice, and what lets the master judge it."""
 
+from dataclasses import replace
+
 from rich.console import Group, RenderableType
 from rich.table import Table
 from rich.text import Text
@@ -7,91 +9,73 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, VerticalScroll
 
 from onboard.advisor.corrections import UNCORRECTED, Corrections
-from onboard.advisor.results import CAPSIZING, Polar
+from onboard.advisor.results import Polar
 from onboard.language import english, tr, translated
+from onboard.station import summary
 from onboard.station.advice import AdviceView
-from onboard.station.snapshot import Snapshot
 from onboard.ui.draw.course_table import course_table
-from onboard.ui.draw.palette import Area
+from onboard.ui.draw.palette import NIGHT, Area
 from onboard.ui.draw.plots import notice
 from onboard.ui.draw.polar import polar_diagram, polar_legend
-from onboard.ui.pages.advice_basis import OLD_SEA_S, basis, fact_table, sea_age_s
+from onboard.ui.pages.advice_basis import basis, fact_table
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.words import figure, last_timed_roll
+from onboard.ui.words import figure
 
 
 class AdvicePage(Page):
     TITLE = english("Advice")
-    KEYS = (
-        ("b", english("Beaufort")),
-        ("s", english("Sea")),
-        ("w", english("Swell")),
-        ("c", english("Course")),
-        ("g", english("Time or fuel")),
-        ("↑↓", english("Scroll")),
-    )
+    PURPOSE = english("The best course and speed for this sea")
+    KEYS = "bcvs"
 
     def compose(self) -> ComposeResult:
         self._sentence, self._polar = Pane(id="sentence"), Pane(tr("Course, and speed in knots"), id="polar")
-        self._facts, self._comparison, self._notes = Pane(), Pane(), Pane()
-        yield self._sentence
-        yield Horizontal(
-            self._polar, VerticalScroll(self._facts, self._comparison, self._notes, id="basis", classes="framed")
-        )
+        self._facts, self._legend, self._comparison, self._notes = Pane(), Pane(), Pane(), Pane()
+        beside = VerticalScroll(self._facts, self._legend, self._comparison, self._notes, id="basis", classes="framed")
+        yield from (self._sentence, Horizontal(self._polar, beside))
 
     def show(self) -> None:
-        snapshot = self.link.snapshot
-        view, now = snapshot.advice or AdviceView(_why_none(snapshot)), snapshot.instruments
-        self._sentence.show(_sentence, *_advice(view, snapshot))
-        if view.polar and view.sea:
-            # Rounded, so that yawing does not redraw the diagram.
-            ship = None
-            if now.heading_deg is not None and now.speed_kn is not None:
-                ship = 3.0 * round(now.heading_deg / 3), round(2 * now.speed_kn) / 2
-            self._polar.show(polar_diagram, view.polar, view.sea, view.wanted_deg, view.advice, ship)
-        else:
-            self._polar.show(
-                notice,
-                tr("No diagram.")
-                if view.sea or snapshot.state == "stopped"
-                else tr("Press b for a Beaufort force,\nor s for the waves."),
-            )
+        snapshot, ship = self.link.snapshot, None
+        view, now, uncured = snapshot.advice or AdviceView(), snapshot.instruments, summary.no_course_cures(snapshot)
+        self._sentence.show(_sentence, summary.advice(snapshot))
+        if now.heading_deg is not None and now.speed_kn is not None:  # rounded, so that yawing does not redraw it
+            ship = 3.0 * round(now.heading_deg / 3), round(2 * now.speed_kn) / 2
+        self._polar.show(
+            _diagram,
+            AdviceView(sea=view.sea, polar=view.polar, wanted_deg=view.wanted_deg, advice=view.advice),
+            ship,
+            uncured,
+        )
         self._facts.show(fact_table, basis(view, snapshot))
+        self._legend.show(_legend, uncured)
+        self._legend.display = view.polar is not None and not self.link.detailed
+        self._comparison.display = self._notes.display = self.link.detailed
         speeds = figure(view.predicted_speed_kn, ".1f", " kn"), figure(now.speed_kn, ".1f", " kn")
         rolls = figure(view.predicted_roll_rms_deg, ".1f", "°"), figure(snapshot.assessment.roll_rms_deg, ".1f", "°")
         self._comparison.show(_comparison, speeds, rolls, view.corrections)
         self._notes.show(_notes, view.polar)
 
 
-def _why_none(snapshot: Snapshot) -> str:
-    if snapshot.state == "stopped":
-        return english("There is no advice while the watch is stopped.")
-    return english("Enter the sea for advice.")
+def _sentence(area: Area, advice: summary.AdviceSummary) -> Text:
+    colour = area.palette.text if advice.colour == "unknown" else area.palette.of(advice.colour)
+    warning = translated(advice.warning) if advice.warning else ""
+    return Text.assemble((translated(advice.sentence), f"bold {colour}"), " ", (warning, area.palette.caution))
 
 
-def _advice(view: AdviceView, snapshot: Snapshot) -> tuple[str, str, str]:
-    """The sentence, its status, and a warning. No course makes up for too little GM."""
-    if view.advice is None:
-        return translated(view.lacking), "unknown", translated(view.capsize_warning)
-    status = "danger" if set(view.advice.hazards) & set(CAPSIZING) else "ok" if view.advice.hold_on else "caution"
-    timed, age_s = last_timed_roll(snapshot), sea_age_s(snapshot)
-    if snapshot.assessment.status == "danger":
-        warning = tr("No course cures the danger above.")
-    elif timed and timed.status != "ok":
-        warning = tr("The timed roll gave {verdict}: no course cures that.", verdict=translated(timed.status.upper()))
-    elif view.disagreement:
-        warning = translated(view.disagreement)
-    elif age_s is not None and not 0 <= age_s < OLD_SEA_S:
-        warning = tr("The sea was entered long ago: enter it again.")
-    else:
-        warning = "" if view.period_measured else tr("Her roll period is only assumed.")
-    return translated(view.advice.reason), "unknown" if warning and status == "ok" else status, warning
+def _greyed(area: Area, uncured: bool) -> Area:
+    """Return the area with no green in its palette, if no course makes the vessel safe."""
+    grey = replace(area.palette, safe_zone=area.palette.bar, safe_ring=area.palette.line)
+    return area._replace(palette=grey) if uncured and area.palette != NIGHT else area
 
 
-def _sentence(area: Area, sentence: str, status: str, warning: str) -> Text:
-    colour = area.palette.text if status == "unknown" else area.palette.of(status)
-    return Text.assemble((sentence, f"bold {colour}"), " ", (warning, area.palette.danger))
+def _diagram(area: Area, view: AdviceView, ship: tuple[float, float] | None, uncured: bool) -> RenderableType:
+    if not (view.polar and view.sea):
+        return notice(area, tr("No diagram.") if view.sea else tr("Press b for a Beaufort force,\nor s for the waves."))
+    return polar_diagram(_greyed(area, uncured), view.polar, view.sea, view.wanted_deg, view.advice, ship)
+
+
+def _legend(area: Area, uncured: bool) -> RenderableType:
+    return Group("", polar_legend(_greyed(area, uncured).palette, ship=True, clear=tr("easiest") if uncured else ""))
 
 
 def _comparison(
@@ -110,5 +94,5 @@ def _comparison(
 def _notes(area: Area, polar: Polar | None) -> RenderableType:
     if polar is None:
         return ""
-    notes = (Text(f"\n{translated(note)}", area.palette.dim) for note in polar.notes)
-    return Group(polar_legend(area.palette, ship=True), *notes, "", course_table(polar, 30, True, area.palette.dim))
+    notes = (Text(f"{translated(note)}\n", area.palette.dim) for note in polar.notes)
+    return Group(*notes, course_table(polar, 30, True, area.palette.dim))

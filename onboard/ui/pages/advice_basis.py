@@ -1,6 +1,5 @@
-"""What the advice rests on, as the Advice page lists it: the sea and its source, the course and her period."""
+"""What the advice rests on, as the Advice page lists it: the sea and its source, the course and the roll period."""
 
-import time
 from typing import NamedTuple
 
 from rich.console import RenderableType
@@ -11,10 +10,10 @@ from onboard.advisor.wording import bearing, sea_parts
 from onboard.language import english, tr, translated
 from onboard.station.advice import AdviceView
 from onboard.station.snapshot import Snapshot
+from onboard.station.summary import OLD_SEA_S, last_timed_roll, sea_age_s
 from onboard.ui.draw.palette import Area
-from onboard.ui.words import labelled, last_timed_roll, span
+from onboard.ui.words import labelled, span
 
-OLD_SEA_S = 6 * 3600.0
 _UNKNOWN = {
     "direction": english("direction not measured"),
     "heading": english("no compass"),
@@ -27,12 +26,6 @@ class Fact(NamedTuple):
     name: str
     text: str
     doubtful: bool = False
-
-
-def sea_age_s(snapshot: Snapshot) -> float | None:
-    """In whole minutes, so that it does not redraw each second."""
-    entered_s = snapshot.passage.sea_entered_utc_s
-    return None if entered_s is None else 60 * ((time.time() - entered_s) // 60)
 
 
 def basis(view: AdviceView, snapshot: Snapshot) -> tuple[Fact, ...]:

@@ -12,15 +12,16 @@ from onboard.criteria import wording
 from onboard.criteria.check import CheckResult, check
 from onboard.interval import Interval
 from onboard.language import english, tr, translated
+from onboard.station import summary
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gz_curve, notice
 from onboard.ui.link import Link
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.words import last_timed_roll, utc
+from onboard.ui.words import span, utc
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Vessel
-from onboard.watch.names import STATUS_WORDS, Status
+from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, Status
 
 _STATUS = {True: "ok", False: "danger", None: "unknown"}
 
@@ -40,7 +41,8 @@ class _Checked:
 
 class CriteriaPage(Page):
     TITLE = english("Criteria")
-    KEYS = (("i", english("What if")), ("l", english("Loading")), ("↑↓", english("Scroll")))
+    PURPOSE = english("Her righting curve, and each stability rule")
+    KEYS = "vil"
 
     def __init__(self, link: Link) -> None:
         super().__init__(link)
@@ -55,10 +57,12 @@ class CriteriaPage(Page):
 
     def show(self) -> None:
         snapshot = self.link.snapshot
-        timed = last_timed_roll(snapshot)
+        timed = summary.last_timed_roll(snapshot)
         assessment, settings = timed or snapshot.assessment, snapshot.settings
-        gm_m = assessment.gm_m
+        gm_m = summary.believed_gm(assessment)
         origin = tr("By the roll timed at {time} UTC.", time=utc(timed.utc_s or 0)) + " " if timed else ""
+        if not timed and summary.gm_is_old(snapshot):
+            origin = tr("By her GM of {time} ago.", time=span(assessment.gm_age_s)) + " "
         loading = _Loading(snapshot.vessel_revision, settings.condition, settings.draught_m)
         if gm_m:
             self._check(loading, gm_m.value)
@@ -68,15 +72,20 @@ class CriteriaPage(Page):
             why = translated(self._failure) or tr("Working out the criteria…")
             self._summary.show(_line, tr("She needs a GM of {gm:.2f} m.", gm=snapshot.assessment.required_gm_m))
             self._curve.retitle("GZ")
-            self._curve.show(notice, why if gm_m else tr("There is no GM now to check them at."))
-            self._table.show(
-                _line, "" if gm_m else tr("Press t to time a roll, or i for a what-if from a GM that you type.")
-            )
+            if not gm_m:
+                why = (
+                    tr("Her GM cannot be trusted now.")
+                    if assessment.gm_m
+                    else tr("There is no GM now to check them at.")
+                )
+            self._curve.show(notice, why)
+            self._table.show(_line, tr("Press t to time a roll.") if snapshot.state == "no-source" and not gm_m else "")
             return
-        self._summary.show(_summary, checked, gm_m, assessment.status, origin)
+        alarmed = not VESSEL_ALARMS.isdisjoint((*assessment.alarms, *snapshot.assessment.alarms))
+        self._summary.show(_summary, checked, gm_m, assessment.status, origin, alarmed, bool(timed))
         self._curve.retitle(tr("{title}, in metres", title=wording.curve_title(checked.result)))
         self._curve.show(_curve, checked)
-        self._table.show(_table, checked)
+        self._table.show(_table, checked, alarmed, self.link.detailed)
 
     def _check(self, loading: _Loading, gm_m: float) -> None:
         if self._busy or self._asked == (loading, gm_m):
@@ -101,19 +110,29 @@ def _line(area: Area, text: str) -> Text:
     return Text(text, area.palette.dim)
 
 
-def _summary(area: Area, checked: _Checked, gm_m: Interval, status: Status, origin: str) -> Text:
+def _summary(
+    area: Area, checked: _Checked, gm_m: Interval, status: Status, origin: str, alarmed: bool, timed: bool
+) -> Text:
+    """Return the word and sentence for the check. The word is PASS only while the verdict is OK."""
     palette, result = area.palette, checked.result
     word, sentence, colour = wording.verdict_word(result), wording.verdict(result), palette.of(_STATUS[result.passed])
-    if result.passed is not False and gm_m.low < result.requirement.ok_gm_m:
+    if result.passed is False:
+        sentence = tr(
+            "She fails {count:d} of {total:d} rules at this GM.", count=len(result.failed), total=len(result.criteria)
+        )
+    elif gm_m.low < result.requirement.ok_gm_m:
         word, colour = tr("IN DOUBT"), palette.caution
-        sentence = tr("None fails at GM {gm:.2f} m, but it may be as low as {low:.2f} m.", gm=result.gm_m, low=gm_m.low)
+        sentence = tr("Her GM may be as low as {low:.2f} m, and that is not enough.", low=gm_m.low)
         if gm_m.low >= result.required_gm_m and result.requirement.estimate:
             sentence = translated(result.requirement.estimate.why)
-    elif result.passed and status != "ok":
-        standing = tr("The verdict above still stands.")
-        if origin:
-            standing = tr("That roll's verdict, {verdict}, still stands.", verdict=translated(STATUS_WORDS[status]))
-        colour, sentence = palette.unknown, f"{sentence} {standing}"
+    elif alarmed:
+        word, colour = translated(STATUS_WORDS[status]), palette.of(status)
+        sentence = tr("These rules do not cover the alarm. Deal with that first.")
+    elif status != "ok":
+        word, colour = tr("IN DOUBT"), palette.unknown
+        sentence = tr("No rule fails at this GM, but the verdict above still stands.")
+        if timed:
+            sentence = tr("That roll's verdict, {verdict}, still stands.", verdict=STATUS_WORDS[status])
     return Text.assemble((word, f"bold {colour}"), f"  {origin}{sentence}")
 
 
@@ -121,21 +140,25 @@ def _curve(area: Area, checked: _Checked) -> RenderableType:
     return gz_curve(area, checked.result)
 
 
-def _table(area: Area, checked: _Checked) -> RenderableType:
+def _table(area: Area, checked: _Checked, alarmed: bool, detailed: bool) -> RenderableType:
     palette, result = area.palette, checked.result
     table = Table(box=None, pad_edge=False, padding=(0, 1), header_style=palette.dim, expand=True)
     table.add_column(wording.headings()[1], ratio=1, overflow="fold")
     for heading in wording.headings()[2:]:
         table.add_column(heading, justify="right", no_wrap=True)
-    # What she fails comes first, so that a small screen shows it without scrolling.
+    # Failures come first, so that a small screen shows them without scrolling.
     rules = list(dict.fromkeys(criterion.rule for criterion in (*result.failed, *result.criteria)))
     last_rule = None
     for criterion in sorted(result.criteria, key=lambda each: (rules.index(each.rule), each.passed is not False)):
         rule, name, *figures, word = wording.row(criterion)
-        if rule != last_rule:
+        if alarmed and criterion.passed:
+            word = ""
+        if rule != last_rule and detailed:
             table.add_row(rule, style=palette.accent)
         style = f"bold {palette.danger}" if criterion.passed is False else ""
         table.add_row(f" {name}", *figures, Text(word, palette.of(_STATUS[criterion.passed])), style=style)
         last_rule = rule
+    if not detailed:
+        return table
     details = [wording.requirement_line(result), wording.particulars_line(result), *wording.detail_lines(result)]
     return Group(table, "", *(Text(line, palette.dim) for line in details))

@@ -19,7 +19,8 @@ from onboard.watch.view import Alarm
 
 class LogPage(Page):
     TITLE = english("Log")
-    KEYS = (("↑↓", english("Scroll")),)
+    PURPOSE = english("Alarms and orders, and whether shore has them")
+    KEYS = ""
 
     def compose(self) -> ComposeResult:
         self._standing, self._entries, self._keeping = Pane(), Pane(), Pane(tr("Kept"), id="keeping")

@@ -4,21 +4,27 @@ from typing import ClassVar
 
 from textual.containers import Vertical
 
-from onboard.ui.bars import Keys
+from onboard.language import Message
 from onboard.ui.link import Link
 
 
 class Page(Vertical):
-    TITLE: ClassVar[str]
-    KEYS: ClassVar[Keys]  # hinted under this page; they work on every page
+    TITLE: ClassVar[Message]
+    PURPOSE: ClassVar[Message]
+    KEYS: ClassVar[str]
 
     def __init__(self, link: Link) -> None:
         super().__init__(id=self.TITLE.lower())
         self.link = link
 
     @property
+    def keys(self) -> str:
+        """The keys that are hinted under this page, most needed first."""
+        return self.KEYS
+
+    @property
     def shows_verdict(self) -> bool:
-        """If not, the masthead does."""
+        """Whether the page shows the verdict itself. If not, the masthead does."""
         return False
 
     def show(self) -> None:

@@ -23,13 +23,8 @@ _STATES = {  # the word, and the status whose colour it takes
 
 class SensorsPage(Page):
     TITLE = english("Sensors")
-    KEYS = (
-        ("k", english("Sensor check")),
-        ("z", english("Zero list")),
-        ("e", english("Evidence")),
-        ("r", english("Roll test")),
-        ("↑↓", english("Scroll")),
-    )
+    PURPOSE = english("What each instrument is sending")
+    KEYS = "kzvr"
 
     def compose(self) -> ComposeResult:
         self._sources, self._notes, self._signals = Pane(), Pane(), Pane(tr("Signals now"), id="signals")
@@ -41,7 +36,7 @@ class SensorsPage(Page):
         snapshot = self.link.snapshot
         now = snapshot.instruments
         self._sources.show(_sources, snapshot.sources, snapshot.state == "stopped")
-        self._notes.show(_notes, (*snapshot.assessment.notes, *self.link.vessel.warnings))
+        self._notes.show(_notes, (*snapshot.assessment.notes * self.link.detailed, *self.link.vessel.warnings))
         signals = (
             (tr("Roll"), side(now.roll_deg)),
             (tr("Pitch"), figure(now.pitch_deg, "+.1f", "°")),
@@ -85,7 +80,7 @@ def _heard(silent_s: float | None) -> str:
 
 
 def _rates(rates_hz: tuple[tuple[str, float], ...]) -> str:
-    """Signals that come at one rate are listed together."""
+    """Return the signals and their rates, with those of one rate together."""
     by_rate: dict[str, list[str]] = {}
     for name, rate_hz in rates_hz:
         by_rate.setdefault(f"{rate_hz:.3g} Hz", []).append(translated(SIGNAL_WORDS.get(name, name)))

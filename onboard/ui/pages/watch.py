@@ -1,24 +1,25 @@
-"""The Watch page: the verdict at a glance, why, and what the instruments say."""
+"""The Watch page: the verdict, why, and what the instruments say."""
 
 from rich.cells import cell_len
-from rich.console import Group, RenderableType
+from rich.console import Group
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 
-from onboard.language import english, tr, translated
+from onboard.language import english, joined, tr, translated
+from onboard.station import summary
 from onboard.station.snapshot import Snapshot
-from onboard.station.to_do import TASKS, Task
+from onboard.station.to_do import TASKS
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gm_trend, roll_trace
+from onboard.ui.keys import KEYS
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.verdict_panel import verdict_panel
-from onboard.ui.words import NONE, figure, gm_words, last_timed_roll, position, side, utc, verdict_word
+from onboard.ui.words import GROUND_MARKS, NONE, figure, gm_words, position, side, utc
 from onboard.watch.assessment import Assessment
-from onboard.watch.grounds.facts import Doubt
-from onboard.watch.names import GROUND_WORDS, STATUS_WORDS
+from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, Ground
 from onboard.watch.view import Instruments
 
 # As the terminal shrinks the instruments go first, then the trend, then the large digits. The verdict goes last.
@@ -28,18 +29,7 @@ TALL_ROWS = 36
 
 class WatchPage(Page):
     TITLE = english("Watch")
-    KEYS = (
-        ("o", english("Doubts")),
-        ("l", english("Loading")),
-        ("d", english("Declare")),
-        ("u", english("Suspend")),
-        ("k", english("Sensor check")),
-        ("r", english("Roll test")),
-        ("t", english("Stopwatch")),
-        ("e", english("Evidence")),
-        ("z", english("Zero list")),
-        ("p", english("Phone")),
-    )
+    PURPOSE = english("The verdict, why, and what to do")
 
     def compose(self) -> ComposeResult:
         self._verdict, self._trend = Pane(tr("Stability"), id="verdict"), Pane(tr("GM in metres"), id="trend")
@@ -53,20 +43,24 @@ class WatchPage(Page):
     def shows_verdict(self) -> bool:
         return self.app.size.height >= LEAST_ROWS_FOR_DIGITS
 
+    @property
+    def keys(self) -> str:
+        snapshot, vessel = self.link.snapshot, self.link.vessel
+        to_do = "".join(TASKS[task].key for task in snapshot.to_do if TASKS[task].key in KEYS)
+        return "t" * (snapshot.state == "no-source") + "h" * (vessel.kind == "fishing") + f"l{to_do[:1]}pv"
+
     def show(self) -> None:
         snapshot, (columns, rows) = self.link.snapshot, self.app.size
         assessment, ended = snapshot.assessment, snapshot.state == "finished"
         self._upper.display, self._lower.display = self.shows_verdict, rows >= LEAST_ROWS_FOR_INSTRUMENTS
         self._trend.display = self._roll.display = columns >= LEAST_COLUMNS_FOR_TREND
         self._verdict.retitle(tr("At the end of the record") if ended else _loading(snapshot))
-        self._verdict.show(verdict_panel, verdict_word(snapshot), assessment)
+        self._verdict.show(verdict_panel, summary.verdict(snapshot), assessment, summary.gm_is_old(snapshot))
         self._trend.show(gm_trend, snapshot.trend)
-        reason, forecast = _reason_text(snapshot), snapshot.advice.capsize_warning if snapshot.advice else ""
-        self._reason.show(_reason, reason, assessment.status, forecast)
-        unsaid = assessment.further_doubts
-        to_do = () if snapshot.alarms else snapshot.to_do
-        self._grounds.show(_grounds, assessment.doubts, unsaid if rows >= TALL_ROWS else (), to_do)
-        self._lower.set_class(cell_len(reason) > 2 * (columns - 8) or bool(forecast or to_do), "crowded")
+        reason, lines = _reason_text(snapshot), _lines(snapshot, rows >= TALL_ROWS, self.link.detailed)
+        self._reason.show(_reason, reason, assessment.status)
+        self._grounds.show(_grounds, summary.ground_states(snapshot), lines)
+        self._lower.set_class(cell_len(reason) > 2 * (columns - 8) or bool(lines), "crowded")
         self._roll.show(roll_trace, snapshot.instruments.roll_trace_deg)
         self._instruments.show(_instruments, _readings(assessment, snapshot.instruments))
 
@@ -78,36 +72,39 @@ def _loading(snapshot: Snapshot) -> str:
 
 
 def _reason_text(snapshot: Snapshot) -> str:
-    reason, timed = translated(snapshot.assessment.reason), last_timed_roll(snapshot)
+    reason, timed = translated(snapshot.assessment.reason), summary.last_timed_roll(snapshot)
     if not (timed and timed.gm_m):
         return reason
     when, status = utc(timed.utc_s or 0, tr("%d %b %H:%M")), translated(STATUS_WORDS[timed.status])
     return f"{reason} {tr('Timed on {when} UTC: {gm}, {status}.', when=when, gm=gm_words(timed.gm_m), status=status)}"
 
 
-def _reason(area: Area, reason: str, status: str, forecast: str) -> RenderableType:
-    palette = area.palette
-    text = Text(reason, f"bold {palette.of(status) if status in ('caution', 'danger') else palette.text}")
-    return Group(text, Text(f"▲ {translated(forecast)}", f"bold {palette.danger}")) if forecast else text
+def _reason(area: Area, reason: str, status: str) -> Text:
+    return Text(reason, f"bold {area.palette.of(status) if status in ('caution', 'danger') else area.palette.text}")
 
 
-def _grounds(area: Area, doubts: tuple[Doubt, ...], unsaid: tuple[Doubt, ...], to_do: tuple[Task, ...]) -> Group:
+def _lines(snapshot: Snapshot, tall: bool, detailed: bool) -> tuple[tuple[str, str], ...]:
+    """Return the lines under the grounds, each with the status that colours it."""
+    now = snapshot.assessment
+    lines = [(translated(doubt.text), "caution") for doubt in now.further_doubts if tall]
+    if detailed and now.governed_by:
+        lines.append((tr("She needs {gm:.2f} m, set by {rule}.", gm=now.required_gm_m, rule=now.governed_by), ""))
+    if snapshot.to_do and not snapshot.alarms:
+        lines.append((tr("To do: {tasks}", tasks=joined((TASKS[task].brief for task in snapshot.to_do), ", ")), ""))
+    return tuple(lines)
+
+
+def _grounds(area: Area, states: dict[Ground, summary.GroundState], lines: tuple[tuple[str, str], ...]) -> Group:
     palette, lamps = area.palette, Text()
-    blind = any(doubt.status == "unknown" for doubt in doubts)
-    for ground, word in GROUND_WORDS.items():
-        if any(doubt.about == ground for doubt in doubts):
-            lamps.append(f" ? {translated(word)} ", palette.badge(palette.caution)).append("  ")
-        else:
-            lamps.append(f"{'–' if blind and ground == 'measurement' else '✓'} {translated(word)}   ", palette.dim)
-    lines = [lamps, *(Text(translated(doubt.text), palette.caution) for doubt in unsaid)]
-    if to_do:
-        tasks = ", ".join(translated(TASKS[task].brief) for task in to_do)
-        lines.append(Text(tr("To do: {tasks}", tasks=tasks), palette.accent, no_wrap=True, overflow="ellipsis"))
-    return Group(*lines)
+    for ground, state in states.items():
+        lamp = f"{GROUND_MARKS[state]} {translated(GROUND_WORDS[ground])} "
+        style = palette.badge(palette.caution) if state == "doubted" else palette.dim
+        lamps.append(" " * (state == "doubted") + lamp, style).append("  ")
+    return Group(lamps, *(Text(text, palette.of(status) if status else palette.accent) for text, status in lines))
 
 
 def _readings(assessment: Assessment, now: Instruments) -> tuple[tuple[str, str], ...]:
-    """Most needed first, since a small screen shows only the first few."""
+    """Return the instruments' names and values, most needed first, since a small screen shows only a few."""
     period, sea = assessment.period_s, assessment.sea
     rolls = wind = NONE
     if now.port_roll_deg is not None:
@@ -122,7 +119,7 @@ def _readings(assessment: Assessment, now: Instruments) -> tuple[tuple[str, str]
         (tr("Ship"), f"{figure(now.speed_kn, '.1f', ' kn')}  {figure(now.heading_deg, '03.0f', '°')}"),
         (tr("Sea"), waves or NONE),
         (tr("Wind"), wind),
-        (tr("Roll rms"), figure(assessment.roll_rms_deg, ".1f", "°")),
+        (tr("Usual roll"), figure(assessment.roll_rms_deg, ".1f", "°")),
         (tr("Pitch"), figure(now.pitch_deg, "+.1f", "°")),
         (tr("Heave"), figure(now.heave_m, "+.1f", " m")),
         (tr("Position"), position(now.latitude_deg, now.longitude_deg)),

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.seakeeping.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
-from onboard.station.orders import SetCourse, SetSea
+from onboard.seakeeping.sea import Sea, Waves, sea_from_waves
+from onboard.station.orders import SetBeaufort, SetCourse, SetSea
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers
 from onboard.ui.link import Link
@@ -22,7 +22,7 @@ def beaufort(link: Link) -> Dialog:
         elif "from_deg" not in typed:
             raise InputError(english("Give the direction that the sea comes from."))
         else:
-            form.send(SetSea(replace(sea_from_beaufort(**typed), swell=sea.swell if sea else None)))
+            form.send(SetBeaufort(**typed))
 
     fields = (
         Field("force", english("Beaufort force"), sea.beaufort if sea else None, required=False),
