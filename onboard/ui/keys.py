@@ -61,7 +61,7 @@ def needed_now(snapshot: Snapshot, page_keys: str) -> Hints:
     urgent = [key for key, needed in wanted.items() if needed][: MOST_HINTS // 2]
     names = dict(hints("".join([*urgent, *page_keys])))
     if "h" in names:
-        names["h"] = english("Gear is in") if snapshot.settings.gear_out else english("Gear is out")
+        names["h"] = english("Mark gear in") if snapshot.settings.gear_out else english("Mark gear out")
     if "u" in names and snapshot.settings.suspended:
         names["u"] = english("Resume")
     return tuple(names.items())[:MOST_HINTS]

@@ -55,7 +55,7 @@ def test_a_paired_phone_gives_each_order_in_three_taps_and_the_log_says_so(phone
         assert "#" not in phone.url and station.pairing.secret not in phone.content()
         give(phone, "Acknowledge", answer="Acknowledged: list")
         give(phone, "Enter the sea", "3.9 m", "225°", answer="Force 6")
-        give(phone, "Gear is out", answer="Gear out")
+        give(phone, "Mark gear out", answer="Gear out")
         now = station.snapshot()
         assert now.alarms[0].acknowledged and now.settings.gear_out and now.passage.sea.waves.from_deg == 225
         assert len(logged(station, "From the phone at 127.0.0.1")) == 3 and not logged(station, now.pairing_secret)
@@ -67,7 +67,7 @@ def test_an_order_whose_answer_is_lost_is_sent_again_and_counts_once(phone):
     with running(plan(), None) as station, served(station):
         pair(phone, station)
         phone.route("**/order*", lambda route: route.fetch() and route.abort(), times=2)
-        give(phone, "Gear is out", answer="Gear out")
+        give(phone, "Mark gear out", answer="Gear out")
         assert len(logged(station, "Gear out")) == 1
 
 

@@ -138,7 +138,7 @@ async def test_loading_suspension_and_list_zero():
             await master.fill("1,65")
             await master.sees("draught 1.65 m")
             await master.press("u", "2")
-            await master.sees("Gear is in")
+            await master.sees("Mark gear in")
         settings = station.snapshot().settings
         assert (settings.condition, settings.draught_m, settings.gear_out) == ("Full load, arrival", 1.65, True)
         assert settings.list_zero_deg == pytest.approx(2, abs=0.5)
@@ -351,7 +351,7 @@ async def test_the_menu_finds_an_action_by_any_of_its_words():
             await master.sees("Nothing matches")
             await master.press("escape")
             await master.press("m", *"HAULING", "enter")
-            await master.sees("Gear out.", "h Gear is in")
+            await master.sees("Gear out.", "h Mark gear in")
             await master.press("m", *"wind", "enter")
             await master.sees("Sea by Beaufort force")
 
