@@ -1,13 +1,14 @@
 """What her shape contributes to stability at today's displacement, from the best that her file has."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
 from onboard.criteria.curve import GzCurve
+from onboard.interval import Interval
 from onboard.units import SEA_WATER_T_M3, Array
 from onboard.vessel.agreement import excess_depth_m
 from onboard.vessel.booklet import CrossCurves
@@ -18,6 +19,8 @@ from onboard.vessel.model import Vessel
 
 CurveSource = Literal["booklet", "hull"]
 ESTIMATED_KM_ERROR_SHARE = 0.3  # our own allowance: a hard-chine boat's waterplane is far fuller than her Cb suggests
+KNOWN_KM_ERROR_SHARE = 0.03  # for a draught and a trim that are not quite as entered
+VOLUME_STEP_SHARE = 0.025  # of the whole hull
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,13 +43,15 @@ class Buoyancy:
     levers: Levers | None
 
 
-def buoyancy(vessel: Vessel) -> Buoyancy:
+def buoyancy(vessel: Vessel, *, interpolated: bool = False) -> Buoyancy:
+    """Return KM, the deck edge and the levers. For a search over displacement, a hull's may be `interpolated`."""
     form, km_m, levers = vessel.form, metacentre_m(vessel), None
     deck_edge_deg = wall_sided_deck_edge_deg(vessel)
     if not form.gives_km:
         return Buoyancy(km_m, ESTIMATED_KM_ERROR_SHARE * km_m, deck_edge_deg, None)
     if form.mesh is not None:
-        hull = hull_buoyancy(form.mesh, vessel.displacement_t / SEA_WATER_T_M3, deck_edge_deg)
+        of_hull = _interpolated_hull_buoyancy if interpolated else hull_buoyancy
+        hull = of_hull(form.mesh, vessel.displacement_t / SEA_WATER_T_M3, deck_edge_deg)
         levers = hull.levers
         if not excess_depth_m(vessel):
             deck_edge_deg = hull.deck_edge_deg
@@ -66,6 +71,28 @@ def hull_buoyancy(
     return Buoyancy(km_m, 0.0, shape.deck_edge_deg or deck_edge_deg, levers)
 
 
+def _interpolated_hull_buoyancy(mesh: Mesh, volume_m3: float, deck_edge_deg: float) -> Buoyancy:
+    """Return `hull_buoyancy` between two volumes of a fixed series, so that a search reuses their cross curves."""
+    step_m3 = VOLUME_STEP_SHARE * mesh.volume_m3
+    index, share = divmod(volume_m3 / step_m3, 1)
+    if index < 1 or (index + 2) * step_m3 > mesh.volume_m3:
+        return hull_buoyancy(mesh, volume_m3, deck_edge_deg)
+    light, deep = (hull_buoyancy(mesh, each * step_m3, deck_edge_deg, 2) for each in (index, index + 1))
+    assert light.levers is not None
+    assert deep.levers is not None
+    km_m = float_upright(mesh, volume_m3).km_m
+    rise_m = (1 - share) * light.levers.rise_m + share * deep.levers.rise_m
+    deck_edge_deg = (1 - share) * light.deck_edge_deg + share * deep.deck_edge_deg
+    return Buoyancy(km_m, 0.0, deck_edge_deg, replace(light.levers, rise_m=rise_m))
+
+
+def km_interval_m(vessel: Vessel) -> Interval:
+    """Return KM at the vessel's draught: narrow from a booklet or a hull, and wide from the main dimensions."""
+    km_m = metacentre_m(vessel)
+    error_m = km_m * (KNOWN_KM_ERROR_SHARE if vessel.form.gives_km else ESTIMATED_KM_ERROR_SHARE)
+    return Interval(km_m, km_m - error_m, km_m + error_m)
+
+
 def wall_sided_deck_edge_deg(vessel: Vessel) -> float:
     return math.degrees(math.atan2(vessel.hull.freeboard_m, vessel.hull.beam_m / 2))
 
@@ -73,7 +100,7 @@ def wall_sided_deck_edge_deg(vessel: Vessel) -> float:
 def metacentre_m(vessel: Vessel) -> float:
     """KM from her booklet, or else her hull, or else an estimate."""
     if vessel.form.hydrostatics is not None:
-        return vessel.form.hydrostatics.km_at(vessel.displacement_t)
+        return vessel.form.hydrostatics.km_at(vessel.displacement_t, vessel.loading.trim_m)
     if vessel.form.mesh is not None:
         return float_upright(vessel.form.mesh, vessel.displacement_t / SEA_WATER_T_M3).km_m
     return estimated_km_m(vessel)

@@ -11,6 +11,7 @@ from onboard.criteria.buoyancy import CurveSource, buoyancy
 from onboard.criteria.case import Case
 from onboard.criteria.curve import GzCurve
 from onboard.criteria.freeboard import freeboard
+from onboard.criteria.heel_limits import safe_lift_t, safe_turn_speed_kn
 from onboard.criteria.required import Requirement, required_gm
 from onboard.criteria.results import Criterion, Weather, rounded
 from onboard.criteria.rules import judge_all
@@ -32,6 +33,7 @@ class CheckResult:
     deck_edge_deg: float
     flooding_deg: float | None
     safe_pull_t: float | None  # on the fishing gear
+    safe_turn_speed_kn: float | None
     notes: tuple[str, ...]
 
     @property
@@ -77,6 +79,7 @@ class CheckResult:
             "criteria": [criterion.to_json() for criterion in self.criteria],
             "weather": {rule: weather.to_json() for rule, weather in self.weather.items()},
             "safe_pull_t": rounded(self.safe_pull_t),
+            "safe_turn_speed_kn": rounded(self.safe_turn_speed_kn),
             "notes": list(self.notes),
         }
 
@@ -85,7 +88,7 @@ def check(
     vessel: Vessel, gm_m: float, period_s: float | None = None, *, requirement: Requirement | None = None
 ) -> CheckResult:
     """A timed `period_s` replaces the weather criteria's own formulas. A known `requirement` saves its search."""
-    return _result(Case.at(vessel, buoyancy(vessel), gm_m, period_s), requirement)
+    return check_case(Case.at(vessel, buoyancy(vessel), gm_m, period_s), requirement)
 
 
 def check_at_kg(vessel: Vessel, kg_m: float, period_s: float | None = None) -> CheckResult:
@@ -93,14 +96,14 @@ def check_at_kg(vessel: Vessel, kg_m: float, period_s: float | None = None) -> C
     if not 0 <= kg_m <= 4 * max(vessel.hull.depth_m, vessel.hull.beam_m):
         raise InputError(f"A KG of {kg_m:g} m cannot be for {vessel.name}. Give its height above the keel in metres")
     shape = buoyancy(vessel)
-    return _result(Case.at(vessel, shape, shape.km_m - kg_m, period_s, shape.km_error_m), None)
+    return check_case(Case.at(vessel, shape, shape.km_m - kg_m, period_s, shape.km_error_m))
 
 
 def timed_coefficient(vessel: Vessel, gm_m: float, period_s: float | None) -> float | None:
     return period_s * math.sqrt(gm_m) / vessel.hull.beam_m if period_s and gm_m > 0 else None
 
 
-def _result(case: Case, requirement: Requirement | None) -> CheckResult:
+def check_case(case: Case, requirement: Requirement | None = None) -> CheckResult:
     vessel, shape, findings = case.vessel, case.shape, judge_all(case)
     if requirement is None:
         coefficient = None if case.gm_error_m else timed_coefficient(vessel, case.gm_m, case.period_s)
@@ -120,6 +123,7 @@ def _result(case: Case, requirement: Requirement | None) -> CheckResult:
         curve_source=shape.levers.source if shape.levers else None,
         deck_edge_deg=shape.deck_edge_deg,
         flooding_deg=vessel.rules.flooding_angle_deg,
-        safe_pull_t=next((each.safe_pull_t for each in findings.values() if each.safe_pull_t is not None), None),
+        safe_pull_t=safe_lift_t(vessel, case.gm_m - case.gm_error_m),
+        safe_turn_speed_kn=safe_turn_speed_kn(case),
         notes=tuple(dict.fromkeys(notes)),
     )

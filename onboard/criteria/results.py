@@ -86,7 +86,6 @@ class Findings:
     criteria: list[Criterion]
     notes: list[str] = field(default_factory=list)  # what it assumed, and where she is outside its range
     weather: Weather | None = None
-    safe_pull_t: float | None = None
 
 
 def rounded(value: float | None) -> float | None:

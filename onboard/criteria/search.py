@@ -43,3 +43,21 @@ def edge_m(
         middle_m = round((good_m + bad_m) / 2 * STEPS_PER_M) / STEPS_PER_M
         good_m, bad_m = (middle_m, bad_m) if len(failures(middle_m)) <= allowed else (good_m, middle_m)
     return good_m, bad_m
+
+
+def greatest_passing(passes: Callable[[float], bool], most: float, steps: int = 4, within: float = 0.002) -> float:
+    """Return how far an amount can rise from zero, up to `most`, before it first fails.
+
+    The range is tried in `steps`, and the first that fails is bisected to `within` of the answer.
+    """
+    good = 0.0
+    for bad in np.linspace(0, most, steps + 1)[1:].tolist():
+        if not passes(bad):
+            break
+        good = bad
+    else:
+        return most
+    while bad - good > within * max(good, most / 50):
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if passes(middle) else (good, middle)
+    return good

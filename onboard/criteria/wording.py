@@ -82,6 +82,9 @@ def detail_lines(result: CheckResult) -> list[str]:
         lines.append(
             tr("Largest safe pull on the gear: {pull:.2f} t.", pull=math.floor(100 * result.safe_pull_t) / 100)
         )
+    if result.safe_turn_speed_kn is not None:
+        speed_kn = math.floor(10 * result.safe_turn_speed_kn) / 10
+        lines.append(tr("A hard turn is safe up to {speed:.1f} knots.", speed=speed_kn))
     noted = (each for each in result.criteria if each.note not in ("", OUTSIDE))
     lines += [f"{translated(each.name)}: {translated(each.note)}." for each in noted]
     if any(each.unit == AREA_UNIT and each.actual is not None for each in result.criteria):

@@ -11,6 +11,10 @@ from onboard.units import Array
 ROUNDING_SHARE = 5e-4  # a displacement this close to the table's end is the same figure, rounded
 
 
+class OutOfRange(InputError):
+    """The vessel cannot float at this displacement, or its tables do not reach it."""
+
+
 @dataclass(frozen=True, eq=False)
 class HydrostaticTable:
     """Rows in order of rising draught."""
@@ -19,13 +23,30 @@ class HydrostaticTable:
     draughts_m: Array
     displacements_t: Array
     km_m: Array
+    lcb_m: Array | None = None  # forward of the aft perpendicular, as is `lcf_m`
+    lcf_m: Array | None = None
+    mct_t_m_cm: Array | None = None
+    trim_m: float = 0.0  # by the stern, of these rows
+    other_trims: tuple["HydrostaticTable", ...] = ()
 
     def require(self, displacement_t: float) -> None:
         _require(self.source, "displacement", "t", displacement_t, self.displacements_t)
 
-    def km_at(self, displacement_t: float) -> float:
+    def km_at(self, displacement_t: float, trim_m: float = 0.0) -> float:
+        """Return KM, between the trims that reach this displacement. Beyond them it goes on falling, but not rising."""
         self.require(displacement_t)
-        return float(np.interp(displacement_t, self.displacements_t, self.km_m))
+        tables = sorted((self, *self.other_trims), key=lambda table: table.trim_m)
+        trims_m, km_m = np.transpose(
+            [
+                (table.trim_m, table.interpolated(table.km_m, displacement_t))
+                for table in tables
+                if within(displacement_t, table.displacements_t)
+            ]
+        )
+        return min(_held_and_extended(trim_m, trims_m, km_m))
+
+    def interpolated(self, column: Array, displacement_t: float) -> float:
+        return float(np.interp(displacement_t, self.displacements_t, column))
 
     def draught_at(self, displacement_t: float) -> float:
         self.require(displacement_t)
@@ -69,10 +90,7 @@ class LimitCurve:
     def least_gm_m(self, draught_m: float, displacement_t: float, km_m: float) -> float:
         """Beyond its end the curve goes on only if that is the stricter way, and is otherwise held."""
         loading = draught_m if self.by == "draught" else displacement_t
-        limits_m = [float(np.interp(loading, self.loadings, self.limits_m))]
-        if len(self.loadings) > 1 and not self.loadings[0] <= loading <= self.loadings[-1]:
-            end = slice(0, 2) if loading < self.loadings[0] else slice(-2, None)
-            limits_m.append(float(np.polyval(np.polyfit(self.loadings[end], self.limits_m[end], 1), loading)))
+        limits_m = _held_and_extended(loading, self.loadings, self.limits_m)
         return max(limits_m) if self.of == "gm" else km_m - min(limits_m)
 
 
@@ -80,9 +98,18 @@ def within(value: float, column: Array) -> bool:
     return bool(column[0] * (1 - ROUNDING_SHARE) <= value <= column[-1] * (1 + ROUNDING_SHARE))
 
 
+def _held_and_extended(x: float, xs: Array, ys: Array) -> list[float]:
+    """Return y at x. Beyond the table that is two values: the last one, and that of the last two rows' line."""
+    values = [float(np.interp(x, xs, ys))]
+    if len(xs) > 1 and not xs[0] <= x <= xs[-1]:
+        end = slice(0, 2) if x < xs[0] else slice(-2, None)
+        values.append(float(np.polyval(np.polyfit(xs[end], ys[end], 1), x)))
+    return values
+
+
 def _require(source: str, quantity: str, unit: str, value: float, column: Array) -> None:
     if not within(value, column):
-        raise InputError(
+        raise OutOfRange(
             f"{source}: a {quantity} of {value:.6g} {unit} is outside the table, which runs from {column[0]:g} to "
             f"{column[-1]:g} {unit}. Check the {quantity}, or add the booklet's rows that cover it"
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from onboard.errors import InputError
 from onboard.units import SEA_WATER_T_M3, Array
+from onboard.vessel.booklet import OutOfRange
 from onboard.vessel.mesh import Mesh
 from onboard.vessel.wetted import HEIGHT, ONE, Surface, X, Y, water_axes
 
@@ -25,6 +26,8 @@ class Upright:
     km_m: float
     lcb_m: float  # on the mesh's x axis
     tcb_m: float
+    lcf_m: float
+    kml_m: float  # the longitudinal metacentre, above the keel
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,14 +49,14 @@ def upright_at(mesh: Mesh, draught_m: float) -> Upright:
 def float_upright(mesh: Mesh, volume_m3: float) -> Upright:
     """She on an even keel at this volume. Raises InputError if she would sink."""
     if volume_m3 >= mesh.volume_m3 * (1 - 1e-6):
-        raise InputError(
+        raise OutOfRange(
             f"the hull would sink: it floats at most {mesh.volume_m3 * SEA_WATER_T_M3:.5g} t, "
             f"not {volume_m3 * SEA_WATER_T_M3:.5g} t. Check the displacement and the hull"
         )
     return _upright(*_level_for(Surface(mesh), 0.0, 0.0, volume_m3))
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=64)
 def heeled(mesh: Mesh, volume_m3: float, step_deg: int = 1, last_deg: int = 90) -> Heeled:
     """KN at constant displacement, free to trim so that her centre of buoyancy keeps its place lengthwise."""
     heels_deg = HEELS_DEG[: last_deg + 1 : step_deg]
@@ -77,7 +80,10 @@ def _upright(draught_m: float, moments: Array) -> Upright:
     kb_m = draught_m + moments[HEIGHT, HEIGHT] / 2 / volume_m3
     inertia_m4 = -moments[Y, Y] - moments[ONE, Y] ** 2 / waterplane_m2
     lcb_m, tcb_m = moments[[X, Y], HEIGHT] / volume_m3
-    return Upright(*map(float, (draught_m, volume_m3, kb_m, kb_m + inertia_m4 / volume_m3, lcb_m, tcb_m)))
+    lcf_m = -moments[ONE, X] / waterplane_m2
+    kml_m = kb_m + (-moments[X, X] - waterplane_m2 * lcf_m**2) / volume_m3
+    km_m = kb_m + inertia_m4 / volume_m3
+    return Upright(*map(float, (draught_m, volume_m3, kb_m, km_m, lcb_m, tcb_m, lcf_m, kml_m)))
 
 
 def _settle(surface: Surface, heel: float, volume_m3: float, plane: Array) -> tuple[Array, float]:

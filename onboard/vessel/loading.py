@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import english, joined
 from onboard.units import SEA_WATER_T_M3
+from onboard.vessel.booklet import OutOfRange
 from onboard.vessel.condition import Condition
 from onboard.vessel.hull import GREATEST_BLOCK_COEFFICIENT, LEAST_BLOCK_COEFFICIENT
 from onboard.vessel.hydrostatics import float_upright, upright_at
@@ -22,7 +23,7 @@ def at_loading(vessel: Vessel, name: str | None = None, draught_m: float | None 
     """
     vessel = _with_minimum_by_draught(vessel)
     if name is not None:
-        condition = _condition_named(vessel, name)
+        condition = condition_named(vessel, name)
         vessel = _floating(vessel, condition.draught_m, condition.displacement_t).with_loading(
             expected_gm_m=condition.expected_gm_m,
             minimum_gm_m=condition.minimum_gm_m,
@@ -50,15 +51,15 @@ def waterplane_coefficient(block_coefficient: float) -> float:
     return (1 + 2 * block_coefficient) / 3
 
 
-def _condition_named(vessel: Vessel, name: str) -> Condition:
+def condition_named(vessel: Vessel, name: str) -> Condition:
     for condition in vessel.conditions:
         if condition.name.casefold() == name.strip().casefold():
             return condition
     text = english("{vessel_name} has no loading condition {name}.", vessel_name=vessel.name, name=repr(name))
     if not vessel.conditions:
-        raise InputError(f"{text} {english('Add a [[condition]] table to her file.')}")
+        raise InputError(joined([text, english("Add a [[condition]] table to her file.")]))
     names = ", ".join(repr(condition.name) for condition in vessel.conditions)
-    raise InputError(f"{text} {english('Choose from {name}.', name=names)}")
+    raise InputError(joined([text, english("Choose from {name}.", name=names)]))
 
 
 def _draught_in(vessel: Vessel, condition: Condition) -> float:
@@ -94,14 +95,14 @@ def _floating(vessel: Vessel, draught_m: float | None, displacement_t: float | N
             least=lightest_m,
             depth=vessel.hull.depth_m,
         )
-        raise InputError(text)
+        raise OutOfRange(text)
     if displacement_t is None:
         displacement_t = _displacement_at(vessel, draught_m)
     hull = vessel.hull.model_copy(
         update={"draught_m": draught_m, "displacement_t": displacement_t, "block_coefficient": None}
     )
     if not LEAST_BLOCK_COEFFICIENT <= displacement_t / hull.box_displacement_t <= 1.1 * GREATEST_BLOCK_COEFFICIENT:
-        raise InputError(
+        raise OutOfRange(
             f"{vessel.name} cannot displace {displacement_t:.4g} t at a draught of {draught_m:.3g} m. Check both"
         )
     for table in (vessel.form.hydrostatics, vessel.form.cross_curves):

@@ -1,12 +1,14 @@
 """A vessel, as her file describes her."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable, LimitCurve
-from onboard.vessel.condition import Condition, Loading
+from onboard.vessel.compartments import Compartment, Lightship, Space, Tank
+from onboard.vessel.condition import Condition, LoadingDetails
 from onboard.vessel.hull import Hull
 from onboard.vessel.mesh import Mesh
 from onboard.vessel.propulsion import Limits, Propulsion
@@ -110,12 +112,16 @@ class Vessel(Section):
     gear: Gear = Gear()
     propulsion: Propulsion = Propulsion()
     limits: Limits = Limits()
+    lightship: Lightship | None = None
+    tank: tuple[Tank, ...] = Field((), max_length=500)
+    space: tuple[Space, ...] = Field((), max_length=500)
     condition: tuple[Condition, ...] = Field((), max_length=100)
 
     # These come from other files or from the master, so they are not keys.
     _form: Form = PrivateAttr(Form())
     _warnings: tuple[str, ...] = PrivateAttr(())
-    _loading: Loading | None = PrivateAttr(None)
+    _conditions: tuple[Condition, ...] | None = PrivateAttr(None)
+    _loading: LoadingDetails | None = PrivateAttr(None)
 
     @field_validator("condition")
     @classmethod
@@ -125,6 +131,18 @@ class Vessel(Section):
             if names.count(condition.name.casefold()) > 1:
                 raise ValueError(f"name: two conditions are called {condition.name!r}. Give each its own name")
         return conditions
+
+    @field_validator("kind", mode="before")
+    @classmethod
+    def _in_any_case(cls, kind: Any) -> Any:
+        return kind.strip().lower() if isinstance(kind, str) else kind
+
+    @model_validator(mode="after")
+    def _compartments_differ(self) -> Self:
+        for name, count in Counter(each.name.casefold() for each in self.compartments).items():
+            if count > 1:
+                raise ValueError(f"name: two tanks or spaces are called {name!r}. Give each its own name")
+        return self
 
     @property
     def displacement_t(self) -> float:
@@ -145,7 +163,14 @@ class Vessel(Section):
 
     @property
     def conditions(self) -> tuple[Condition, ...]:
-        return self.condition
+        """The file's conditions, with the draught and GM that their contents give."""
+        if self._conditions is None:
+            return tuple(each for each in self.condition if each.gives_draught)
+        return self._conditions
+
+    @property
+    def compartments(self) -> tuple[Compartment, ...]:
+        return (*self.space, *self.tank)
 
     @property
     def expected_gm_m(self) -> float | None:
@@ -153,10 +178,10 @@ class Vessel(Section):
         return loading.expected_gm_m if (loading := self._loading) else None
 
     @property
-    def loading(self) -> Loading:
+    def loading(self) -> LoadingDetails:
         hull = self.hull
         guessed = hull.displacement_t is None and hull.block_coefficient == GUESSED_BLOCK_COEFFICIENT[self.kind]
-        return self._loading or Loading(hull.draught_m, hull.displacement_t is not None, guessed)
+        return self._loading or LoadingDetails(hull.draught_m, hull.displacement_t is not None, guessed)
 
     @property
     def form(self) -> Form:
@@ -170,6 +195,11 @@ class Vessel(Section):
     def with_form(self, form: Form, warnings: tuple[str, ...] = ()) -> Self:
         vessel = self.model_copy()
         vessel._form, vessel._warnings = form, warnings
+        return vessel
+
+    def with_conditions(self, conditions: tuple[Condition, ...]) -> Self:
+        vessel = self.model_copy()
+        vessel._conditions = conditions
         return vessel
 
     def with_loading(self, **changes: Any) -> Self:

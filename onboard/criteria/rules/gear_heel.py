@@ -5,6 +5,7 @@ import math
 from onboard.criteria.case import Case
 from onboard.criteria.results import Findings
 from onboard.language import english
+from onboard.vessel.model import Vessel
 
 RULE = "gear-heel"
 NAME = english("Heel from the pull on the gear")
@@ -14,14 +15,26 @@ KEYS = ("gear.offset_m", "gear.height_m", "gear.pull_t")
 
 def judge(case: Case) -> Findings:
     """A pull P in the worst direction heels her by M = P·√(Y² + (Z − d)²), which does not ease as she heels."""
-    vessel, gear = case.vessel, case.vessel.gear
-    limit_deg = min(LIMIT_DEG, case.shape.deck_edge_deg)
-    lever_m = safe_pull_t = None
-    if gear.offset_m is not None and gear.height_m is not None:
-        arm_m = max(math.hypot(gear.offset_m, gear.height_m - vessel.hull.draught_m), 0.01)
-        least_gm_m = case.gm_m - case.gm_error_m
-        gz_m = case.curve.peak(0, limit_deg)[1] if case.curve else least_gm_m * math.sin(math.radians(limit_deg))
-        safe_pull_t = max(gz_m, 0.0) * vessel.displacement_t / arm_m
-        lever_m = None if gear.pull_t is None else gear.pull_t * arm_m / vessel.displacement_t
-    heel = case.heel_at_most(RULE, NAME, lever_m, limit_deg, case.lacking(*KEYS), constant=True)
-    return Findings([heel], safe_pull_t=safe_pull_t)
+    vessel, arm_m = case.vessel, _arm_m(case.vessel)
+    lever_m = vessel.gear.pull_t * arm_m / vessel.displacement_t if arm_m and vessel.gear.pull_t else None
+    return Findings([case.heel_at_most(RULE, NAME, lever_m, _limit_deg(case), case.lacking(*KEYS), constant=True)])
+
+
+def greatest_pull_t(case: Case) -> float | None:
+    """Return the pull that just meets this rule, which leaves out its weight. None if the block is not placed."""
+    if (arm_m := _arm_m(case.vessel)) is None:
+        return None
+    limit_deg, least_gm_m = _limit_deg(case), case.gm_m - case.gm_error_m
+    gz_m = case.curve.peak(0, limit_deg)[1] if case.curve else least_gm_m * math.sin(math.radians(limit_deg))
+    return max(gz_m, 0.0) * case.vessel.displacement_t / arm_m
+
+
+def _limit_deg(case: Case) -> float:
+    return min(LIMIT_DEG, case.shape.deck_edge_deg)
+
+
+def _arm_m(vessel: Vessel) -> float | None:
+    gear = vessel.gear
+    if gear.offset_m is None or gear.height_m is None:
+        return None
+    return max(math.hypot(gear.offset_m, gear.height_m - vessel.hull.draught_m), 0.01)

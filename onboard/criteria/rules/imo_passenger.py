@@ -41,13 +41,16 @@ def crowd_notes(vessel: Vessel) -> list[str]:
     return []
 
 
+def turning_lever_m(vessel: Vessel, speed_m_s: float, arm_m: float) -> float:
+    """Return the lever of M = 0.200·v²·Δ·(KG − d/2)/L kN·m, where `arm_m` is KG − d/2."""
+    return 0.200 * speed_m_s**2 * arm_m / (GRAVITY_M_S2 * vessel.hull.length_m)
+
+
 def _turning(case: Case) -> Criterion:
-    """M = 0.200·v²·Δ·(KG − d/2)/L in kN·m, at service speed."""
     hull, speed_kn = case.vessel.hull, case.vessel.propulsion.service_speed_kn
     lever_m = None
     if speed_kn is not None:
-        arm_m = abs(case.kg_m - hull.draught_m / 2)
-        lever_m = 0.200 * (speed_kn * KNOT_M_S) ** 2 * arm_m / (GRAVITY_M_S2 * hull.length_m)
+        lever_m = turning_lever_m(case.vessel, speed_kn * KNOT_M_S, abs(case.kg_m - hull.draught_m / 2))
     heel = case.heel_at_most(RULE, english("Heel in a turn"), lever_m, LIMIT_DEG, "propulsion.service_speed_kn")
     if lever_m is not None and case.shape.km_error_m:
         return replace(heel, passed=None, needs=NEEDS_KM, note=ESTIMATED)
