@@ -28,6 +28,7 @@ COMMANDS = {
     "roll-test": "Find the period of a free roll in harbour.",
     "calibrate": "Write the measured roll coefficient into a vessel file.",
     "check": "Check the stability criteria at a GM or KG.",
+    "load": "Work out draught, trim and GM from what is aboard.",
     "advise": "Give speed loss and advice for a sea.",
     "export": "Write a ship's or the shore's log as CSV.",
     "report": "Write a printable voyage report.",

@@ -12,7 +12,11 @@ def headings() -> tuple[str, str, str, str, str, str]:
 
 
 def verdict_word(result: CheckResult) -> str:
-    return {True: tr("PASS"), False: tr("FAIL"), None: tr("INCOMPLETE")}[result.passed]
+    return passed_word(result.passed)
+
+
+def passed_word(passed: bool | None) -> str:
+    return {True: tr("PASS"), False: tr("FAIL"), None: tr("INCOMPLETE")}[passed]
 
 
 def verdict(result: CheckResult) -> str:

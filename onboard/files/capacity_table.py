@@ -3,6 +3,8 @@
 import numpy as np
 
 from onboard.files.columns import Column, Columns
+from onboard.files.quantities import CUBIC_METRES, INERTIAS_M4, MOMENTS_TM
+from onboard.language import english
 from onboard.units import Array
 from onboard.vessel.compartments import CapacityTable, Compartment, Tank
 
@@ -15,6 +17,7 @@ TCG = ("tcg", "cgy", "yg")
 INERTIA = ("inertia", "i", "it", "i_t", "ix", "ixx", "imom", "moment_of_inertia", "free_surface_inertia")
 FREE_SURFACE_MOMENT = ("fsm", "fsmt", "free_surface", "free_surface_moment", "fs_moment")
 VCG_ROUNDING_M = 0.02
+VOLUME_ROUNDING_SHARE = 0.001  # of the capacity; a table may fall by this much
 
 
 def capacity_table(columns: Columns, compartment: Compartment) -> CapacityTable:
@@ -23,9 +26,11 @@ def capacity_table(columns: Columns, compartment: Compartment) -> CapacityTable:
     if columns.find(*VOLUME) is None and (weight := columns.find(*WEIGHT)):
         volumes_m3 = columns.tonnes(weight) / density
     else:
-        volumes_m3 = columns.quantity(columns.need(VOLUME, "m3"), "volume")
+        volumes_m3 = columns.quantity(columns.need(VOLUME, "m3"), CUBIC_METRES)
     columns.refuse_first(volumes_m3 < 0, "a volume cannot be negative")
-    _refuse_backwards(columns, np.diff(volumes_m3) < 0, "volume")
+    volumes_m3 = _with_lost_points(columns, volumes_m3)
+    _refuse_backwards(columns, np.diff(volumes_m3) < -VOLUME_ROUNDING_SHARE * volumes_m3.max(), "volume")
+    volumes_m3 = np.maximum.accumulate(volumes_m3)
     if not volumes_m3[-1] > 0:
         raise columns.refusal("the table holds no volume. Check its last row")
     soundings_m = None
@@ -45,6 +50,26 @@ def capacity_table(columns: Columns, compartment: Compartment) -> CapacityTable:
     lcg_m, tcg_m = (centres_m(columns.find(*names)) for names in (LCG, TCG))
     inertias_m4 = _inertias_m4(columns, compartment, holds) if isinstance(compartment, Tank) else None
     return CapacityTable(volumes_m3, soundings_m, vcg_m, lcg_m, tcg_m, inertias_m4)
+
+
+def _with_lost_points(columns: Columns, volumes_m3: Array) -> Array:
+    """Return the volumes with a few such as 17 for 0.017 put right, where only that fits between their neighbours."""
+    mended_m3 = volumes_m3.copy()
+    for row in reversed(range(len(mended_m3) - 1)):
+        if mended_m3[row + 1] / 4 <= mended_m3[row] / 1000 <= mended_m3[row + 1] and mended_m3[row]:
+            mended_m3[row] /= 1000
+    rows = np.flatnonzero(mended_m3 != volumes_m3)
+    if not 0 < len(rows) <= len(volumes_m3) / 10 or (np.diff(mended_m3) < 0).any():
+        return volumes_m3
+    text = english(
+        "{file_name}, line {line:d}: a volume of {given:g} m³ is read as {found:g}, which fits the other rows.",
+        file_name=columns.table.path,
+        line=columns.table.rows[rows[0]].line,
+        given=volumes_m3[rows[0]],
+        found=mended_m3[rows[0]],
+    )
+    columns.warnings.append(text)
+    return mended_m3
 
 
 def _refuse_backwards(columns: Columns, falls: Array | np.ndarray, name: str) -> None:
@@ -69,10 +94,10 @@ def _with_empty_vcg(vcg_m: Array, printed_m: Array, volumes_m3: Array) -> Array:
 
 def _inertias_m4(columns: Columns, tank: Tank, holds: np.ndarray) -> Array | None:
     if column := columns.find(*INERTIA):
-        inertias_m4 = columns.quantity(column, "inertia", may_be_empty=True)
+        inertias_m4 = columns.quantity(column, INERTIAS_M4, may_be_empty=True)
     elif column := columns.find(*FREE_SURFACE_MOMENT):
-        is_inertia = column.unit in ("m4", "m_4", "ft4")
-        inertias_m4 = columns.quantity(column, "inertia" if is_inertia else "moment", may_be_empty=True)
+        is_inertia = column.unit in INERTIAS_M4
+        inertias_m4 = columns.quantity(column, INERTIAS_M4 if is_inertia else MOMENTS_TM, may_be_empty=True)
         inertias_m4 /= 1.0 if is_inertia else tank.density_t_m3 or 1.0
     elif tank.inertia_m4 is None and tank.free_surface_t_m is None:
         raise columns.refusal("no column inertia_m4 or free_surface_t_m. Add one, or give the tank that key")

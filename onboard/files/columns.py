@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from copy import copy
+from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
@@ -11,10 +13,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from drivers.errors import SourceError
-from drivers.text import Header, Table, split_header
+from drivers.text import Header, Row, Table, split_header
 from drivers.text.table import read_tables
 from onboard.errors import InputError
-from onboard.files.quantities import FOOT_M, LONG_TON_T, METRES, TONNES
+from onboard.files.quantities import (
+    CUBIC_METRES,
+    FOOT_M,
+    INERTIAS_M4,
+    LONG_TON_T,
+    METRES,
+    MOMENTS_TM,
+    MOMENTS_TM_CM,
+    TONNES,
+)
+from onboard.language import Message, english
 from onboard.units import Array
 
 Read = TypeVar("Read")
@@ -26,7 +38,8 @@ KM = ("km", "kmt", "km_t", "tkm")
 _QUALIFIERS = {"mean", "mld", "moulded", "molded", "sw", "total", "transverse", "trans", "amidships", "midship"}
 _QUALIFIERS |= {"intact", "damage", "fluid", "corrected"}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
-_ANY_UNIT = "|".join(unit.replace("_", r"[\W_]+") for unit in sorted(METRES | TONNES, key=len, reverse=True))
+_UNITS = METRES | TONNES | CUBIC_METRES | INERTIAS_M4 | MOMENTS_TM | MOMENTS_TM_CM
+_ANY_UNIT = "|".join(unit.replace("_", r"[\W_]+") for unit in sorted(_UNITS, key=len, reverse=True))
 _UNIT_AT_THE_END = re.compile(rf"(.*?[\w°)])(?: in |[\s_,/.-]+|(?<=\d))({_ANY_UNIT})\.?")
 _SETS_THE_UNITS = (*DRAUGHT, *DISPLACEMENT, *KM, "x")
 _EMPTY = ("", "-", "--", "–", "—")
@@ -53,7 +66,7 @@ class Columns:
         sizes = {(METRES | TONNES).get(column.unit) for column in self.all if column.name in _SETS_THE_UNITS}
         has_metres = any(METRES.get(column.unit) == 1 for column in self.all)
         self.in_feet = in_feet or (bool(sizes & {FOOT_M, FOOT_M / 12, LONG_TON_T}) and not has_metres)
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
 
     def find(self, *names: str) -> Column | None:
         found = [column for column in self.all if column.name in names]
@@ -82,6 +95,12 @@ class Columns:
             return LONG_TON_T if self.in_feet else 1.0
         return self._size(column, TONNES)
 
+    def quantity(self, column: Column, sizes: dict[str, float], may_be_empty: bool = False) -> Array:
+        """Return a column in the first unit of `sizes`, which is also assumed in a metric table."""
+        if not column.unit and self.in_feet:
+            raise self.refusal(f"{column.heading!r} has no unit, in a table that is in feet. Add it in brackets")
+        return self._numbers(column, may_be_empty) * (self._size(column, sizes) if column.unit else 1.0)
+
     def is_empty(self, column: Column) -> bool:
         return all(row.cells[column.index] in _EMPTY for row in self.table.rows)
 
@@ -92,17 +111,47 @@ class Columns:
         if np.any(wrong):
             raise InputError(f"{self.table.path}, line {self.table.rows[int(np.argmax(wrong))].line}: {why}")
 
+    def by_trim(self) -> dict[float, "Columns"]:
+        """Return the table's rows for each trim in metres, nearest to level first. An empty cell repeats the last."""
+        if (column := self.find("trim")) is None or self.is_empty(column):
+            return {0.0: self}
+        trims_m, rows = self.metres(column, may_be_empty=True), dict[float, list[Row]]()
+        self.refuse_first(np.isnan(trims_m[:1]), "the trim is empty. Fill it in")
+        trim_m = 0.0
+        for row, cell_m in zip(self.table.rows, trims_m.tolist(), strict=True):
+            trim_m = trim_m if np.isnan(cell_m) else cell_m
+            rows.setdefault(trim_m, []).append(row)
+        groups = {trim_m: copy(self) for trim_m in sorted(rows, key=abs)}
+        for trim_m, group in groups.items():
+            group.table = replace(self.table, rows=tuple(rows[trim_m]))
+        return groups
+
+    def level(self) -> "Columns":
+        """Return the rows for the trim that is nearest to level, with a warning if that is not level."""
+        trim_m, columns = next(iter(self.by_trim().items()))
+        if trim_m:
+            text = english(
+                "{file_name}: it has no rows for level trim, so those for {trim:g} m are used. Add the level ones.",
+                file_name=self.table.path,
+                trim=trim_m,
+            )
+            self.warnings.append(text)
+        return columns
+
     def rising_order(self, values: Array, name: str) -> np.ndarray:
+        """Return the rows by rising value. A row that is repeated whole, as at a page break, counts once."""
         order = np.argsort(values, kind="stable")
-        repeated = np.zeros(len(order), dtype=bool)
+        rows = self.table.rows
+        order = order[[True, *(rows[a].cells != rows[b].cells for a, b in pairwise(order))]]
+        repeated = np.zeros(len(values), dtype=bool)
         repeated[order[1:]] = np.diff(values[order]) == 0
-        self.refuse_first(repeated, f"this {name} is given twice. Keep one row, and one trim")
+        self.refuse_first(repeated, f"this {name} is given twice. Keep one row, or add a column trim_m")
         self.refuse_first(values < 0, f"a {name} cannot be negative")
         return order
 
     def _size(self, column: Column, sizes: dict[str, float]) -> float:
         if column.unit not in sizes:
-            usual = "m, mm, ft or in" if sizes is METRES else "t, LT or lb"
+            usual = "m, mm, ft or in" if sizes is METRES else "t, LT or lb" if sizes is TONNES else next(iter(sizes))
             raise self.refusal(f"the unit of {column.heading!r} is not known. Give that column in {usual}")
         return sizes[column.unit]
 
@@ -115,7 +164,7 @@ class Columns:
         return numbers
 
 
-def read_columns(path: Path, in_feet: bool, read: Callable[[Columns], Read]) -> tuple[Read, list[str]]:
+def read_columns(path: Path, in_feet: bool, read: Callable[[Columns], Read]) -> tuple[Read, list[Message]]:
     """What `read` makes of a table, and its warnings. In a workbook, that is the one sheet that it can read."""
     found, refusals = [], []
     for table in read_tables(path):
@@ -127,7 +176,7 @@ def read_columns(path: Path, in_feet: bool, read: Callable[[Columns], Read]) -> 
         except (InputError, SourceError) as error:
             refusals.append(str(error))
     if len(found) > 1:
-        both = "; ".join(place for place, _, _ in found[:4])
+        both = "; ".join(place.removeprefix(f"{path}, ") for place, _, _ in found)
         raise InputError(f'more than one sheet holds such a table ({both}). Name one, as "{path.name}#Sheet name"')
     if not found:
         raise InputError(". ".join(refusals[:6]))
@@ -142,8 +191,8 @@ def _column(index: int, header: Header) -> Column:
     unit = ""
     for inside in _BRACKETED.findall(text):
         words = "_".join(_words(inside))
-        if words in METRES | TONNES or not (re.search(r"\d|°|^deg|^m(in|ax)", inside) or words in _QUALIFIERS):
-            unit = unit if unit in METRES | TONNES else words
+        if words in _UNITS or not (re.search(r"\d|°|^deg|^m(in|ax)", inside) or words in _QUALIFIERS):
+            unit = unit if unit in _UNITS else words
             text = re.sub(rf"[(\[{{]{re.escape(inside)}[)\]}}]", " ", text)
     if not unit and (ending := _UNIT_AT_THE_END.fullmatch(text.strip())):
         words = "_".join(_words(ending[2]))

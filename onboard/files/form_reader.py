@@ -1,6 +1,7 @@
 """Reading the hull and the booklet tables that a vessel file names."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -10,6 +11,7 @@ import numpy as np
 from drivers.errors import SourceError
 from onboard.errors import InputError
 from onboard.files import booklet_tables
+from onboard.files.capacity_table import capacity_table
 from onboard.files.columns import Columns, read_columns
 from onboard.files.cross_curve_table import cross_curves
 from onboard.files.offsets_table import offsets
@@ -20,12 +22,14 @@ from onboard.units import SEA_WATER_T_M3
 from onboard.vessel import agreement, kn_agreement
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable, LimitCurve
 from onboard.vessel.closing import whole_hull
+from onboard.vessel.compartments import Space, Tank
 from onboard.vessel.hydrostatics import float_upright
 from onboard.vessel.mesh import Mesh
 from onboard.vessel.model import Form, Vessel
 from onboard.vessel.offsets import mesh_from_stations
 
 Part = TypeVar("Part")
+Held = TypeVar("Held", Tank, Space)
 
 
 class FormReader:
@@ -45,6 +49,16 @@ class FormReader:
         curves = self._part("booklet.cross_curves", booklet.cross_curves, partial(self._cross_curves, table, upright))
         self._part("booklet.limits", booklet.limits, partial(self._read_limits, upright))
         return Form(table, curves, mesh, tuple(self._limits))
+
+    def with_levels(self, key: str, compartments: tuple[Held, ...]) -> tuple[Held, ...]:
+        """Return the tanks or spaces, each with the table that it names."""
+
+        def read(compartment: Held) -> Held:
+            read_table = partial(self._table, read=partial(capacity_table, compartment=compartment))
+            levels = self._part(f"{key} {compartment.name!r}", compartment.table, read_table)
+            return compartment.with_levels(levels) if levels else compartment
+
+        return tuple(map(read, compartments))
 
     def _part(self, key: str, name: str | None, read: Callable[[Path], Part]) -> Part | None:
         if name is None:
@@ -84,6 +98,17 @@ class FormReader:
         table, limits = self._table(path, booklet_tables.hydrostatics)
         self.warnings += agreement.hydrostatics_warnings(table, self.vessel)
         self._keep(limits, path, table)
+        length_m = self.vessel.hull.length_m
+        if (
+            table.lcb_m is not None
+            and not 0.3 < table.interpolated(table.lcb_m, self.vessel.displacement_t) / length_m < 0.7
+        ):
+            if self.vessel.lightship:
+                text = english(
+                    "{file_name}: LCB is not from the aft perpendicular, so it gives no trim.", file_name=str(path)
+                )
+                self.warnings.append(text)
+            return replace(table, lcb_m=None)
         return table
 
     def _cross_curves(

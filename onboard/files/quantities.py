@@ -25,6 +25,14 @@ _WEIGHTS_T = {
 }
 METRES = {unit: size for units, size in _LENGTHS_M.items() for unit in units.split()}
 TONNES = {unit: size for units, size in _WEIGHTS_T.items() for unit in units.split()}
+CUBIC_METRES = dict.fromkeys(("m3", "m_3", "cu_m", "cbm"), 1.0) | dict.fromkeys(("ft3", "cu_ft"), FOOT_M**3)
+CUBIC_METRES |= dict.fromkeys(("l", "ltr", "litre", "litres", "liter", "liters", "dm3"), 0.001)
+CUBIC_METRES |= {"us_gal": 0.003785411784, "usgal": 0.003785411784, "imp_gal": 0.00454609}
+INERTIAS_M4 = {"m4": 1.0, "m_4": 1.0, "ft4": FOOT_M**4}
+MOMENTS_TM = dict.fromkeys(("t_m", "tm", "mt_m", "m_t", "tonne_m", "tonnes_m", "ton_m"), 1.0) | {"kg_m": 0.001}
+MOMENTS_TM |= dict.fromkeys(("lt_ft", "ft_lt", "ft_tons"), LONG_TON_T * FOOT_M)
+MOMENTS_TM_CM = dict.fromkeys(("t_m_cm", "tm_cm", "t_m", "tm", "mt_m_cm"), 1.0) | {"t_m_m": 0.01, "tm_m": 0.01}
+MOMENTS_TM_CM |= dict.fromkeys(("lt_ft_in", "ft_lt_in", "ft_tons_in"), LONG_TON_T * FOOT_M / 2.54)
 KNOTS = {"kn": 1.0, "kt": 1.0, "kts": 1.0, "knot": 1.0, "knots": 1.0, "mph": 1609.344 / 1852, "km_h": 1000 / 1852}
 KILOWATTS = {"kW": 1.0, "kw": 1.0, "hp": 0.7457, "bhp": 0.7457, "ps": 0.7355, "cv": 0.7355}
 _WITH_A_UNIT = re.compile(r"(.*[\d.]) ?([^\W\d][^\d]*)")

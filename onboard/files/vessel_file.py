@@ -1,6 +1,7 @@
 """Reading a vessel file, with the tables and the hull that it points to."""
 
 import math
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,14 @@ from onboard.files.form_reader import FormReader
 from onboard.files.mistakes import explain, refusal
 from onboard.files.places import EXAMPLES, find
 from onboard.files.toml_file import read_toml
+from onboard.language import Message, english
+from onboard.loading.weights import summed_condition
+from onboard.vessel.condition import Condition
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Hull, Vessel
 from onboard.vessel.proportions import unusual_proportions
 
+PRINTED_WITHIN_M = 0.05  # the tolerance on GM and draught for a loading computer, MSC.1/Circ.1229
 _SIZES = ("length_m", "beam_m", "depth_m", "draught_m", "displacement_t", "block_coefficient")
 
 
@@ -31,11 +36,14 @@ def load_vessel(name_or_path: str) -> Vessel:
     except ValidationError as error:
         raise refusal(path, explain(error, Vessel) + _hull_impossibilities(keys, error)) from None
     reader = FormReader(vessel, path)
-    vessel = vessel.with_form(reader.read(), (*unusual_proportions(vessel), *reader.warnings))
-    mistakes = reader.mistakes + _impossible_conditions(vessel)
-    if mistakes:
+    compartments = {key: reader.with_levels(key, getattr(vessel, key)) for key in ("tank", "space")}
+    vessel, unread = vessel.model_copy(update=compartments), bool(reader.mistakes)
+    vessel = vessel.with_form(reader.read())
+    conditions, mistakes = ([], []) if unread else _summed_conditions(vessel)
+    if mistakes := reader.mistakes + mistakes:
         raise refusal(path, mistakes)
-    return at_loading(vessel)
+    warnings = (*unusual_proportions(vessel), *reader.warnings, *_disagreements(vessel.condition, conditions))
+    return at_loading(vessel.with_form(vessel.form, warnings).with_conditions(tuple(conditions)))
 
 
 def _hull_impossibilities(keys: dict[str, Any], error: ValidationError) -> list[str]:
@@ -52,11 +60,26 @@ def _hull_impossibilities(keys: dict[str, Any], error: ValidationError) -> list[
     return [f"hull.{mistake}" for mistake in Hull.model_construct(**sizes).impossibilities()]
 
 
-def _impossible_conditions(vessel: Vessel) -> list[str]:
-    mistakes = []
-    for number, condition in enumerate(vessel.conditions, 1):
+def _summed_conditions(vessel: Vessel) -> tuple[list[Condition], list[str]]:
+    """Return each condition with its draught and GM worked out, and the mistakes of those that cannot be."""
+    conditions, mistakes = [], []
+    for number, condition in enumerate(vessel.condition, 1):
         try:
-            at_loading(vessel, condition.name)
+            conditions.append(summed_condition(vessel, condition))
         except InputError as error:
             mistakes.append(f"condition[{number}]: {error}")
-    return mistakes
+    return conditions, mistakes
+
+
+def _disagreements(as_written: Sequence[Condition], summed: Sequence[Condition]) -> Iterator[Message]:
+    for written, found in zip(as_written, summed, strict=True):
+        for key in ("draught_m", "expected_gm_m"):
+            given_m, found_m = getattr(written, key), getattr(found, key)
+            if given_m and found_m and abs(given_m - found_m) > PRINTED_WITHIN_M:
+                yield english(
+                    "{name} gives {key_name} = {given:g}, but it works out as {found:.2f}, which is used. Check it.",
+                    name=written.name,
+                    key_name=key,
+                    given=given_m,
+                    found=found_m,
+                )

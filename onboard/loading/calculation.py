@@ -17,8 +17,7 @@ from onboard.interval import Interval
 from onboard.language import Message, english, joined
 from onboard.loading.changes import AnyChange, Ice
 from onboard.loading.contents import Contents, Loading
-from onboard.loading.weights import Afloat, MeasuredGm, float_with, weigh
-from onboard.vessel.loading import condition_named
+from onboard.loading.weights import Afloat, MeasuredGm, as_written, float_with, weigh
 from onboard.vessel.model import Vessel
 
 RULE = "loading"
@@ -48,6 +47,11 @@ class Calculation:
         return self.afloat.km_m - self.gm_m.value - self.afloat.free_surface_m
 
     @property
+    def passed(self) -> bool | None:
+        """As `CheckResult.passed`, but None for a pass that is in doubt."""
+        return None if self.status == "caution" else self.check.passed
+
+    @property
     def reason(self) -> Message:
         return joined([_state(self), self.why])
 
@@ -68,7 +72,10 @@ class Calculation:
             "gm_low_m": self.gm_m.low,
             "gm_high_m": self.gm_m.high,
         }
-        return {name: rounded(value) for name, value in figures.items()} | {"status": self.status, "reason": self.reason}
+        return {name: rounded(value) for name, value in figures.items()} | {
+            "status": self.status,
+            "reason": self.reason,
+        }
 
 
 def calculate(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None) -> Calculation:
@@ -179,8 +186,8 @@ def _notes(vessel: Vessel, loading: Loading, afloat: Afloat) -> list[Message]:
     if has_ice and not (windage.lateral_area_m2 and windage.lever_m):
         notes.append(english("Her side area is guessed: add windage.lateral_area_m2 and windage.lever_m."))
     if contents.amounts and loading.condition:
-        as_written = next(c for c in vessel.condition if c.name == condition_named(vessel, loading.condition).name)
-        if as_written.gives_draught and not as_written.lists_contents:
+        written = as_written(vessel, loading.condition)
+        if written.gives_draught and not written.lists_contents:
             notes.append(english("This condition does not list its contents, so the amounts given are added to it."))
     if abs(afloat.trim_m or 0) > LARGE_TRIM_SHARE * vessel.hull.length_m and not (table and table.other_trims):
         notes.append(english("Her trim is large, and her GM and GZ are worked out for level trim."))

@@ -82,7 +82,7 @@ def with_typed_amount(vessel: Vessel, loading: Loading, name: str, typed: str) -
             raise InputError(english("{name} holds only {mass:.4g} t.", name=compartment.name, mass=now_t))
         number, unit = (then_t * 1000 / each_kg, "") if each_kg and not unit else (then_t, "t")
     amount = f"{max(number, 0):.4f}".rstrip("0").removesuffix(".") + (unit if unit in ("", "%") else f" {unit}")
-    amount_t(compartment, amount := _unambiguous(amount))
+    amount_t(compartment, amount)
     return loading.with_amounts({compartment.name: amount})
 
 
@@ -136,10 +136,6 @@ def _folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def _unambiguous(amount: str) -> str:
-    return amount or "0"
-
-
 def _parts(compartment: Compartment, amount: str) -> tuple[str, float, str]:
     """Return the sign as written, the size and the unit."""
     plain = _folded(amount[:100]).replace("−", "-").replace(" ", "")
@@ -182,4 +178,6 @@ def _in_tonnes(compartment: Compartment, number: float, unit: str) -> float:
         if soundings_m[0] > 0:
             return density * float(np.interp(sounding_m, [0, *soundings_m], [0, *levels.volumes_m3]))
         return density * float(np.interp(sounding_m, soundings_m, levels.volumes_m3))
-    raise InputError(english("Her file cannot turn {unit_name} into tonnes for {name}. Give it in t.", unit_name=unit, name=name))
+    raise InputError(
+        english("Her file cannot turn {unit_name} into tonnes for {name}. Give it in t.", unit_name=unit, name=name)
+    )

@@ -53,7 +53,7 @@ class Departure:
     utc_s: float | None
     checked_by: str
     status: Verdict
-    passed: bool | None  # as `CheckResult.passed`
+    passed: bool | None  # as `Calculation.passed`
     reason: Message
     figures: Figures
     items: tuple[Item, ...]  # those that weigh anything
@@ -77,7 +77,7 @@ def departure_record(
         utc_s=utc_s,
         checked_by=" ".join(checked_by.split())[:LONGEST_NAME],
         status=result.status,
-        passed=result.check.passed,
+        passed=result.passed,
         reason=result.reason,
         figures=Figures.of(result),
         items=tuple(row for row in items(vessel, loading) if row.mass_t or row.free_surface_tm or row.kind == "change"),

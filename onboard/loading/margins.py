@@ -82,7 +82,9 @@ def best_action(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = 
     return Action(text, after, then.gm_m.value - now.gm_m.value, failures > 0 and rank[0] == 0)
 
 
-def _actions(vessel: Vessel, loading: Loading, now: Afloat, failing: bool) -> Iterator[tuple[Message, Loading, Moments]]:
+def _actions(
+    vessel: Vessel, loading: Loading, now: Afloat, failing: bool
+) -> Iterator[tuple[Message, Loading, Moments]]:
     masses = masses_t(vessel, loading.condition, loading.contents)
 
     def action(text: Message, *fillings: tuple[Compartment, float]) -> tuple[Message, Loading, Moments]:

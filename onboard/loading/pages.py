@@ -77,13 +77,13 @@ def condition_cells(name: str, result: Result) -> list[str]:
     if isinstance(result, Calculation):
         figures = [result.afloat.trim_m, result.kg_m, result.gm_m.value, result.check.required_gm_m]
     cells = ["–" if each is None else f"{round(each, 2) + 0.0:.2f}" for each in (vessel.hull.draught_m, *figures)]
-    return [name, f"{vessel.displacement_t:.1f}", *cells, criteria_wording.verdict_word(passed(result))]
+    return [name, f"{vessel.displacement_t:.1f}", *cells, criteria_wording.passed_word(passed(result))]
 
 
 def passed(result: Result) -> bool | None:
     if isinstance(result, Vessel):
         return None if freeboard(result).passed else False
-    return None if result.status == "caution" else result.check.passed
+    return result.passed
 
 
 def departure_page(record: Departure) -> str:
@@ -98,12 +98,10 @@ def departure_page(record: Departure) -> str:
     rows = [item_cells(item) for item in record.items if id(item) in shown]
     if rest:
         rows.append([tr("{count:d} more", count=len(rest)), "", f"{sum(item.mass_t for item in rest):.2f}", "", ""])
-    passes = None if record.status == "caution" else record.passed
     return _rendered(
         "departure.html",
         record=record,
         time=record.utc_s and f"{datetime.fromtimestamp(record.utc_s, UTC):%Y-%m-%d %H:%M} UTC",
-        passed=passes,
         particulars=particulars(record.figures),
         headings=item_headings(),
         rows=rows,

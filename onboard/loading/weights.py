@@ -5,12 +5,11 @@ a measured GM. It adds what has changed since, so only the error of that change 
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from onboard.criteria.buoyancy import ESTIMATED_KM_ERROR_SHARE, metacentre_m
 from onboard.errors import InputError
 from onboard.interval import Interval
-from onboard.language import english
 from onboard.loading.changes import Ice, Moments
 from onboard.loading.contents import Contents, Loading, listed_masses_t
 from onboard.units import SEA_WATER_T_M3
@@ -39,9 +38,10 @@ class MeasuredGm:
 class Weighing:
     """A known state, and what has been added to it."""
 
-    start: Vessel  # at the known state's displacement
+    start: Vessel  # in the chosen condition
     known: Moments  # of the whole vessel; the vertical moment is NaN if its stability is not known
-    added: Moments
+    known_gm_m: float = math.nan
+    added: Moments = field(default_factory=Moments)
     from_kg: bool = False  # the known state is a KG, so that all the error of an estimated KM is in GM
 
     def plus(self, moments: Moments) -> "Weighing":
@@ -90,13 +90,11 @@ def weigh(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None) 
         then = aboard(loading.contents_at_draught)
         at_draught = at_loading(vessel, loading.condition, loading.draught_m)
         weighing, counted = _at_read_draught(weighing.plus(_difference(then, counted)), at_draught), then
-    if measured is not None:
+    if measured is not None and replace(measured.loading, contents=loading.contents) == loading:
+        then = aboard(measured.loading.contents)
         before = float_with(weigh(vessel, measured.loading))
         if before.gm_m is None or measured.gm_m.value < before.gm_m.value or measured.gm_m.low < before.gm_m.low:
-            then = aboard(measured.loading.contents)
-            same_start = replace(measured.loading, contents=loading.contents) == loading
-            if same_start:
-                weighing, counted = _at_measured_gm(before, measured.gm_m), then
+            weighing, counted = _at_measured_gm(weighing.start, before, measured.gm_m), then
     return weighing.plus(_difference(aboard(loading.contents), counted))
 
 
@@ -119,8 +117,7 @@ def float_with(weighing: Weighing) -> Afloat:
         else:  # KM errs much the same before and after, so only the added weight's share of its error remains
             error_m += ESTIMATED_KM_ERROR_SHARE * km_m * abs(added.mass_t) / totals.mass_t
     if start.loading.displacement_guessed and not weighing.from_kg:  # a lighter vessel is changed more by a weight
-        start_gm_m = metacentre_m(start) - (known.vertical_tm + known.free_surface_tm) / known.mass_t
-        error_m += abs(gm_m - start_gm_m) * GUESSED_DISPLACEMENT_ERROR / (1 - GUESSED_DISPLACEMENT_ERROR)
+        error_m += abs(gm_m - weighing.known_gm_m) * GUESSED_DISPLACEMENT_ERROR / (1 - GUESSED_DISPLACEMENT_ERROR)
     error_m += km_error_m
     return Afloat(vessel, totals, km_m, Interval(gm_m, gm_m - error_m, gm_m + error_m), trim_m, lcf_m, km_error_m)
 
@@ -133,6 +130,20 @@ def moments_of(vessel: Vessel, compartment: Compartment, mass_t: float) -> Momen
         error_m = 0.0 if vessel.form.gives_km else ROUGH_HEIGHT_ERROR_SHARE * vessel.hull.depth_m
     surface_tm = compartment.free_surface_tm(mass_t)
     return Moments(mass_t, mass_t * vcg_m, mass_t * tcg_m, mass_t * lcg_m, surface_tm, mass_t * error_m)
+
+
+def is_calculated(vessel: Vessel, loading: Loading) -> bool:
+    """Return whether a loading says what is aboard or where G is, and not only a draught and a GM to expect."""
+    if loading.contents != Contents():
+        return True
+    written = loading.condition and as_written(vessel, loading.condition)
+    return bool(written and (written.lists_contents or written.kg_m or not written.gives_draught))
+
+
+def as_written(vessel: Vessel, name: str) -> Condition:
+    """Return a condition with only the keys that the file gives."""
+    name = condition_named(vessel, name).name
+    return next(each for each in vessel.condition if each.name == name)
 
 
 def is_summed(vessel: Vessel, condition: Condition) -> bool:
@@ -157,7 +168,12 @@ def summed_condition(vessel: Vessel, condition: Condition) -> Condition:
     if not is_summed(vessel, condition):
         return condition.model_copy(update={"expected_gm_m": gm_m}) if condition.kg_m else condition
     draught_m = max(hull.draught_m, _tabled_draught_m(afloat.vessel))
-    update = {"draught_m": draught_m, "displacement_t": afloat.totals.mass_t, "expected_gm_m": gm_m}
+    is_guess = afloat.vessel.loading.displacement_guessed
+    update = {
+        "draught_m": draught_m,
+        "displacement_t": None if is_guess else afloat.totals.mass_t,
+        "expected_gm_m": gm_m,
+    }
     return condition.model_copy(update=update)
 
 
@@ -177,17 +193,17 @@ def _light_origin(vessel: Vessel) -> Lightship | Condition | None:
 def _origin(vessel: Vessel, condition: Condition | None, contents: Contents) -> Lightship | Condition | None:
     if condition is None:
         return _light_origin(vessel) if contents.amounts else None
-    as_written = next(each for each in vessel.condition if each.name == condition.name)
-    return _light_origin(vessel) if is_summed(vessel, as_written) else as_written
+    written = as_written(vessel, condition.name)
+    return _light_origin(vessel) if is_summed(vessel, written) else written
 
 
 def _known_state(vessel: Vessel, in_condition: Vessel, origin: Lightship | Condition | None) -> tuple[Weighing, Aboard]:
     """Return the state that the sum starts from, and what was aboard then."""
     if origin is None:
-        return Weighing(in_condition, Moments(in_condition.displacement_t, math.nan, 0, math.nan), Moments()), {}
+        return Weighing(in_condition, Moments(in_condition.displacement_t, math.nan, 0, math.nan)), {}
     if isinstance(origin, Lightship):
         start = in_condition.with_loading(displacement_given=True, displacement_guessed=False)
-        return Weighing(start, _point_moments(origin), Moments(), from_kg=True), {}
+        return Weighing(start, _point_moments(origin), from_kg=True), {}
     known, counted = at_loading(vessel, origin.name), _aboard(vessel, origin, Contents())
     mass_t, surface_tm = known.displacement_t, sum(each.free_surface_tm for each in counted.values())
     vertical_tm, error_m = math.nan, origin.gm_error_m or 0.0
@@ -197,9 +213,8 @@ def _known_state(vessel: Vessel, in_condition: Vessel, origin: Lightship | Condi
         vertical_tm = mass_t * (metacentre_m(known) - origin.expected_gm_m) - surface_tm
         if origin.gm_error_m is None and not vessel.form.gives_km:
             error_m = ROUGH_GM_ERROR_SHARE * origin.expected_gm_m
-    start = known if in_condition is vessel else at_displacement(in_condition, mass_t)
     whole = Moments(mass_t, vertical_tm, 0.0, math.nan, surface_tm, mass_t * error_m)
-    return Weighing(start, whole, Moments(), from_kg=origin.kg_m is not None), counted
+    return Weighing(in_condition, whole, origin.expected_gm_m or math.nan, from_kg=origin.kg_m is not None), counted
 
 
 def _at_read_draught(weighing: Weighing, at_draught: Vessel) -> Weighing:
@@ -210,13 +225,13 @@ def _at_read_draught(weighing: Weighing, at_draught: Vessel) -> Weighing:
         error_tm = mass_t * (before.gm_m.value - before.gm_m.low - before.km_error_m)
         error_tm += abs(mass_t - before.totals.mass_t) * at_draught.hull.depth_m / 2
         known = _with_gm(known, metacentre_m(at_draught), before.gm_m.value, error_tm)
-    return Weighing(at_draught, known, Moments(), weighing.from_kg)
+    return Weighing(at_draught, known, before.gm_m.value if before.gm_m else math.nan, from_kg=weighing.from_kg)
 
 
-def _at_measured_gm(before: Afloat, measured_m: Interval) -> Weighing:
+def _at_measured_gm(start: Vessel, before: Afloat, measured_m: Interval) -> Weighing:
     gm_m = min(measured_m.value, (before.gm_m or measured_m).value)
     error_tm = before.totals.mass_t * max(gm_m - measured_m.low, 0.0)
-    return Weighing(before.vessel, _with_gm(before.totals, before.km_m, gm_m, error_tm), Moments())
+    return Weighing(start, _with_gm(before.totals, before.km_m, gm_m, error_tm), gm_m)
 
 
 def _with_gm(whole: Moments, km_m: float, gm_m: float, error_tm: float) -> Moments:

@@ -1,16 +1,28 @@
 """What the master sets on screen, and what that makes of the vessel. It is logged, and survives a restart."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from onboard.criteria.buoyancy import metacentre_m
+from onboard.criteria.freeboard import RULE as FREEBOARD_RULE
+from onboard.criteria.freeboard import freeboard
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm, roll_coefficient
-from onboard.language import english
-from onboard.vessel.loading import at_loading
+from onboard.interval import Interval
+from onboard.language import Message, english, joined, verbatim
+from onboard.loading.calculation import RULE as LOADING_RULE
+from onboard.loading.calculation import Calculation, calculate
+from onboard.loading.contents import Contents, Loading
+from onboard.loading.margins import best_action
+from onboard.loading.weights import float_with, is_calculated, weigh
+from onboard.vessel.booklet import OutOfRange
 from onboard.vessel.model import Vessel
 from onboard.watch.measurement import STIFF_GM_BEAMS
 
 LARGEST_LIST_ZERO_DEG = 5.0  # more could hide a loll
+DECK_LOAD_HEIGHT_M = 0.5  # of its centre above the deck
+MOST_DECK_LOAD_SHARE = 0.5  # of the displacement
+_BEYOND_TABLES = english("This loading would sink her, or is beyond her tables. Lighten her, or correct the loading.")
 
 
 @dataclass(frozen=True)
@@ -18,46 +30,64 @@ class Settings:
     condition: str | None = None  # the name of a loading condition
     draught_m: float | None = None  # today's draught, typed
     suspended: str | None = None  # why the roll period cannot be trusted now: "stabilisers", "gear out", "alongside"
-    list_zero_deg: float = 0.0  # what the sensor reads when she is upright
+    list_zero_deg: float = 0.0  # what the sensor reads when the vessel is upright
     loading_lost: bool = False  # a loading may have been chosen, but it cannot be recalled
     loading_chosen: bool = False
     gear_out: bool = False  # roll and turns do not show GM, and heel is judged against the hauling limit
+    contents: Contents = field(default_factory=Contents)  # as in `Loading`, and so is the next
+    contents_at_draught: Contents = field(default_factory=Contents)
+    entered_utc_s: float | None = None  # when the master last entered or confirmed the loading
 
     @property
-    def loading(self) -> str | None:
-        draught = self.draught_m and english("draught {draught:g} m", draught=self.draught_m)
-        return ", ".join(part for part in (self.condition, draught) if part) or None
+    def entered(self) -> Loading:
+        return Loading(self.condition, self.draught_m, self.contents, self.contents_at_draught)
 
-    def with_loading(self, condition: str | None, draught_m: float | None) -> "Settings":
-        return replace(self, condition=condition, draught_m=draught_m, loading_lost=False, loading_chosen=True)
+    @property
+    def loading(self) -> Message | None:
+        """A few words that name the loading. To tell whether it has changed, compare `entered`."""
+        draught = english("draught {draught:g} m", draught=self.draught_m) if self.draught_m else None
+        changed = None
+        if self.contents != Contents():
+            changed = english("with changes") if self.condition else english("contents as entered")
+        return joined([self.condition and verbatim(self.condition), changed, draught], ", ") or None
+
+    def with_entered(self, loading: Loading, utc_s: float | None = None) -> "Settings":
+        return replace(self, **vars(loading), entered_utc_s=utc_s, loading_lost=False, loading_chosen=True)
+
+    def with_loading(self, condition: str | None, draught_m: float | None, utc_s: float | None = None) -> "Settings":
+        """Return the settings in a condition as filed; but a draught for the present one keeps its entered contents."""
+        contents = self.contents if draught_m is not None and condition == self.condition else Contents()
+        return self.with_entered(Loading(condition, draught_m, contents, contents), utc_s)
 
     def with_loading_lost(self) -> "Settings":
         return replace(self, loading_lost=True)
 
     def fitted_to(self, vessel: Vessel) -> "Settings":
-        """A loading that her file no longer allows is lost: it does not quietly become the file's own."""
+        """Return the settings, with a loading that the file no longer allows marked as lost."""
         try:
-            at_loading(vessel, self.condition, self.draught_m)
+            weigh(vessel, self.entered)
         except InputError:
-            return replace(self, condition=None, draught_m=None, loading_lost=True)
+            return replace(self, **vars(Loading()), entered_utc_s=None, loading_lost=True)
         return self
 
 
 @dataclass(frozen=True)
 class LoadedVessel:
-    """The vessel as the master has set her, with what is costly to work out from that."""
+    """The vessel under the master's settings, with what is costly to work out from them."""
 
     as_filed: Vessel
     settings: Settings
     vessel: Vessel
     required: Requirement
-    notes: tuple[str, ...]
-    smoothing_s: float  # two rolls, so that a mean over it shows where she lies
+    notes: tuple[Message, ...]
+    smoothing_s: float  # two roll periods, so that a mean over it gives the list
     stiffest_period_s: float
+    calculation: Calculation | None  # None if the loading gives no GM, or only one to expect
+    loading_failure: Message | None  # why the loading fails, and what to do
 
     @classmethod
     def of(cls, as_filed: Vessel, settings: Settings) -> "LoadedVessel":
-        """InputError if the settings do not fit her."""
+        """Raises InputError if the settings do not fit the vessel."""
         if abs(settings.list_zero_deg) > LARGEST_LIST_ZERO_DEG:
             raise InputError(
                 english(
@@ -66,9 +96,67 @@ class LoadedVessel:
                     angle=abs(settings.list_zero_deg),
                 )
             )
-        vessel = at_loading(as_filed, settings.condition, settings.draught_m)
-        required = required_gm(vessel)
+        vessel, calculation, failure = _worked_out(as_filed, settings.entered)
+        required = calculation.check.requirement if calculation else required_gm(vessel)
         notes = (*roll_coefficient(vessel).notes, *required.notes)
         smoothing_s = min(max(2 * period_from_gm(vessel, required.gm_m), 24), 60)
         stiffest_period_s = period_from_gm(vessel, STIFF_GM_BEAMS * vessel.hull.beam_m)
-        return cls(as_filed, settings, vessel, required, notes, smoothing_s, stiffest_period_s)
+        calculation = calculation if is_calculated(as_filed, settings.entered) else None
+        return cls(as_filed, settings, vessel, required, notes, smoothing_s, stiffest_period_s, calculation, failure)
+
+    @property
+    def calculated_gm_m(self) -> Interval | None:
+        """The fluid GM by the loading. It has no width from a booklet: errors of entry are not in it."""
+        return self.calculation.gm_m if self.calculation else None
+
+    def shortfall(self, measured_gm_m: float) -> Message:
+        """Return a GM below the calculated one as a weight on deck: "as if 9 t more on deck than you have entered"."""
+        hull, mass_t = self.vessel.hull, self.vessel.displacement_t
+        gm_m = self.vessel.expected_gm_m or measured_gm_m
+        kg_m = metacentre_m(self.vessel) - gm_m
+        lost_m, above_g_m = gm_m - measured_gm_m, hull.depth_m + DECK_LOAD_HEIGHT_M - kg_m
+        # w·(h − KG)/(Δ + w) is the rise of G. Where G is near the deck, no weight there would explain the loss.
+        if lost_m <= 0 or above_g_m <= lost_m * (1 + 1 / MOST_DECK_LOAD_SHARE):
+            return english("as if her weight is {rise:.2f} m higher than you have entered", rise=max(lost_m, 0))
+        deck_t = mass_t * lost_m / (above_g_m - lost_m)
+        return english(
+            "as if {mass:g} t more on deck than you have entered", mass=round(deck_t, 1 if deck_t < 3 else 0)
+        )
+
+
+def _worked_out(as_filed: Vessel, loading: Loading) -> tuple[Vessel, Calculation | None, Message | None]:
+    """Return the vessel at its draught, the calculation if a GM is known, and why the loading fails if it does."""
+    weighing = weigh(as_filed, loading)
+    try:
+        afloat = float_with(weighing)
+    except OutOfRange:
+        # Refusing the entry would leave the last loading, which passed, in force.
+        return weighing.start, None, _BEYOND_TABLES
+    if afloat.gm_m is None:
+        return afloat.vessel, None, None
+    calculation = calculate(as_filed, loading)
+    vessel = afloat.vessel.with_loading(expected_gm_m=calculation.gm_m.value)
+    if not is_calculated(as_filed, loading):
+        vessel = weighing.start
+        if all(each.rule == FREEBOARD_RULE for each in calculation.check.failed):
+            return vessel, calculation, None
+    return vessel, calculation, _failure(as_filed, loading, calculation)
+
+
+def _failure(as_filed: Vessel, loading: Loading, result: Calculation) -> Message | None:
+    if not result.check.failed:
+        return None
+    gm_m, needed_m, first = result.gm_m.value, result.check.required_gm_m, result.check.failed[0]
+    if not freeboard(result.vessel).passed:
+        why = english(
+            "By her loading she is too deep: her freeboard is {freeboard:.2f} m.",
+            freeboard=result.vessel.hull.freeboard_m,
+        )
+    elif gm_m < needed_m:
+        why = english("By her loading her GM is {gm:.2f} m, and she needs {needed:.2f} m.", gm=gm_m, needed=needed_m)
+    elif first.rule == LOADING_RULE:
+        why = english("By her loading she has too much list or trim.")
+    else:
+        why = english("By her loading she fails {rule}.", rule=first.described)
+    action = best_action(as_filed, loading)
+    return joined([why, action.text if action else english("Lighten her or move weight down, or correct the loading.")])

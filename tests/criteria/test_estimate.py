@@ -5,13 +5,13 @@ import pytest
 
 from benchmarks.estimated_limit import CALIBRATED, trials
 from benchmarks.lines import TYPES
-from onboard.criteria.changes import AddWeight
 from onboard.criteria.check import check
 from onboard.criteria.required import required_by_rules, required_gm
-from onboard.criteria.what_if import what_if
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import period_from_gm, roll_coefficient
 from onboard.files.vessel_file import load_vessel
+from onboard.loading.calculation import what_if
+from onboard.loading.changes import AddWeight
 from onboard.vessel.family import FAMILY, Sizes, plausible_hull
 from onboard.vessel.hydrostatics import upright_at
 from onboard.vessel.loading import at_loading

@@ -2,13 +2,13 @@
 
 import pytest
 
-from onboard.criteria.changes import AddWeight
 from onboard.criteria.check import check
 from onboard.criteria.freeboard import least_freeboard_m
 from onboard.criteria.required import required_gm
-from onboard.criteria.what_if import what_if
 from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
+from onboard.loading.calculation import what_if
+from onboard.loading.changes import AddWeight
 from onboard.vessel.loading import at_loading
 from onboard.watch.watch import Watch
 from tests.commands import json_lines, run

@@ -182,13 +182,11 @@ def test_the_korean_passenger_rule_with_and_without_a_curve():
 
 
 @pytest.mark.parametrize(("make", "gz_m"), [(ship, 0.8 * math.sin(math.radians(10))), (barge, barge_gz_m(0.8, 10))])
-def test_the_largest_safe_pull_is_the_one_that_just_passes(make, gz_m):
-    def at_pull(pull_t):
-        return check(make(gear={"offset_m": 3, "height_m": 6.5, "pull_t": pull_t}, rules=only("gear-heel")), 0.8)
+def test_the_gear_rule_passes_up_to_the_pull_of_its_formula(make, gz_m):
+    def passes(pull_t):
+        return check(make(gear={"offset_m": 3, "height_m": 6.5, "pull_t": pull_t}, rules=only("gear-heel")), 0.8).passed
 
-    safe_t = at_pull(1).safe_pull_t
-    assert safe_t == pytest.approx(gz_m * 1025 / 5, rel=1e-4)
-    assert (at_pull(0.99 * safe_t).passed, at_pull(1.01 * safe_t).passed) == (True, False)
+    assert (passes(0.999 * gz_m * 1025 / 5), passes(1.001 * gz_m * 1025 / 5)) == (True, False)
 
 
 @pytest.mark.parametrize(

@@ -4,26 +4,27 @@ from collections.abc import Callable
 from typing import Any
 
 import click
-from rich.table import Table
 from rich.text import Text
 
 from drivers.text.numbers import is_number
+from onboard.cli.check_text import print_check
 from onboard.cli.common import Number, json_option, print_json
-from onboard.cli.gz_plot import gz_plot
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
 from onboard.cli.printing import STYLES, plain_console
 from onboard.criteria import wording
-from onboard.criteria.changes import AddWeight, Change, Ice, LiftWeight, MoveWeight, SlackTank
 from onboard.criteria.check import CheckResult, check, check_at_kg
-from onboard.criteria.what_if import Outcome, what_if
 from onboard.language import tr, translated
+from onboard.loading.calculation import Calculation, calculate, what_if
+from onboard.loading.changes import AddWeight, AnyChange, Ice, LiftWeight, MoveWeight, SlackTank
+from onboard.loading.contents import Contents, Loading
+from onboard.loading.weights import is_calculated
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Vessel
-from onboard.watch.names import STATUS_WORDS
+from onboard.watch.names import STATUS_WORDS, Status
 
 PASSES = {"ok": True, "caution": None, "danger": False}
-WHAT_IFS: dict[str, tuple[type[Change], str, str]] = {
+WHAT_IFS: dict[str, tuple[type[AnyChange], str, str]] = {
     "add": (AddWeight, "T HEIGHT OFFSET", "add a weight, or land it if T is negative"),
     "move": (MoveWeight, "T UP ACROSS", "move a weight that is aboard"),
     "lift": (LiftWeight, "T HEIGHT OFFSET", "lift a weight from outboard, with the boom head there"),
@@ -83,15 +84,19 @@ def command(
       rollwatch check coastal-ferry --gm 0.76
       rollwatch check fishing-boat --condition "Full catch" --lift 0.5 3.5 1.8
     """
-    vessel = at_loading(read_vessel(vessel_file), condition, draught)
+    as_filed = read_vessel(vessel_file)
+    vessel = at_loading(as_filed, condition, draught)
     result = before = _checked(vessel, gm_m, kg_m, period_s)
     changes = [
-        kind.of(**dict(zip(kind.model_fields, numbers if isinstance(numbers, tuple) else [numbers], strict=False)))
+        kind.of(**dict(zip(kind.numbers(), numbers if isinstance(numbers, tuple) else [numbers], strict=False)))
         for name, (kind, _, _) in WHAT_IFS.items()
         for numbers in what_ifs[name]
     ]
     outcome = None
-    if changes:
+    if gm_m is None and kg_m is None and period_s is None and is_calculated(as_filed, Loading(condition)):
+        calculation = calculate(as_filed, Loading(condition, draught, Contents(changes=tuple(changes))))
+        result, outcome = calculation.check, calculation if changes else None
+    elif changes:
         if kg_m is not None and before.km_estimated:
             raise click.UsageError("her file has no KM to turn --kg into GM: give --gm for a what-if")
         outcome = what_if(vessel, before.gm_m, changes)
@@ -119,7 +124,7 @@ def _checked(vessel: Vessel, gm_m: float | None, kg_m: float | None, period_s: f
     return result
 
 
-def _show(vessel: Vessel, gm_before_m: float, result: CheckResult, outcome: Outcome | None) -> None:
+def _show(vessel: Vessel, gm_before_m: float, result: CheckResult, outcome: Calculation | None) -> None:
     console = plain_console()
     loaded = outcome.vessel if outcome else vessel
     loading = tr("{draught:.2f} m draught, {weight:.1f} t", draught=loaded.hull.draught_m, weight=loaded.displacement_t)
@@ -129,30 +134,12 @@ def _show(vessel: Vessel, gm_before_m: float, result: CheckResult, outcome: Outc
         gap = wording.gm_gap(gm_before_m, vessel.expected_gm_m or 0)
         console.print(tr("A GM of {gm:.2f} m is {gap}.", gm=gm_before_m, gap=gap))
     console.print(wording.particulars_line(result), end="\n\n")
-    console.print(gz_plot(result, min(console.width, 100)), end="\n\n")
-    console.print(_table(result))
-    console.print()
-    for line in wording.detail_lines(result):
-        console.print(line)
+    print_check(console, result)
     console.print()
     if outcome is None:
         console.print(
             Text.assemble((wording.verdict_word(result), STYLES[result.passed]), "  ", wording.verdict(result))
         )
     else:
-        word = translated(STATUS_WORDS[outcome.status])
+        word = translated(STATUS_WORDS[Status(outcome.status)])
         console.print(Text.assemble((word, STYLES[PASSES[outcome.status]]), "  ", translated(outcome.reason)))
-
-
-def _table(result: CheckResult) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="bold")
-    for index, heading in enumerate(wording.headings()[1:]):
-        table.add_column(heading, justify="right" if 1 <= index <= 3 else "left", no_wrap=index > 0, overflow="fold")
-    last_rule = None
-    for criterion in result.criteria:
-        rule, name, *figures, word = wording.row(criterion)
-        if rule != last_rule:
-            table.add_row(rule, style="cyan")
-        table.add_row(f"  {name}", *figures, Text(word, STYLES[criterion.passed]))
-        last_rule = rule
-    return table

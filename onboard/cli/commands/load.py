@@ -1,6 +1,7 @@
 """`rollwatch load`: draught, trim, GM and the criteria, from what is aboard."""
 
 import math
+import time
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,13 @@ from onboard.cli.common import FILE, Number, json_option, print_json
 from onboard.cli.options.vessel import read_vessel
 from onboard.cli.printing import STYLES, plain_console
 from onboard.criteria import wording as criteria_wording
+from onboard.criteria.freeboard import freeboard
 from onboard.errors import InputError
-from onboard.language import tr, translated
+from onboard.language import tr
 from onboard.loading import pages
-from onboard.loading.calculation import Calculation, checked, calculate
+from onboard.loading.calculation import Calculation, calculate
 from onboard.loading.contents import Contents, Loading, amount_t, compartment_named
-from onboard.loading.departure import departure_record
+from onboard.loading.departure import Figures, departure_record
 from onboard.loading.margins import best_action, ice_room_kg_m2, room_t
 from onboard.loading.overview import items
 from onboard.loading.weights import float_with, weigh
@@ -159,7 +161,7 @@ def _print_loading(vessel: Vessel, loading: Loading, result: Calculation) -> Non
     if table.rows:
         console.print(table, end="\n\n")
     console.print()
-    for label, value in pages.particulars(result):
+    for label, value in pages.particulars(Figures.of(result)):
         console.print(f"{label}: {value}")
     console.print(criteria_wording.requirement_line(result.check), end="\n\n")
     print_check(console, result.check)

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from onboard.criteria.changes import CHANGES, Change
-from onboard.criteria.what_if import Outcome, what_if
 from onboard.errors import InputError
 from onboard.interval import Interval
 from onboard.language import english, translated
+from onboard.loading.calculation import Calculation, what_if
+from onboard.loading.changes import CHANGES, AnyChange
 from onboard.station.snapshot import Snapshot
 from onboard.ui.dialogs.choice import Choice
 from onboard.ui.dialogs.dialog import Dialog
@@ -23,12 +23,12 @@ def what_if_choice(link: Link) -> Dialog:
     )
 
 
-def _form(link: Link, kind: type[Change]) -> Dialog:
+def _form(link: Link, kind: type[AnyChange]) -> Dialog:
     snapshot = link.snapshot
     measured, settings = snapshot.assessment.gm_m, snapshot.settings
     fields = [
         Field(name, field.title or name, None if field.is_required() else field.default, field.is_required())
-        for name, field in kind.model_fields.items()
+        for name, field in kind.numbers().items()
     ]
     if measured is None:
         fields.insert(0, Field("gm_m", english("Her GM before it, m")))
@@ -39,11 +39,11 @@ def _form(link: Link, kind: type[Change]) -> Dialog:
             raise InputError(english("A GM of {gm:g} m cannot be hers: give it in metres.", gm=gm_m))
         change, vessel = kind.of(**typed), link.vessel
 
-        def work() -> Outcome:
+        def work() -> Calculation:
             loaded = at_loading(vessel, settings.condition, settings.draught_m)
             return what_if(loaded, gm_m, [change], measured.low if measured else None)
 
-        def done(outcome: Outcome) -> None:
+        def done(outcome: Calculation) -> None:
             status, reason = outcome.status, outcome.reason
             if status == "ok" and (doubt := _doubt(link.snapshot, measured)):
                 status, reason = "caution", f"{reason} {doubt}"

@@ -1,15 +1,46 @@
-"""The GZ curve and the wind levers, drawn in plain characters for any terminal or printer."""
+"""A check at the command line: its criteria, and its GZ curve in plain characters for any terminal or printer."""
 
 import numpy as np
+from rich.console import Console
+from rich.table import Table
 from rich.text import Text
 
+from onboard.cli.printing import STYLES
+from onboard.criteria import wording
 from onboard.criteria.check import CheckResult
-from onboard.criteria.wording import curve_title
 from onboard.html.axes import number_axis
-from onboard.language import tr
+from onboard.language import tr, translated
+from onboard.loading.calculation import Calculation
 
 ROWS = 12
 MARGIN = 8
+
+
+def print_check(console: Console, result: CheckResult) -> None:
+    console.print(gz_plot(result, min(console.width, 100)), end="\n\n")
+    console.print(_table(result))
+    console.print()
+    for line in wording.detail_lines(result):
+        console.print(line)
+
+
+def print_outcome(console: Console, result: Calculation) -> None:
+    passed = result.passed
+    console.print(Text.assemble((wording.passed_word(passed), STYLES[passed]), "  ", translated(result.reason)))
+
+
+def _table(result: CheckResult) -> Table:
+    table = Table(box=None, pad_edge=False, padding=(0, 1), header_style="bold")
+    for index, heading in enumerate(wording.headings()[1:]):
+        table.add_column(heading, justify="right" if 1 <= index <= 3 else "left", no_wrap=index > 0, overflow="fold")
+    last_rule = None
+    for criterion in result.criteria:
+        rule, name, *figures, word = wording.row(criterion)
+        if rule != last_rule:
+            table.add_row(rule, style="cyan")
+        table.add_row(f"  {name}", *figures, Text(word, STYLES[criterion.passed]))
+        last_rule = rule
+    return table
 
 
 def gz_plot(result: CheckResult, width: int) -> Text:
@@ -40,6 +71,8 @@ def gz_plot(result: CheckResult, width: int) -> Text:
     scale = ""
     for heel_deg, label in number_axis([0, last_deg], columns // 7, widen=False).ticks:
         scale = scale.ljust(MARGIN + round(heel_deg / last_deg * (columns - 1))) + f"{label}°"
-    text = Text("\n".join([curve_title(result) + legend, *(line.rstrip() for line in lines), scale]), no_wrap=True)
+    text = Text(
+        "\n".join([wording.curve_title(result) + legend, *(line.rstrip() for line in lines), scale]), no_wrap=True
+    )
     text.highlight_regex(r"\*+", "bold cyan")
     return text
