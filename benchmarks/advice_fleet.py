@@ -63,7 +63,7 @@ def removed_dangers(lesser: Seaway, greater: Seaway) -> int:
     """At any one course and speed."""
     speeds_kn = np.tile(np.linspace(0, lesser.drive.service_speed_kn, 12), (len(COURSES_DEG), 1))
     before, after = (each.outcome(COURSES_DEG, speeds_kn).shares for each in (lesser, greater))
-    return sum(int(((before[name] > 1) & (after[name] <= 1)).sum()) for name in CAPSIZING)
+    return sum(int(((before[name] > 1) & (after[name] <= 1)).sum()) for name in CAPSIZING if name in before)
 
 
 def unseamanlike(seaway: Seaway, wanted_deg: float, advice: Advice) -> bool:

@@ -17,7 +17,7 @@ from onboard.compass import shortest_turn_deg
 from onboard.files.vessel_file import load_vessel
 from onboard.powering.hull_form import hull_form
 from onboard.seakeeping.motions import roll_damping_ratio
-from onboard.seakeeping.response import ResponseTable
+from onboard.seakeeping.response import ResponseTable, TransferFunctions
 from onboard.seakeeping.sea import Sea
 from onboard.seakeeping.sea_state import SeaState
 from onboard.watch.watch import Watch
@@ -103,7 +103,8 @@ def predicted_roll(folder: Path) -> str:
     vessel = load_vessel(str(folder / "gunnerus.toml"))
     rows = np.loadtxt(folder / "gunnerus-open.csv", delimiter=",", skiprows=1)
     sea = next(sea for sea, _ in reversed(gunnerus(folder, heave=True)) if sea and sea.trains)
-    table = ResponseTable(hull_form(vessel), Sea(sea.trains[0], 0, 0), GUNNERUS_PERIOD_S, roll_damping_ratio(vessel), 1)
+    transfer = TransferFunctions(hull_form(vessel), GUNNERUS_PERIOD_S, roll_damping_ratio(vessel), 1)
+    table = ResponseTable(transfer, Sea(sea.trains[0], 0, 0))
     pairs = [
         (math.degrees(math.sqrt(table.at(part[:, 6], np.zeros((len(part), 1))).roll.mean())), part[:, 1].std())
         for part in np.array_split(rows, 4)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from onboard.advisor.dangers import off_bow_deg
 from onboard.advisor.heavy_seas import worst_waves
 from onboard.advisor.polar import COURSES_DEG, Choices, choices
-from onboard.advisor.results import CAPSIZING, PITCHING, Advice, Goal
+from onboard.advisor.results import CAPSIZING, PITCHING, Advice, Goal, Hazard
 from onboard.advisor.seaway import Seaway
 from onboard.advisor.wording import Leg, Outlook, sentence
 from onboard.units import Array
@@ -81,7 +81,7 @@ def advise(seaway: Seaway, wanted_deg: float, goal: Goal = "time", standing: Adv
     return Advice(advised.course_deg, advised.speed_kn, reason, advised.hazards, hold_on, advised.eased)
 
 
-def _worst(grid: Choices, *left_out: str) -> Array:
+def _worst(grid: Choices, *left_out: Hazard) -> Array:
     worst: Array = np.max([share for name, share in grid.outcome.shares.items() if name not in left_out], axis=0)
     return worst
 
@@ -98,12 +98,12 @@ def _cost(seaway: Seaway, grid: Choices, going_on: Mask, off_deg: Array) -> Arra
     danger, other = np.zeros_like(grid.speeds_kn), np.zeros_like(grid.speeds_kn)
     for name, share in grid.outcome.shares.items():
         if name in CAPSIZING:
-            danger += DANGER_COST * share * (share > 1) * (name != "high-seas")  # which no course changes
-        elif name in PITCHING or name == "steerage":
+            danger += DANGER_COST * share * (share > 1) * (name != Hazard.HIGH_SEAS)  # which no course changes
+        elif name in PITCHING or name == Hazard.STEERAGE:
             other += PITCHING_COST * (1.2 - 1 / np.maximum(share, 1)) * (share > 1)
         else:
             other += ROLLING_COST * (1 + 4 * (share - 1)) * (share > 1)
-    danger += DANGER_COST * (grid.outcome.shares["steerage"] > HELPLESS_SHARE)
+    danger += DANGER_COST * (grid.outcome.shares[Hazard.STEERAGE] > HELPLESS_SHARE)
     haste = SPEED_COST * (grid.speeds_kn - seaway.steerage_speed_kn) / seaway.drive.service_speed_kn
     refuge = np.interp(off_deg, *REFUGE_COST)
     # Pushing on with the sea astern is no worse a refuge than dodging, for as long as it is safe.
@@ -116,8 +116,8 @@ def _cost(seaway: Seaway, grid: Choices, going_on: Mask, off_deg: Array) -> Arra
 def _is_near_the_limits(seaway: Seaway, grid: Choices) -> bool:
     """The advised speed may be her steerage speed itself, so that limit is held against her full speed."""
     spare_way = seaway.steerage_speed_kn / np.maximum(grid.speeds_kn[:, -1:], 0.1)
-    steering = grid.outcome.shares["steerage"] <= 1
-    worst = np.maximum(_worst(grid, "steerage"), spare_way)
+    steering = grid.outcome.shares[Hazard.STEERAGE] <= 1
+    worst = np.maximum(_worst(grid, Hazard.STEERAGE), spare_way)
     return bool(np.min(worst, where=steering, initial=np.inf) > NEAR_THE_LIMITS)
 
 

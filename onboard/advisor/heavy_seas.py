@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from onboard.advisor.dangers import all_of, off_bow_deg
+from onboard.advisor.results import Hazard
 from onboard.powering.hull_form import clamp
 from onboard.seakeeping.sea import Sea, Waves
 from onboard.units import Array
@@ -40,7 +41,7 @@ def worst_waves(sea: Sea) -> Waves:
 
 def heavy_seas(
     hull: Hull, sea: Sea, course_deg: Array, speed_kn: Array, steerage_kn: float, service_kn: float
-) -> dict[str, Array]:
+) -> dict[Hazard, Array]:
     """Each as a share, which passes 1 where the hazard stands."""
     driving = np.sqrt(np.clip((speed_kn - steerage_kn) / (service_kn - steerage_kn), 0, 1))
     slow = np.interp(speed_kn / steerage_kn, (1.5, 2.2), (1.0, 0.55))
@@ -50,7 +51,11 @@ def heavy_seas(
         exposure = np.interp(off_deg, *EXPOSURE) + driving * np.interp(off_deg, *DRIVING_EXPOSURE)
         breaking = np.hypot(breaking, share * exposure)
         astern = np.maximum(astern, all_of(share / POOPING_SHARE * slow, off_deg / 120))
-    return {"high-seas": np.full(speed_kn.shape, sea_share(hull, sea)), "breaking-waves": breaking, "pooping": astern}
+    return {
+        Hazard.HIGH_SEAS: np.full(speed_kn.shape, sea_share(hull, sea)),
+        Hazard.BREAKING_WAVES: breaking,
+        Hazard.POOPING: astern,
+    }
 
 
 def usable_speed_kn(hull: Hull, sea: Sea, course_deg: Array, full_kn: Array, steerage_kn: float) -> Array:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from onboard.advisor.results import Hazard
 from onboard.powering.drive import Drive
 from onboard.powering.hull_form import clamp
 from onboard.seakeeping.response import Response
@@ -17,7 +18,7 @@ BOW_WAVE_SHARE, MOST_BOW_WAVE_SHARE = 0.5, 0.3
 SLAMMING_FROUDE = 0.093  # Ochi's threshold of re-entry speed
 
 
-def motion_shares(vessel: Vessel, drive: Drive, response: Response, speed_m_s: Array) -> dict[str, Array]:
+def motion_shares(vessel: Vessel, drive: Drive, response: Response, speed_m_s: Array) -> dict[Hazard, Array]:
     """Each motion as a share of the most that is allowed. They all grow in step with the wave height."""
     limits, hull = vessel.limits, vessel.hull
     small = hull.length_m < SMALL_CRAFT_LENGTH_M
@@ -33,11 +34,11 @@ def motion_shares(vessel: Vessel, drive: Drive, response: Response, speed_m_s: A
     impact = _rarity(SLAMMING_FROUDE * drive.form.froude_unit_m_s, response.forefoot_velocity)
     bow, bridge = np.sqrt(response.bow_acceleration) / bow_g, np.sqrt(response.midship_acceleration) / bridge_g
     return {
-        "roll": np.degrees(np.sqrt(response.roll)) / limits.roll_rms_deg,
-        "slamming": _share(emergence + impact, slamming),
-        "deck-wetness": _share(_rarity(dry_bow_m, response.bow_relative), limits.deck_wetness_probability),
-        "acceleration": np.maximum(bow, bridge) / GRAVITY_M_S2,
-        "propeller-racing": _share(
+        Hazard.ROLL: np.degrees(np.sqrt(response.roll)) / limits.roll_rms_deg,
+        Hazard.SLAMMING: _share(emergence + impact, slamming),
+        Hazard.DECK_WETNESS: _share(_rarity(dry_bow_m, response.bow_relative), limits.deck_wetness_probability),
+        Hazard.ACCELERATION: np.maximum(bow, bridge) / GRAVITY_M_S2,
+        Hazard.PROPELLER_RACING: _share(
             _rarity(immersion_m, response.propeller_relative), limits.propeller_racing_probability
         ),
     }

@@ -1,12 +1,13 @@
-"""Every course at every speed that she can make: the polar diagram, and the choices behind the advice."""
+"""Every course at every speed that the vessel can make: the polar diagram, and the choices behind the advice."""
 
 from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 
-from onboard.advisor.results import Course, Polar, Zone
+from onboard.advisor.results import Course, Hazard, Polar, Zone
 from onboard.advisor.seaway import Outcome, Seaway
+from onboard.powering.hull_form import RangeNote
 from onboard.units import KNOT_M_S, Array
 
 COURSES_DEG = np.arange(0.0, 360.0, 5.0)
@@ -26,11 +27,9 @@ def choices(seaway: Seaway, courses_deg: Array) -> Choices:
     full_kn = seaway.full_speeds_kn(courses_deg)
     steps_kn = np.union1d(np.arange(0, full_kn.max() + SPEED_STEP_KN, SPEED_STEP_KN), [seaway.steerage_speed_kn])
     speeds_kn = np.minimum(steps_kn, full_kn[:, None])
-    outcome = seaway.outcome(courses_deg, speeds_kn)
-    # The speed that a following sea takes is small and uncertain, so it never clears her of surf-riding.
+    # The speed that a following sea takes is small and uncertain, so it never clears the vessel of surf-riding.
     calm_kn = np.maximum(full_kn, seaway.drive.service_speed_kn * seaway.corrections.speed)[:, None]
-    surfing = seaway.outcome(courses_deg, calm_kn).shares["surf-riding"]
-    np.copyto(outcome.shares["surf-riding"], surfing, where=speeds_kn == full_kn[:, None])
+    outcome = seaway.outcome(courses_deg, speeds_kn, np.where(speeds_kn == full_kn[:, None], calm_kn, speeds_kn))
     return Choices(courses_deg, speeds_kn, outcome)
 
 
@@ -57,7 +56,9 @@ def polar(seaway: Seaway) -> Polar:
             )
         )
     service_kn = seaway.drive.service_speed_kn
-    return Polar(tuple(courses), service_kn, seaway.steerage_speed_kn, seaway.roll_period_s, seaway.notes())
+    notes = tuple(note for note in seaway.notes() if not isinstance(note, RangeNote))
+    range_notes = tuple(note for note in seaway.notes() if isinstance(note, RangeNote))
+    return Polar(tuple(courses), service_kn, seaway.steerage_speed_kn, seaway.roll_period_s, notes, range_notes)
 
 
 def _zones(speeds_kn: list[float], hazards: list[str]) -> tuple[Zone, ...]:
@@ -66,5 +67,5 @@ def _zones(speeds_kn: list[float], hazards: list[str]) -> tuple[Zone, ...]:
         band_kn = [speed_kn for speed_kn, _ in run]
         if hazard:
             low_kn, high_kn = band_kn[0] - SPEED_STEP_KN / 2, band_kn[-1] + SPEED_STEP_KN / 2
-            zones.append(Zone(max(low_kn, 0.0), min(high_kn, speeds_kn[-1]), hazard))
+            zones.append(Zone(max(low_kn, 0.0), min(high_kn, speeds_kn[-1]), Hazard(hazard)))
     return tuple(zones)

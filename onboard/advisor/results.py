@@ -1,32 +1,64 @@
 """What the adviser answers. All of it is plain data, so that it can cross to another process."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Any, Literal
 
-from onboard.language import english
+from onboard.language import Message, english
 
 Goal = Literal["time", "fuel"]
 
-# Each hazard's name, and a mariner's words for it. Those that can capsize her come first.
-HAZARDS = {
-    "high-seas": english("seas too high for her"),
-    "surf-riding": english("surf-riding"),
-    "pure-loss": english("loss of stability on a crest"),
-    "breaking-waves": english("breaking seas"),
-    "wind-heel": english("heavy heel in gusts"),
-    "parametric-roll": english("parametric rolling"),
-    "synchronous-roll": english("synchronous rolling"),
-    "high-waves": english("successive high waves"),
-    "roll": english("heavy rolling"),
-    "pooping": english("seas over the stern"),
-    "steerage": english("loss of steerage way"),
-    "slamming": english("slamming"),
-    "deck-wetness": english("green water on deck"),
-    "acceleration": english("violent pitching"),
-    "propeller-racing": english("propeller racing"),
+
+class Hazard(StrEnum):
+    """In order of gravity. Those before ROLL can capsize the vessel."""
+
+    STABILITY = "stability"  # on a passage: the loading fails a criterion
+    HIGH_SEAS = "high-seas"
+    SURF_RIDING = "surf-riding"
+    PURE_LOSS = "pure-loss"
+    BREAKING_WAVES = "breaking-waves"
+    WIND_HEEL = "wind-heel"
+    ICING = "icing"
+    PARAMETRIC_ROLL = "parametric-roll"
+    SYNCHRONOUS_ROLL = "synchronous-roll"
+    HIGH_WAVES = "high-waves"
+    ROLL = "roll"
+    POOPING = "pooping"
+    STEERAGE = "steerage"
+    SLAMMING = "slamming"
+    DECK_WETNESS = "deck-wetness"
+    ACCELERATION = "acceleration"
+    PROPELLER_RACING = "propeller-racing"
+    FUEL = "fuel"  # on a passage: the tanks run dry
+
+
+HAZARDS = {  # in a mariner's words
+    Hazard.STABILITY: english("too little stability"),
+    Hazard.HIGH_SEAS: english("seas too high for her"),
+    Hazard.SURF_RIDING: english("surf-riding"),
+    Hazard.PURE_LOSS: english("loss of stability on a crest"),
+    Hazard.BREAKING_WAVES: english("breaking seas"),
+    Hazard.WIND_HEEL: english("heavy heel in gusts"),
+    Hazard.ICING: english("icing"),
+    Hazard.PARAMETRIC_ROLL: english("parametric rolling"),
+    Hazard.SYNCHRONOUS_ROLL: english("synchronous rolling"),
+    Hazard.HIGH_WAVES: english("successive high waves"),
+    Hazard.ROLL: english("heavy rolling"),
+    Hazard.POOPING: english("seas over the stern"),
+    Hazard.STEERAGE: english("loss of steerage way"),
+    Hazard.SLAMMING: english("slamming"),
+    Hazard.DECK_WETNESS: english("green water on deck"),
+    Hazard.ACCELERATION: english("violent pitching"),
+    Hazard.PROPELLER_RACING: english("propeller racing"),
+    Hazard.FUEL: english("empty fuel tanks"),
 }
-CAPSIZING = tuple(HAZARDS)[: tuple(HAZARDS).index("roll")]
-PITCHING = ("slamming", "deck-wetness", "acceleration", "propeller-racing")  # which easing down cures
+CAPSIZING = tuple(Hazard)[: tuple(Hazard).index(Hazard.ROLL)]
+PITCHING = (
+    Hazard.SLAMMING,
+    Hazard.DECK_WETNESS,
+    Hazard.ACCELERATION,
+    Hazard.PROPELLER_RACING,
+)  # which easing down cures
 
 
 @dataclass(frozen=True)
@@ -35,19 +67,19 @@ class Zone:
 
     low_kn: float
     high_kn: float
-    hazard: str
+    hazard: Hazard
 
 
 @dataclass(frozen=True)
 class Course:
-    """How she fares on one course at the service engine setting."""
+    """How the vessel fares on one course at the service engine setting."""
 
     course_deg: float
     speed_kn: float
     shaft_rpm: float
     wave_resistance_n: float
     roll_rms_deg: float
-    hazards: tuple[str, ...]
+    hazards: tuple[Hazard, ...]
     safe_speed_kn: float | None  # the highest within every limit
     zones: tuple[Zone, ...]  # at that setting and below it
 
@@ -69,7 +101,8 @@ class Polar:
     service_speed_kn: float
     steerage_speed_kn: float
     roll_period_s: float
-    notes: tuple[str, ...]  # what was assumed, or is outside a formula's range
+    notes: tuple[Message, ...]  # what was assumed, and what to check
+    range_notes: tuple[Message, ...] = ()  # for the naval architect: the formulas that are outside their range
 
     def nearest(self, course_deg: float) -> Course:
         return self.courses[round(course_deg / 360 * len(self.courses)) % len(self.courses)]
@@ -79,8 +112,8 @@ class Polar:
 class Advice:
     course_deg: float
     speed_kn: float
-    reason: str  # what to do, why, and what it costs
-    hazards: tuple[str, ...]  # empty unless she can neither go on nor dodge within the limits
+    reason: Message  # what to do, why, and what it costs
+    hazards: tuple[Hazard, ...]  # empty unless the vessel can neither go on nor dodge within the limits
     hold_on: bool  # the wanted course, at the service engine setting, and well within the limits
     eased: bool = False
 

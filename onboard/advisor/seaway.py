@@ -1,23 +1,24 @@
 """One ship in one sea: Kong's balance of hull, propeller and engine, and the hazards at any course and speed."""
 
+from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
 
 from onboard.advisor.corrections import UNCORRECTED, Corrections
-from onboard.advisor.dangers import dangers, off_bow_deg
+from onboard.advisor.dangers import dangers, off_bow_deg, surf_riding
 from onboard.advisor.heavy_seas import heavy_seas, usable_speed_kn
 from onboard.advisor.limits import bow_freeboard_m, motion_shares, steerage_speed_kn
-from onboard.advisor.results import HAZARDS
-from onboard.advisor.stability import pure_loss, side_of, wind_heel
+from onboard.advisor.results import Hazard
+from onboard.advisor.stability import pure_loss, righting_lever_m, side_of, wind_heel
 from onboard.estimator.gm import gm_from_period
 from onboard.interval import Interval
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.drive import matched_drive
 from onboard.powering.wind_resistance import topsides
 from onboard.seakeeping import added_resistance
 from onboard.seakeeping.motions import roll_damping_ratio
-from onboard.seakeeping.response import ResponseTable
+from onboard.seakeeping.response import ResponseTable, TransferFunctions
 from onboard.seakeeping.sea import Sea
 from onboard.units import KNOT_M_S, Array
 from onboard.vessel.model import Vessel
@@ -33,9 +34,9 @@ class Outcome:
     wave_resistance_n: Array
     roll_rms_deg: Array
     brake_kw: Array
-    shares: dict[str, Array]  # by hazard, gravest first: it stands above 1
+    shares: dict[Hazard, Array]  # by hazard, gravest first: it stands above 1
 
-    def hazards(self, row: int, column: int) -> tuple[str, ...]:
+    def hazards(self, row: int, column: int) -> tuple[Hazard, ...]:
         return tuple(name for name, share in self.shares.items() if share[row, column] > 1)
 
 
@@ -48,7 +49,7 @@ class Seaway:
         gm_m: float | None = None,
         corrections: Corrections = UNCORRECTED,
     ) -> None:
-        """Without `gm_m`, she has the GM that gives this period."""
+        """Without `gm_m`, the vessel has the GM that gives this period."""
         self.vessel, self.sea, self.roll_period_s, self.corrections = vessel, sea, roll_period_s, corrections
         self.gm_m = gm_m or gm_from_period(vessel, Interval(roll_period_s, roll_period_s, roll_period_s)).value
         self.drive = matched_drive(vessel)
@@ -56,15 +57,23 @@ class Seaway:
         self._topsides = topsides(vessel)
         top_m_s = TOP_SPEED_SHARE * self.drive.service_speed_kn * KNOT_M_S
         self._speeds_m_s = self.drive.speeds_m_s[self.drive.speeds_m_s <= top_m_s]
-        self._table = ResponseTable(self.drive.form, sea, roll_period_s, roll_damping_ratio(vessel), top_m_s)
+        self._righting_lever_m = righting_lever_m(vessel, self.gm_m)
+        self._transfer = TransferFunctions(self.drive.form, roll_period_s, roll_damping_ratio(vessel), top_m_s)
+        self._table = ResponseTable(self._transfer, sea)
+
+    def in_sea(self, sea: Sea) -> "Seaway":
+        """Return the same vessel in another sea, which is far quicker than starting anew."""
+        other = copy(self)
+        other.sea, other._table = sea, ResponseTable(self._transfer, sea)
+        return other
 
     def full_speeds_kn(self, courses_deg: Array) -> Array:
-        """At the service engine setting, or the most that she can use; zero if she makes no headway."""
+        """At the service engine setting, or the most that can be used; zero with no headway."""
         speeds = np.tile(self._speeds_m_s, (len(courses_deg), 1))
         waves_n = self._table.at(courses_deg, speeds).wave_resistance_n
         spare_n = self.drive.push_n(self._speeds_m_s) - self._resistance_n(courses_deg, speeds, waves_n)
         spare_n[:, -1] = np.minimum(spare_n[:, -1], 0)
-        # She settles at the first speed at which the push is used up.
+        # The vessel settles at the first speed at which the push is used up.
         rows, beyond = np.arange(len(courses_deg)), np.argmax(spare_n <= 0, axis=1)
         within = np.maximum(beyond - 1, 0)
         share = spare_n[rows, within] / np.maximum(spare_n[rows, within] - spare_n[rows, beyond], 1e-9)
@@ -72,23 +81,24 @@ class Seaway:
         full_kn = self.corrections.speed * speed_m_s / KNOT_M_S
         return np.round(usable_speed_kn(self.vessel.hull, self.sea, courses_deg, full_kn, self.steerage_speed_kn), 2)
 
-    def outcome(self, courses_deg: Array, speeds_kn: Array) -> Outcome:
-        """For one course a row, and a row of speeds for each."""
+    def outcome(self, courses_deg: Array, speeds_kn: Array, surfing_kn: Array | None = None) -> Outcome:
+        """For one course a row, and a row of speeds for each. Surf-riding is judged at `surfing_kn`, if given."""
         vessel, sea, form, course_deg = self.vessel, self.sea, self.drive.form, courses_deg[:, None]
-        speeds_m_s = speeds_kn * KNOT_M_S
+        speeds_m_s, surfing_kn = speeds_kn * KNOT_M_S, speeds_kn if surfing_kn is None else surfing_kn
         response = self._table.at(courses_deg, speeds_m_s)
         shares = motion_shares(vessel, self.drive, response, speeds_m_s)
-        # That she rolls less than was predicted on one course does not clear her of resonance on another.
-        resonant_roll = shares["roll"] * max(self.corrections.roll, 1)
-        shares["roll"] *= self.corrections.roll
-        shares["steerage"] = self.steerage_speed_kn / np.maximum(speeds_kn, 0.1)
-        shares["wind-heel"] = wind_heel(vessel, self.gm_m, sea, course_deg, speeds_kn)
+        # Rolling less than was predicted on one course does not rule out resonance on another.
+        resonant_roll = shares[Hazard.ROLL] * max(self.corrections.roll, 1)
+        shares[Hazard.ROLL] *= self.corrections.roll
+        shares[Hazard.STEERAGE] = self.steerage_speed_kn / np.maximum(speeds_kn, 0.1)
+        shares[Hazard.WIND_HEEL] = wind_heel(vessel, self._righting_lever_m, sea, course_deg, speeds_kn)
         steerage_kn, service_kn = self.steerage_speed_kn, self.drive.service_speed_kn
         shares |= heavy_seas(vessel.hull, sea, course_deg, speeds_kn, steerage_kn, service_kn)
         for waves, crest_m2 in zip(sea.trains, self._table.crests_m2(courses_deg), strict=True):
             found = dangers(waves, form, self.roll_period_s, course_deg, speeds_kn, resonant_roll)
             off_deg = off_bow_deg(waves.from_deg, course_deg)
-            found["pure-loss"] = pure_loss(vessel, form, self.gm_m, crest_m2[:, None], off_deg, speeds_kn)
+            found[Hazard.SURF_RIDING] = surf_riding(waves, form, off_deg, surfing_kn)
+            found[Hazard.PURE_LOSS] = pure_loss(vessel, form, self.gm_m, crest_m2[:, None], off_deg, speeds_kn)
             shares |= {name: np.maximum(shares.get(name, 0.0), share) for name, share in found.items()}
         engine_m_s = speeds_m_s / self.corrections.speed
         resistance_n = self._resistance_n(courses_deg, engine_m_s, response.wave_resistance_n)
@@ -96,10 +106,10 @@ class Seaway:
             response.wave_resistance_n,
             self.corrections.roll * np.degrees(np.sqrt(response.roll)),
             self.drive.propeller.brake_kw(engine_m_s, resistance_n),
-            {name: shares[name] for name in HAZARDS},
+            {name: shares[name] for name in Hazard if name in shares},
         )
 
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         """What is outside a formula's range, then what was assumed."""
         notes = added_resistance.notes(self.drive.form, self.drive.service_speed_kn * KNOT_M_S)
         if any(waves.steepness > STEEP_SEA for waves in self.sea.trains):

@@ -33,8 +33,8 @@ def side_of(vessel: Vessel) -> Windage:
     return guessed_windage(vessel, UPPERWORKS_BEAM_SHARE)
 
 
-def wind_heel(vessel: Vessel, gm_m: float, sea: Sea, course_deg: Array, speed_kn: Array) -> Array:
-    """The lever of a gust, over her righting lever at the IS Code's limit for heel in a steady wind."""
+def wind_heel(vessel: Vessel, righting_m: float, sea: Sea, course_deg: Array, speed_kn: Array) -> Array:
+    """The lever of a gust, over the righting lever that `righting_lever_m` gives."""
     off_deg = off_bow_deg(sea.wind_from_deg, course_deg)
     across_kn = sea.wind_kn * np.sin(np.radians(np.minimum(90 - np.abs(off_deg - 90) + VEER_DEG, 90)))
     apparent_kn = sea.wind_kn + speed_kn * np.maximum(np.cos(np.radians(off_deg)), 0)
@@ -43,7 +43,7 @@ def wind_heel(vessel: Vessel, gm_m: float, sea: Sea, course_deg: Array, speed_kn
     lever_m = (
         pressure_pa * (side.lateral_area_m2 or 0) * (side.lever_m or 0) / (1000 * GRAVITY_M_S2 * vessel.displacement_t)
     )
-    share: Array = lever_m / _righting_lever_m(vessel, gm_m)
+    share: Array = lever_m / righting_m
     return share
 
 
@@ -55,7 +55,8 @@ def pure_loss(vessel: Vessel, form: Form, gm_m: float, crest_m2: Array, off_deg:
     return all_of(loss_m / spare_m * np.interp(with_waves, (0, LINGERING_FROUDE), (0.5, 1)), off_deg / FOLLOWING_DEG)
 
 
-def _righting_lever_m(vessel: Vessel, gm_m: float) -> float:
+def righting_lever_m(vessel: Vessel, gm_m: float) -> float:
+    """Return the greatest GZ up to the IS Code's limit for heel in a steady wind."""
     case = Case.at(vessel, buoyancy(vessel), gm_m)
     limit_deg = min(case.wind_heel_limit_deg, 0.8 * case.flooding_deg)
     lever_m = case.curve.peak(0, limit_deg)[1] if case.curve else gm_m * math.sin(math.radians(limit_deg))

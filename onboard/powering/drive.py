@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering import holtrop, oortmerssen
 from onboard.powering.hull_form import Form, hull_form
 from onboard.powering.propeller import Propeller, fitted_propeller
@@ -27,7 +27,7 @@ class Drive:
     torque_nm: float  # on each shaft: a fixed fuel rack gives a diesel a nearly fixed torque
     speeds_m_s: Array  # from rest to well above the service speed, which is one of them
     resistances_n: Array
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
     def calm_resistance_n(self, speed_m_s: Array) -> Array:
         resistance_n: Array = np.interp(speed_m_s, self.speeds_m_s, self.resistances_n)
@@ -50,7 +50,7 @@ def formula_resistance_n(form: Form, speed_m_s: Array, small: bool) -> Array:
     return oortmerssen.resistance_n(form, speed_m_s) if small else holtrop.resistance_n(form, speed_m_s)
 
 
-def formula_notes(form: Form, speed_m_s: float, small: bool) -> tuple[str, ...]:
+def formula_notes(form: Form, speed_m_s: float, small: bool) -> tuple[Message, ...]:
     return oortmerssen.notes(form, speed_m_s) if small else holtrop.notes(form)
 
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.hull_form import WATER_KG_M3, Form, Span, range_notes
 from onboard.units import GRAVITY_M_S2, Array
 
@@ -26,7 +26,7 @@ def resistance_n(form: Form, speed_m_s: Array) -> Array:
     return viscous_n + wave_making_n(form, speed_m_s)
 
 
-def notes(form: Form) -> tuple[str, ...]:
+def notes(form: Form) -> tuple[Message, ...]:
     values = {
         PRISMATIC: form.prismatic,
         SLENDERNESS: form.length_m / form.beam_m,

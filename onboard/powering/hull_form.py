@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.units import GRAVITY_M_S2, SEA_WATER_T_M3
 from onboard.vessel.model import Vessel
 
@@ -66,7 +66,11 @@ def hull_form(vessel: Vessel) -> Form:
     )
 
 
-def range_notes(formula: str, values: dict[Span, float]) -> tuple[str, ...]:
+class RangeNote(Message):
+    """A note that a formula is used outside its range, which the master need not read."""
+
+
+def range_notes(formula: Message, values: dict[Span, float]) -> tuple[Message, ...]:
     """A sentence naming each value that is outside the formula's range, or none."""
     outside = [
         english(
@@ -80,9 +84,11 @@ def range_notes(formula: str, values: dict[Span, float]) -> tuple[str, ...]:
         if span.held(value) != value
     ]
     note = english(
-        "Outside the range of {formula}, so only a rough guide: {values}.", formula=formula, values=", ".join(outside)
+        "Outside the range of {formula}, so only a rough guide: {values}.",
+        formula=formula,
+        values=joined(outside, ", "),
     )
-    return (note,) if outside else ()
+    return (RangeNote(note.template, note.values),) if outside else ()
 
 
 def clamp(value: float, low: float, high: float) -> float:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.holtrop import friction_coefficient, half_entrance_deg
 from onboard.powering.hull_form import WATER_KG_M3, Form, Span, range_notes
 from onboard.units import GRAVITY_M_S2, Array
@@ -43,7 +43,7 @@ def resistance_n(form: Form, speed_m_s: Array) -> Array:
     return WATER_KG_M3 * (0.5 * speed_m_s**2 * wetted_m2 * friction + GRAVITY_M_S2 * volume * residuary)
 
 
-def notes(form: Form, speed_m_s: float) -> tuple[str, ...]:
+def notes(form: Form, speed_m_s: float) -> tuple[Message, ...]:
     values = {
         LENGTH: form.length_m,
         FROUDE: speed_m_s / form.froude_unit_m_s,

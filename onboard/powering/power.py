@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.drive import formula_notes, formula_resistance_n, is_small, matched_drive, service_point
 from onboard.powering.hull_form import hull_form
 from onboard.units import KNOT_M_S
@@ -19,7 +19,7 @@ class CalmPower:
     effective_kw: float  # of the bare hull, by the formula alone
     brake_kw: float  # scaled to the service point, where there is one
     method: str
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 def calm_power(vessel: Vessel, speed_kn: float, parent: Vessel | None = None) -> CalmPower:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering import wageningen
 from onboard.powering.hull_form import WATER_KG_M3, Form, clamp, range_notes
 from onboard.units import Array
@@ -26,7 +26,7 @@ class Propeller:
     kq: Quadratic
     wake_fraction: float
     thrust_deduction: float
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
     def revolutions(self, speed_m_s: Array, torque_nm: float) -> Array:
         """Revolutions a second at which each propeller takes this torque: n²·KQ(J) is a quadratic in n."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import Array
 from onboard.vessel.model import Vessel
 
@@ -22,7 +22,7 @@ class Topsides:
     kind: str
     frontal_m2: float
     lateral_m2: float
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
     def added_resistance_n(self, speed_m_s: Array, wind_m_s: float, off_bow_rad: Array) -> Array:
         """In this true wind, less the drag in still air, which the service point already holds."""

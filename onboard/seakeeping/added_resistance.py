@@ -9,7 +9,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.hull_form import WATER_KG_M3, Form, Span, range_notes
 from onboard.units import GRAVITY_M_S2, Array
 
@@ -30,7 +30,7 @@ def added_resistance_n_m2(form: Form, speed_m_s: Array, heading_rad: Array, omeg
     return WATER_KG_M3 * GRAVITY_M_S2 * parts
 
 
-def notes(form: Form, speed_m_s: float) -> tuple[str, ...]:
+def notes(form: Form, speed_m_s: float) -> tuple[Message, ...]:
     values = {
         LENGTH: form.length_m,
         SLENDERNESS: form.length_m / form.beam_m,

@@ -1,26 +1,36 @@
 """Added resistance and the size of each motion in an irregular, short-crested sea, at any course and speed."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from onboard.powering.hull_form import Form
 from onboard.seakeeping import motions
 from onboard.seakeeping.added_resistance import added_resistance_n_m2
 from onboard.seakeeping.sea import Sea, Waves
-from onboard.seakeeping.spectrum import HEADINGS_RAD, SWELL_SPREADING, WIND_SEA_SPREADING, components, heading_shares
+from onboard.seakeeping.spectrum import (
+    HEADINGS_RAD,
+    OMEGAS,
+    SWELL_SPREADING,
+    WIND_SEA_SPREADING,
+    components,
+    heading_shares,
+)
 from onboard.units import GRAVITY_M_S2, Array
 
 SPEEDS = 27
+_NEGLIGIBLE = 1e-18  # products that underflow are very slow
 # Where each thing happens, as a share of the length forward of amidships.
 BOW, FOREFOOT, PROPELLER = 0.5, 0.35, -0.45
 
 
 class Response(NamedTuple):
-    """The mean added resistance, then variances in SI units. Relative motion is between the hull and the sea."""
+    """Variances in SI units, but for the mean added resistance. Relative motion is between the hull and the sea."""
 
-    wave_resistance_n: Array
     roll: Array
+    wave_resistance_n: Array
     bow_acceleration: Array
     midship_acceleration: Array
     bow_relative: Array
@@ -29,23 +39,45 @@ class Response(NamedTuple):
     propeller_relative: Array
 
 
-class ResponseTable:
-    """Long-crested responses over speed and heading, worked out once; any course is then a weighted sum of them."""
+class TransferFunctions:
+    """One vessel's squared response to regular waves, at each of OMEGAS, each speed and each of HEADINGS_RAD."""
 
-    def __init__(self, form: Form, sea: Sea, roll_period_s: float, roll_damping: float, top_speed_m_s: float) -> None:
-        self._speeds_m_s = np.linspace(0, top_speed_m_s, SPEEDS)
+    def __init__(self, form: Form, roll_period_s: float, roll_damping: float, top_speed_m_s: float) -> None:
+        self.speeds_m_s = np.linspace(0, top_speed_m_s, SPEEDS)
+        self._length_m = form.length_m
+        omega = OMEGAS[:, None, None]
+        roll_rad = motions.roll_rad(form, roll_period_s, roll_damping, self.speeds_m_s[:, None], HEADINGS_RAD, omega)
+        self._roll = (roll_rad**2).astype(np.float32).reshape(len(OMEGAS), -1)
+        self._others = _without_roll(form, top_speed_m_s)
+        # Grim (1961) fits the sea along the side with one wave of the vessel's length, its crest amidships.
+        lengths = OMEGAS[:, None] ** 2 / GRAVITY_M_S2 * np.abs(np.cos(HEADINGS_RAD)) * form.length_m / (2 * np.pi)
+        self._crest = (2 * lengths / (1 + lengths) * np.sinc(1 - lengths)) ** 2
+
+    def long_crested(self, waves: Waves) -> tuple[Array, Array]:
+        """Return the fields of Response by speed and heading, and the variance of Grim's effective wave by heading."""
+        omega, variance = components(waves, self._length_m)
+        first = int(OMEGAS.searchsorted(omega[0]))
+        band, weights = slice(first, first + len(omega)), variance.astype(np.float32)
+        fields = np.concatenate([weights @ self._roll[band], weights @ self._others[band]], dtype=np.float64)
+        return fields.reshape(-1, SPEEDS, len(HEADINGS_RAD)), variance @ self._crest[band]
+
+
+class ResponseTable:
+    """Long-crested responses over speed and heading in one sea; any course is a weighted sum of them."""
+
+    def __init__(self, transfer: TransferFunctions, sea: Sea) -> None:
+        self._speeds_m_s = transfer.speeds_m_s
         self._trains = [
-            (waves, spreading, _long_crested(form, waves, roll_period_s, roll_damping, self._speeds_m_s))
+            (waves, spreading, *transfer.long_crested(waves))
             for waves, spreading in zip(sea.trains, (WIND_SEA_SPREADING, SWELL_SPREADING), strict=False)
         ]
-        self._crests_m2 = [_effective_wave_m2(form, waves) for waves in sea.trains]
 
     def at(self, courses_deg: Array, speeds_m_s: Array) -> Response:
         """For one course a row, and a row of speeds for each."""
         by_course = np.sum(
             [
                 table @ heading_shares(np.radians(waves.from_deg - courses_deg), spreading).T
-                for waves, spreading, table in self._trains
+                for waves, spreading, table, _ in self._trains
             ],
             axis=0,
         )
@@ -59,38 +91,35 @@ class ResponseTable:
         """For each train, by course: the variance of Grim's effective wave."""
         return [
             heading_shares(np.radians(waves.from_deg - courses_deg), spreading) @ crest_m2
-            for (waves, spreading, _), crest_m2 in zip(self._trains, self._crests_m2, strict=True)
+            for waves, spreading, _, crest_m2 in self._trains
         ]
 
 
-def _effective_wave_m2(form: Form, waves: Waves) -> Array:
-    """By heading. Grim (1961) fits the sea along her side with one wave of her length, its crest amidships."""
-    omega, variance = components(waves, form.length_m)
-    lengths = omega**2 / GRAVITY_M_S2 * np.abs(np.cos(HEADINGS_RAD[:, None])) * form.length_m / (2 * np.pi)
-    crest_m2: Array = (2 * lengths / (1 + lengths) * np.sinc(1 - lengths)) ** 2 @ variance
-    return crest_m2
+@lru_cache(maxsize=1)
+def _without_roll(form: Form, top_speed_m_s: float) -> NDArray[np.float32]:
+    """Return the fields of Response that do not depend on GM, a row for each frequency."""
+    speed = np.linspace(0, top_speed_m_s, SPEEDS)[:, None]
+    parts = np.array_split(OMEGAS[:, None, None], 7)  # which keeps the temporary arrays small
+    return np.concatenate([_regular(form, speed, omega).reshape(len(omega), -1) for omega in parts])
 
 
-def _long_crested(form: Form, waves: Waves, roll_period_s: float, roll_damping: float, speeds_m_s: Array) -> Array:
-    """Indexed by the field of Response, speed and heading."""
-    omega, variance = components(waves, form.length_m)
-    speed, heading = speeds_m_s[:, None, None], HEADINGS_RAD[:, None]
-    heave, pitch = motions.heave_and_pitch(form, speed, heading, omega)
-    met_squared = motions.encounter_omega(speed, heading, omega) ** 2
+def _regular(form: Form, speed: Array, omega: Array) -> NDArray[np.float32]:
+    heave, pitch = motions.heave_and_pitch(form, speed, HEADINGS_RAD, omega)
+    met_squared = motions.encounter_omega(speed, HEADINGS_RAD, omega) ** 2
 
     def relative(station: float) -> Array:
         forward_m = station * form.length_m
-        return np.abs(heave + forward_m * pitch - motions.surface(forward_m, heading, omega)) ** 2
+        return np.abs(heave + forward_m * pitch - motions.surface(forward_m, HEADINGS_RAD, omega)) ** 2
 
     forefoot = relative(FOREFOOT)
-    regular = Response(
-        wave_resistance_n=2 * added_resistance_n_m2(form, speed, heading, omega),  # amplitude² is twice the variance
-        roll=motions.roll_rad(form, roll_period_s, roll_damping, speed, heading, omega) ** 2,
-        bow_acceleration=np.abs(met_squared * (heave + BOW * form.length_m * pitch)) ** 2,
-        midship_acceleration=np.abs(met_squared * heave) ** 2,
-        bow_relative=relative(BOW),
-        forefoot_relative=forefoot,
-        forefoot_velocity=forefoot * met_squared,
-        propeller_relative=relative(PROPELLER),
-    )
-    return np.array([field @ variance for field in regular])
+    fields = {
+        "wave_resistance_n": 2 * added_resistance_n_m2(form, speed, HEADINGS_RAD, omega),  # amplitude² = 2·variance
+        "bow_acceleration": np.abs(met_squared * (heave + BOW * form.length_m * pitch)) ** 2,
+        "midship_acceleration": np.abs(met_squared * heave) ** 2,
+        "bow_relative": relative(BOW),
+        "forefoot_relative": forefoot,
+        "forefoot_velocity": forefoot * met_squared,
+        "propeller_relative": relative(PROPELLER),
+    }
+    stacked = np.stack([fields[name] for name in Response._fields[1:]], axis=1, dtype=np.float32)
+    return np.where(np.abs(stacked) < _NEGLIGIBLE, np.float32(0), stacked)

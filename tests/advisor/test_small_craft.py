@@ -15,7 +15,7 @@ from onboard.advisor.seaway import Seaway
 from onboard.estimator.gm import period_from_gm
 from onboard.files.vessel_file import load_vessel
 from onboard.powering.hull_form import hull_form
-from onboard.seakeeping.response import ResponseTable
+from onboard.seakeeping.response import ResponseTable, TransferFunctions
 from onboard.seakeeping.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
 from onboard.vessel.hydrostatics import float_upright
 from onboard.vessel.mesh import Mesh
@@ -99,7 +99,7 @@ def test_pure_loss_needs_low_gm_and_a_following_sea_of_about_her_length():
 
 def test_a_swell_of_her_own_length_is_its_own_effective_wave():
     form, period_s = hull_form(CONTAINER), math.sqrt(math.tau * 175 / 9.81)
-    table = ResponseTable(form, Sea(Waves(0, 5, 0), 0, 0, swell=Waves(9, period_s, 0)), 18, 0.1, 10)
+    table = ResponseTable(TransferFunctions(form, 18, 0.1, 10), Sea(Waves(0, 5, 0), 0, 0, swell=Waves(9, period_s, 0)))
     astern_m, abeam_m = 4 * np.sqrt(table.crests_m2(np.array([180.0, 90.0]))[1])
     assert 0.8 * 9 < astern_m < 9 and abeam_m < 0.3 * 9
 

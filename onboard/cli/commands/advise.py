@@ -15,7 +15,7 @@ from onboard.cli.printing import plain_console
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm
-from onboard.language import english, tr, translated
+from onboard.language import Message, english, joined, tr, translated
 from onboard.seakeeping.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
 from onboard.ui.draw.course_table import course_table
 from onboard.ui.draw.palette import DAY, Area
@@ -28,7 +28,7 @@ DEGREES = Number(0, 360)
 
 @click.command()
 @click.argument("vessel_file", metavar="VESSEL")
-@click.option("--gm", "gm_m", type=Number(0.001, 50), required=True, metavar="M", help="Her GM now.")
+@click.option("--gm", "gm_m", type=Number(0.001, 50), metavar="M", help="Her GM now. Default: the condition's.")
 @click.option("--course", "course_deg", type=DEGREES, required=True, metavar="DEG", help="The course to make good.")
 @click.option("--wave-from", type=DEGREES, required=True, metavar="DEG", help="Where the waves come from.")
 @click.option("--wave-height", type=Number(), metavar="M", help="Their significant height.")
@@ -43,7 +43,7 @@ DEGREES = Number(0, 360)
 @json_option
 def command(
     vessel_file: str,
-    gm_m: float,
+    gm_m: float | None,
     course_deg: float,
     wave_from: float,
     wave_height: float | None,
@@ -72,17 +72,20 @@ def command(
         swell=Waves(*swell) if swell else None,
     )
     vessel = at_loading(read_vessel(vessel_file), condition, draught)
+    if (gm_m := gm_m or vessel.expected_gm_m) is None:
+        raise click.UsageError("give --gm, or a --condition that has an expected GM")
     try:
         seaway = Seaway(vessel, sea, period_from_gm(vessel, gm_m), gm_m)
     except InputError as error:
-        raise InputError(f"{vessel_file}: {error}") from error
+        raise InputError(joined([vessel_file, str(error)], ": ")) from error
     diagram, advice = polar(seaway), advise(seaway, course_deg, goal)
     if shortfall := _shortfall(required_gm(vessel), gm_m):
-        advice = replace(advice, reason=f"{advice.reason} {shortfall}")
+        advice = replace(advice, reason=joined([advice.reason, shortfall]))
     if as_json:
         courses = [course.to_json() for course in diagram.courses]
         period_s = round(diagram.roll_period_s, 2)
-        print_json({"courses": courses, "advice": advice.to_json(), "roll_period_s": period_s, "notes": diagram.notes})
+        notes = diagram.range_notes + diagram.notes
+        print_json({"courses": courses, "advice": advice.to_json(), "roll_period_s": period_s, "notes": notes})
     else:
         _show(vessel.name, sea, course_deg, diagram, advice)
 
@@ -95,7 +98,7 @@ def _sea(from_deg: float, height_m: float | None, period_s: float | None, force:
     raise click.UsageError("give the sea either as --wave-height with --wave-period, or as --beaufort")
 
 
-def _shortfall(required: Requirement, gm_m: float) -> str | None:
+def _shortfall(required: Requirement, gm_m: float) -> Message | None:
     if not required.attainable:
         return english("But no GM meets {rule} at this draught, and no course cures that.", rule=required.governed_by)
     if gm_m < required.gm_m:
@@ -103,7 +106,7 @@ def _shortfall(required: Requirement, gm_m: float) -> str | None:
     failing = required.fails_above(gm_m)
     if not failing and gm_m < required.ok_gm_m:
         return english("But by what her file leaves out she may need a GM of {gm:.2f} m.", gm=required.ok_gm_m)
-    return failing and english("But at this GM she fails {rule}, and no course cures that.", rule=failing)
+    return english("But at this GM she fails {rule}, and no course cures that.", rule=failing) if failing else None
 
 
 def _show(name: str, sea: Sea, wanted_deg: float, diagram: Polar, advice: Advice) -> None:
@@ -116,5 +119,5 @@ def _show(name: str, sea: Sea, wanted_deg: float, diagram: Polar, advice: Advice
     console.print(polar_diagram(Area(min(console.width, 52), 23, DAY), diagram, sea, wanted_deg, advice, plain=plain))
     console.print(polar_legend(DAY, ship=False, plain=plain), end="\n\n")
     console.print(course_table(diagram, 15, brief=False, heading_style="bold"))
-    console.print("", *map(translated, diagram.notes), "", sep="\n")
+    console.print("", tr("Notes"), *map(translated, diagram.notes + diagram.range_notes), "", sep="\n", style="dim")
     console.print(translated(advice.reason), style="bold")
