@@ -126,7 +126,8 @@ class _RequestHandler(socketserver.StreamRequestHandler):
             self.wfile.write(challenge)
             request = _verified(key, b"request" + challenge, self.rfile.readline(_MOST_REQUEST_BYTES))
             reply = self.server.answer(Request.model_validate_json(request))
-            self.wfile.write(_signed(key, b"reply" + challenge, reply.model_dump_json().encode()))
+            # A warning would go to standard error, which a paused terminal blocks.
+            self.wfile.write(_signed(key, b"reply" + challenge, reply.model_dump_json(warnings=False).encode()))
 
 
 def running_watches() -> list[tuple[Path, WatchIdentity]]:
