@@ -4,7 +4,7 @@ import importlib.util
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import BinaryIO
 
@@ -12,7 +12,7 @@ import click
 
 from onboard.cli.common import warn
 from onboard.errors import InputError
-from onboard.language import tr
+from onboard.language import english
 from onboard.logbook.book import Logbook, opened
 from onboard.logbook.places import only_default_logbook
 from onboard.logbook.record import ALWAYS, Span, VesselLog
@@ -26,7 +26,10 @@ since_option = click.option(
     "--since", type=_MOMENT, metavar="UTC", help="Begin here, as 2026-03-02 or 2026-03-02T14:30."
 )
 until_option = click.option(
-    "--until", type=_MOMENT, metavar="UTC", help="End here. A date alone is the start of that day."
+    "--until",
+    type=_MOMENT,
+    metavar="UTC",
+    help="End here. A date alone is the start of that day, so the day is left out.",
 )
 
 
@@ -49,6 +52,9 @@ def span_of(since: datetime | None, until: datetime | None) -> Span:
         since.replace(tzinfo=UTC).timestamp() if since else ALWAYS.since_s,
         until.replace(tzinfo=UTC).timestamp() if until else ALWAYS.until_s,
     )
+    if until and until.time() == datetime.min.time():
+        after = (until + timedelta(days=1)).date() if until.year < datetime.max.year else until.date()
+        warn(english("--until ends as {day} begins. To include that day, give {after}.", day=until.date(), after=after))
     if span.since_s > span.until_s:
         raise InputError("--since is after --until: change them round")
     return span
@@ -83,13 +89,21 @@ def ships_logbook(path: Path) -> Iterator[Logbook]:
     with opened(path) as book:
         yield book
         if book.salvaged and not book.unreadable:
-            warn(tr("The logbook is damaged, but all that was asked for could be read. The next watch will mend it."))
+            warn(
+                english(
+                    "The logbook is damaged, but all that was asked for could be read. The next watch will mend it."
+                )
+            )
         warn_of_loss(book.unreadable)
 
 
 def warn_of_loss(count: int) -> None:
     if count:
-        warn(tr("The log is damaged: at least {count:.0f} records could not be read, and are left out.", count=count))
+        warn(
+            english(
+                "The log is damaged: at least {count:.0f} records could not be read, and are left out.", count=count
+            )
+        )
 
 
 @contextmanager

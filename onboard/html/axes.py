@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from onboard.language import english, translated
+from onboard.language import Message, english, translated
 
 _DAY_S = 86_400
 _DAYS = (
@@ -49,7 +49,7 @@ def time_axis(times_s: Sequence[float], tick_count: int) -> Axis:
 
 
 def day_words(moment: datetime) -> str:
-    return translated(_DAYS[moment.month - 1]).format(day=moment.day)
+    return translated(Message(_DAYS[moment.month - 1].template, {"day": moment.day}))
 
 
 def _span(values: Sequence[float], if_flat: float) -> tuple[float, float]:

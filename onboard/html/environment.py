@@ -16,5 +16,5 @@ def environment(*packages: str) -> Environment:
     )
     pages.globals |= {"tr": tr, "language": language}
     # Asking for the context stops Jinja from translating a constant once, for whoever reads the page first.
-    pages.filters["translated"] = pass_context(lambda _, text: translated(str(text)))
+    pages.filters["translated"] = pass_context(lambda _, text: translated(text))
     return pages

@@ -8,6 +8,7 @@ from itertools import groupby
 from typing import Any
 
 from drivers.reading import Reading
+from onboard.logbook.messages import without_messages
 from onboard.logbook.record import ASSESSMENT, Record
 from onboard.logbook.storage import motion
 from onboard.watch.assessment import iso_time
@@ -27,13 +28,18 @@ Log = Iterable[tuple[str, Record]]  # each record with its vessel's name
 
 
 def assessments(log: Log) -> Iterator[dict[str, Any]]:
-    return ({**record.body, "vessel": vessel} for vessel, record in log if record.kind == ASSESSMENT)
+    return ({**without_messages(record.body), "vessel": vessel} for vessel, record in log if record.kind == ASSESSMENT)
 
 
 def events(log: Log) -> Iterator[dict[str, Any]]:
     for vessel, record in log:
         if record.is_event:
-            yield {**record.body, "vessel": vessel, "time": iso_time(record.utc_s), "event": record.kind}
+            yield {
+                **without_messages(record.body),
+                "vessel": vessel,
+                "time": iso_time(record.utc_s),
+                "event": record.kind,
+            }
 
 
 def assessments_csv(log: Log, headed: bool = True) -> Iterator[str]:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
+from onboard.language import Message
+
 ASSESSMENT = "assessment"
 CRITERIA = "criteria"
 SETTING = "setting"
@@ -61,4 +63,4 @@ class LogEntry:
 
     utc_s: float
     kind: str  # such as "alarm", "cleared", "acknowledge", "setting", "start", "stop", "damage" or "note"
-    text: str
+    text: Message

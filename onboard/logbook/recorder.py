@@ -12,7 +12,8 @@ from typing import Any
 
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
+from onboard.logbook.messages import with_messages
 from onboard.logbook.record import ASSESSMENT, DAMAGE, Record
 from onboard.logbook.storage.claimed_file import ClaimedFile, Retention
 from onboard.logbook.storage.motion import Chunk, MotionPacker
@@ -49,8 +50,9 @@ class Recorder:
         self._chunks: deque[Chunk] = deque(maxlen=MOST_HELD_CHUNKS)
         self._packer = MotionPacker()
         self._utc_s: float | None = None  # of the last record
-        self._disk_fault: str | None = None
-        self._damage, self._damage_until_s = "", -math.inf
+        self._disk_fault: Message | None = None
+        self._damage: Message | None = None
+        self._damage_until_s = -math.inf
         self._holding, self._writing = threading.Lock(), threading.Lock()
         self._wake, self._attended, self._closing = threading.Event(), threading.Event(), False
         self._file = ClaimedFile(path, vessel, self._repaired)
@@ -70,7 +72,7 @@ class Recorder:
         self._attended.wait(_START_PATIENCE_S if damaged else 0)
 
     @property
-    def fault(self) -> str | None:
+    def fault(self) -> Message | None:
         if self._disk_fault:
             return self._disk_fault
         if self._file.damaged.is_set():
@@ -80,7 +82,7 @@ class Recorder:
     def add(self, utc_s: float, kind: str, body: dict[str, Any]) -> None:
         with self._holding:
             self._count, self._utc_s = self._count + 1, utc_s
-            self._records.append(Record(self._run, self._count, round(utc_s, 1), kind, body))
+            self._records.append(Record(self._run, self._count, round(utc_s, 1), kind, with_messages(body)))
             if len(self._records) > MOST_HELD_RECORDS:
                 self._records.popleft()
                 self._lost += 1
@@ -152,7 +154,7 @@ class Recorder:
             text = english("Up to {lost:.0f} records were lost while the disk refused them.", lost=lost)
             self.add(records[0].utc_s, DAMAGE, {"text": text, "lost": lost})
 
-    def _repaired(self, text: str, lost: int) -> None:
+    def _repaired(self, text: Message, lost: int) -> None:
         self._damage, self._damage_until_s = text, self._clock() + DAMAGE_SHOWN_S
         self.add(time.time() if self._utc_s is None else self._utc_s, DAMAGE, {"text": text, "lost": lost})
 

@@ -11,6 +11,7 @@ from onboard.watch.names import Status
 Run = Annotated[str, Field(pattern=r"^[0-9a-f]{1,32}$")]
 Count = Annotated[int, Field(ge=0, lt=2**53)]
 Amount = Annotated[float, Field(ge=-1e6, le=1e6)]
+StatusName = Annotated[Status, Field(strict=False)]  # a record holds it as plain text
 Time = Annotated[float, Field(ge=-6e10, le=2.5e11)]  # the years that a date can have
 
 
@@ -28,7 +29,7 @@ class Verdict(Shape):
     """The part of an assessment that every release has."""
 
     time: str | None
-    status: Status
+    status: StatusName
     reason: str
     gm_m: Range | None
     required_gm_m: Amount
@@ -73,6 +74,8 @@ class Report(Verdict):
     acknowledged: _IfUsable[bool] = None
     gm_age_s: _IfUsable[Annotated[float, Field(ge=0, le=1e10)]] = None
     danger_age_s: _IfUsable[Annotated[float, Field(ge=0, le=1e10)]] = None
+    calculated_gm_m: _IfUsable[Amount] = None
+    messages: _IfUsable[dict[str, Any]] = None  # see messages.py
 
 
 class _Event(Shape):

@@ -7,7 +7,7 @@ from typing import Any
 from onboard.interval import Interval
 from onboard.watch.names import Status
 
-GRAVITY_OF_STATUS = {"ok": 0, "unknown": 1, "caution": 2, "danger": 3}
+GRAVITY_OF_STATUS: dict[str, int] = {Status.OK: 0, Status.UNKNOWN: 1, Status.CAUTION: 2, Status.DANGER: 3}
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class TrendPoint:
     def from_json(cls, utc_s: float, assessment: Mapping[str, Any]) -> "TrendPoint":
         gm_m = assessment["gm_m"]
         interval = Interval(gm_m["value"], gm_m["low"], gm_m["high"]) if gm_m else None
-        return cls(utc_s, interval, assessment["required_gm_m"], assessment["status"])
+        return cls(utc_s, interval, assessment["required_gm_m"], Status(assessment["status"]))
 
 
 class Trend:
@@ -50,7 +50,9 @@ class Trend:
         for key in sorted(self._worst):
             point = self._worst[key]
             if points and point.utc_s - points[-1].utc_s > 3 * self._step_s:
-                points.append(TrendPoint(points[-1].utc_s + self._step_s, None, points[-1].required_gm_m, "unknown"))
+                points.append(
+                    TrendPoint(points[-1].utc_s + self._step_s, None, points[-1].required_gm_m, Status.UNKNOWN)
+                )
             points.append(point)
         return points
 

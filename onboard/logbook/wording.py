@@ -2,7 +2,8 @@
 
 import re
 
-from onboard.language import english, tr, translated
+from onboard.language import english, tr, translated, translated_old_english
+from onboard.logbook.messages import restored
 from onboard.logbook.shapes import Sea
 from onboard.watch import names
 from onboard.watch.assessment import iso_time
@@ -25,6 +26,7 @@ EVENT_WORDS = {
     "stop": english("Watch ended"),
     "damage": english("Damaged log"),
     "note": english("Note"),
+    "departure": english("Departure"),
 }
 
 
@@ -39,7 +41,7 @@ def alarm_words(alarm: object) -> str:
 
 
 def event_words(kind: str) -> str:
-    return translated(EVENT_WORDS.get(kind, kind))
+    return translated(EVENT_WORDS[kind]) if kind in EVENT_WORDS else kind
 
 
 def utc_words(utc_s: float) -> str:
@@ -70,9 +72,16 @@ def position_words(latitude_deg: float, longitude_deg: float) -> str:
     return f"{angle_words(latitude_deg, 'NS')} {angle_words(longitude_deg, 'EW')}"
 
 
-def loading_words(loading: str) -> str:
-    """A condition's name is the user's own text, but a draught after it is ours."""
-    return re.sub(r"(?:^|(?<=, ))draught [\d.]+ m$", lambda draught: translated(draught[0]), loading)
+def stored_words(text: object, messages: object, path: str) -> str:
+    """Return a record's English text in the reader's language, given the record's `messages` and the text's path."""
+    return translated(restored(text, messages, path))
+
+
+def loading_words(loading: str, messages: object) -> str:
+    """In the records of earlier releases a condition's name is the user's own text, but a draught after it is ours."""
+    if messages is not None:
+        return stored_words(loading, messages, "loading")
+    return re.sub(r"(?:^|(?<=, ))draught [\d.]+ m$", lambda draught: translated_old_english(draught[0]), loading)
 
 
 def list_words(list_deg: float) -> str:

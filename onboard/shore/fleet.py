@@ -1,19 +1,24 @@
 """How each ship stands now, as far as shore can know, and the fleet worst first."""
 
+import unicodedata
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.shore.ship_state import DANGER, ShipState
 from onboard.shore.storage.tables import owned, ships
 from onboard.uplink import wire
+from onboard.watch.names import Status
 
 GROUPS = ("danger", "caution", "unknown", "ok", "simulated")  # in the order of the page
 PAGE_SHIPS = 100
 _CLOCK_SLACK_S = 60.0  # between receivers
 _NO_MARGIN_M = -1e9
+_PLAIN_LETTERS = str.maketrans(
+    {"ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i", "’": "'", "\0": None}
+)
 
 
 @dataclass
@@ -36,17 +41,17 @@ class Ship:
         return self.given_name or self.state.vessel.strip() or self.name
 
     @property
-    def last_status(self) -> str:
-        """A danger stands, whatever she has said since."""
-        return "danger" if self.state.danger else self.state.report.status if self.state.report else "unknown"
+    def last_status(self) -> Status:
+        return self.state.status
 
     @property
     def alarms(self) -> list[str]:
-        standing = (key.removeprefix(DANGER) for key in self.state.standing if key != f"{DANGER}danger")
-        return list(dict.fromkeys([*standing, *(self.state.report.alarms[:12] if self.state.report else ())]))
+        keys = (key for key, alarm in self.state.standing.items() if alarm.leading and key != f"{DANGER}danger")
+        reported = self.state.report.alarms[:12] if self.state.report else ()
+        return list(dict.fromkeys([*(key.removeprefix(DANGER) for key in keys), *reported]))
 
-    def why_not_current(self, now_s: float, receiving: bool) -> str:
-        """Why her last verdict is not her present state; empty if it is."""
+    def why_not_current(self, now_s: float, receiving: bool) -> Message | None:
+        """Why her last verdict is not her present state; None if it is."""
         state = self.state
         if not receiving:
             return english("Shore is not receiving.")
@@ -58,7 +63,7 @@ class Ship:
             return english("She is replaying a record.")
         if state.status_s is None or not state.status_s - _CLOCK_SLACK_S < now_s < state.overdue_s:
             return english("No recent report.")
-        return ""
+        return None
 
 
 class Wanted(NamedTuple):
@@ -79,7 +84,7 @@ def columns_of(ship: Ship) -> dict[str, Any]:
     state, report = ship.state, ship.state.report
     current = state.status_s is not None and not ship.why_not_current(state.status_s, receiving=True)
     return {
-        "state": state.model_dump_json(),
+        "state": state.model_dump_json(exclude_defaults=True),
         "names": _searchable(f"{ship.given_name or ''}\n{state.vessel}\n{ship.name}"),
         "place": GROUPS.index("simulated" if state.simulated and not state.danger else ship.last_status),
         "margin_m": report.gm_m.low - report.required_gm_m if report and report.gm_m else _NO_MARGIN_M,
@@ -114,4 +119,6 @@ def worst_first(db: sa.Connection, wanted: Wanted, now_s: float, receiving: bool
 
 
 def _searchable(text: str) -> str:
-    return text.casefold().replace("\0", "")
+    """Return the text with no capitals and no accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
+    return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))

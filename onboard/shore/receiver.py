@@ -7,13 +7,14 @@ from collections.abc import Callable
 from paho.mqtt.client import MQTTMessage
 from sqlalchemy.exc import DBAPIError
 
-from onboard.language import english, tr, translated
+from onboard.language import Message, english, tr, translated
 from onboard.shore.notices.rules import SILENT_AFTER_S, Listening
 from onboard.shore.storage.database import why
 from onboard.shore.storage.store import Store
 from onboard.uplink import wire
 from onboard.uplink.broker import Broker
 from onboard.uplink.connection import Connection, LinkDown
+from onboard.uplink.shore_state import NO_PROBLEM
 
 _CHECK_EVERY_S = 5.0
 _ECHO_S = 3.0
@@ -46,7 +47,7 @@ class Receiver:
         self._threads = [threading.Thread(target=self._keep, args=[each], daemon=True) for each in self._problems]
 
     @property
-    def problem(self) -> str:
+    def problem(self) -> Message:
         return max(self._problems.values(), key=lambda problem: (problem not in ("", _CONNECTING), problem))
 
     def start(self) -> None:
@@ -64,7 +65,7 @@ class Receiver:
                 self._store.check()
                 listen()
             except LinkDown as error:
-                self._set_problem(listen, str(error))
+                self._set_problem(listen, error.args[0])
             except DBAPIError as error:  # connecting afresh brings back the statuses missed meanwhile
                 self._set_problem(listen, english("the database failed ({why})", why=why(error)))
             except Exception as error:  # nothing may end the receiver
@@ -80,7 +81,7 @@ class Receiver:
             while not self._stopping.is_set():
                 link.attend(0.2)
                 if link.ready:
-                    self._set_problem(self._listen_to_statuses, "")
+                    self._set_problem(self._listen_to_statuses, NO_PROBLEM)
                 if time.monotonic() > checked_s + _CHECK_EVERY_S:
                     self._store.check()
                     checked_s = time.monotonic()
@@ -97,7 +98,7 @@ class Receiver:
             while not self._stopping.is_set():
                 link.attend(0.2)
                 if self._let_in:
-                    self._set_problem(self._listen_to_logs, "")
+                    self._set_problem(self._listen_to_logs, NO_PROBLEM)
                 elif link.ready and (asked_s is None or time.monotonic() > asked_s + _ECHO_S):
                     self._set_problem(self._listen_to_logs, _CONNECTING if asked_s is None else _NOT_LET_IN)
                     link.publish(own, wire.Receipt().model_dump_json(exclude_none=True))
@@ -105,7 +106,7 @@ class Receiver:
         finally:
             link.close(politely=True)
 
-    def _set_problem(self, listen: Callable[[], None], problem: str) -> None:
+    def _set_problem(self, listen: Callable[[], None], problem: Message) -> None:
         with self._saying:
             self._problems[listen] = problem
             if (problem := self.problem) not in (self._said, _CONNECTING):

@@ -11,8 +11,9 @@ from pydantic import TypeAdapter
 
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.language import english, joined
+from onboard.language import Message, english, joined, verbatim
 from onboard.logbook.book import opened
+from onboard.logbook.messages import MESSAGES, restored
 from onboard.logbook.record import ASSESSMENT, CRITERIA, SETTING, LogEntry
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
@@ -49,7 +50,7 @@ class Journal:
         self._undated_offset_s: float | None = None
 
     @property
-    def fault(self) -> str | None:
+    def fault(self) -> Message | None:
         """Why the log is not reaching the disk, or will never reach shore."""
         return (self.recorder.fault if self.recorder else None) or (self.uplink.fault if self.uplink else None)
 
@@ -57,9 +58,9 @@ class Journal:
     def writing(self) -> bool:
         return self.recorder is not None and not (self.real_only and self.simulated)
 
-    def whereabouts(self) -> str:
+    def whereabouts(self) -> Message:
         if self.recorder and self.writing:
-            return f"{self.recorder.fault or ''} {self.recorder.path}".strip()
+            return joined([self.recorder.fault, verbatim(self.recorder.path)])
         return english("None is kept: simulated and replayed data are logged only where --logbook says.")
 
     @property
@@ -77,8 +78,9 @@ class Journal:
             with contextlib.suppress(InputError, sqlite3.Error, *_MALFORMED), opened(self.recorder.path) as book:
                 for record in book.latest(ASSESSMENT, TREND_S // 5):
                     self._trend.add(TrendPoint.from_json(record.utc_s, record.body))
-                events = book.latest_events(_MOST_ENTRIES)
-                self.entries.extend(LogEntry(event.utc_s, event.kind, event.body["text"]) for event in events)
+                for event in book.latest_events(_MOST_ENTRIES):
+                    text = restored(event.body["text"], event.body.get(MESSAGES), "text")
+                    self.entries.append(LogEntry(event.utc_s, event.kind, text))
 
     def forget_simulated(self) -> None:
         self.simulated, self._trend, self._present, self._standing = False, Trend(), None, {}
@@ -123,7 +125,7 @@ class Journal:
             if alarm.name not in before or (before[alarm.name].severity, alarm.severity) == ("caution", "danger"):
                 self.event("alarm", alarm.text, alarm=alarm.name, severity=alarm.severity)
 
-    def setting(self, text: str, settings: Settings, passage: Passage) -> None:
+    def setting(self, text: Message, settings: Settings, passage: Passage) -> None:
         self.event(
             SETTING,
             text,
@@ -131,7 +133,7 @@ class Journal:
             passage=_PASSAGE.dump_python(passage, mode="json"),
         )
 
-    def event(self, kind: str, text: str, **details: Any) -> None:
+    def event(self, kind: str, text: Message, **details: Any) -> None:
         utc_s = self.utc_s
         if self.origin:
             details["origin"] = str(self.origin)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from drivers.links.tls import trusting
 from drivers.text import read_text
 from onboard.errors import InputError
 
@@ -66,7 +67,7 @@ def broker_at(url: str, ca_file: Path | None = None, password_file: Path | None 
             raise InputError("a CA file is for TLS: begin the broker's address with mqtts://")
         return Broker(parts.hostname, port or 1883, prefix, login, password)
     try:
-        tls = ssl.create_default_context(cafile=ca_file)
+        tls = trusting(ca_file)
     except OSError as error:
         raise InputError(f"{ca_file} is not a readable certificate: give the broker's CA in PEM form") from error
     return Broker(parts.hostname, port or 8883, prefix, login, password, tls)

@@ -12,6 +12,7 @@ class Pace:
     status_in_new_danger_s: float
     change_every_s: float  # better news goes at once, but on average no oftener, so a wavering verdict is cheap
     changes_at_once: float
+    kinder_will_after_s: float  # each new will costs a handshake
     events_only: bool
     batch_every_s: float
     batch_bytes_a_day: float
@@ -26,6 +27,7 @@ FULL = Pace(
     status_in_new_danger_s=STATUS_EVERY_S,
     change_every_s=STATUS_EVERY_S,
     changes_at_once=20,
+    kinder_will_after_s=0,
     events_only=False,
     batch_every_s=900,  # long enough to compress well
     batch_bytes_a_day=math.inf,
@@ -40,6 +42,7 @@ THRIFTY = Pace(
     status_in_new_danger_s=900,
     change_every_s=10_800,
     changes_at_once=6,
+    kinder_will_after_s=21_600,
     events_only=True,
     batch_every_s=10,
     batch_bytes_a_day=12_000,

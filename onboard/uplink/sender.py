@@ -10,7 +10,7 @@ from typing import Any
 
 from paho.mqtt.client import MQTTMessage
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.logbook.book import Logbook
 from onboard.logbook.record import ASSESSMENT
 from onboard.uplink import wire
@@ -18,8 +18,9 @@ from onboard.uplink.broker import Broker
 from onboard.uplink.connection import Connection, LinkDown, LinkRefused, new_client_id
 from onboard.uplink.outbox import Outbox
 from onboard.uplink.pace import FULL, THRIFTY
-from onboard.uplink.shore_state import ShoreState
+from onboard.uplink.shore_state import NO_PROBLEM, ShoreState
 from onboard.uplink.status_pacing import StatusReporter
+from onboard.watch.names import Status
 
 _NO_ANSWER = english(
     "the broker is there, but shore does not confirm: is `rollwatch shore` running, and may this login write?"
@@ -46,8 +47,8 @@ class Uplink:
         self._reporter = StatusReporter(vessel, replayed, self._pace)
         self._book: Logbook | None = None
         self._outbox: Outbox | None = None
-        self._connected, self._problem, self._book_problem = False, "", ""
-        self._link_refused, self._log_refusal = False, ""
+        self._connected = self._link_refused = False
+        self._problem = self._book_problem = self._log_refusal = NO_PROBLEM
         self._waiting = self._unreadable = 0
         self._draining, self._again = present is None, again
         self.drained = threading.Event()
@@ -60,7 +61,7 @@ class Uplink:
         return self._link_refused or bool(self._log_refusal or self._book_problem)
 
     @property
-    def fault(self) -> str | None:
+    def fault(self) -> Message | None:
         """For the master's alarm. A link that is merely down is none: she may be out of reach for weeks."""
         return english("The log is not reaching shore: {why}.", why=self.state().problem) if self.refused else None
 
@@ -91,9 +92,10 @@ class Uplink:
                 continue
             try:
                 self._use_connection()
+                continue
             except Exception as error:  # whatever ends one connection must not end the uplink
                 failure = english("the link failed ({why})", why=repr(error))
-                self._problem = str(error) if isinstance(error, LinkDown) else failure
+                self._problem = error.args[0] if isinstance(error, LinkDown) else failure
                 self._link_refused = isinstance(error, LinkRefused) or not isinstance(error, LinkDown | OSError)
             failed_s = time.monotonic()
             held = failed_s - began_s > 2 * self._pace.reconnect_every_s  # so the next is worth its handshake at once
@@ -105,12 +107,14 @@ class Uplink:
             return 4.0
         pace = self._pace
         with suppress(Exception):  # a connection would meet with the same failure, and tell of it
-            pace = FULL if self._present and self._present()["status"] == "danger" else pace
+            pace = FULL if self._present and self._present()["status"] == Status.DANGER else pace
         return pace.refused_reconnect_s if self._link_refused else pace.reconnect_every_s
 
     def _use_connection(self) -> None:
+        """Connect, and send until told to stop or until the last will must be changed."""
         status_topic, receipts = f"{self._topic}/status", [f"{self._topic}/receipt"]
-        will = (status_topic, self._reporter.last_will()) if self._present else None
+        will = (status_topic, self._reporter.last_will(self._present(), self._clock())) if self._present else None
+        ended_well = False
         link: Connection = Connection(
             self._broker,
             receipts,
@@ -122,18 +126,22 @@ class Uplink:
         try:
             while not link.ready and not self._stopping.is_set():
                 link.attend(0.5)
-            self._connected, self._problem, self._link_refused = True, "", False
+            self._connected, self._problem, self._link_refused = True, NO_PROBLEM, False
             self._reporter.reconnected()
             if self._outbox:
                 self._outbox.reconnected()
             while not self._stopping.is_set():
                 self._send_what_is_due(link)
                 link.attend(0.5 if self._present else 0.1)
-            if self._present:
-                link.publish(status_topic, self._reporter.offline(self._present()), retain=True)
+                if self._reporter.will_is_outdated(self._clock()) and not self._stopping.is_set():
+                    break
+            else:
+                if self._present:
+                    link.publish(status_topic, self._reporter.offline(self._present()), retain=True)
+            ended_well = True
         finally:
             self._connected = False
-            link.close(politely=self._stopping.is_set())
+            link.close(politely=ended_well or self._stopping.is_set())
 
     def _send_what_is_due(self, link: Connection) -> None:
         now_s = self._clock()
@@ -150,7 +158,7 @@ class Uplink:
         with self._reading():
             if batch := outbox.batch_due(now_s):
                 link.publish(f"{self._topic}/log", batch)
-            self._book_problem = ""
+            self._book_problem = NO_PROBLEM
         if outbox.unanswered >= 2 and not self._problem:
             self._problem = _NO_ANSWER
 
@@ -158,14 +166,14 @@ class Uplink:
         """Look into the logbook, and give its outbox if it can be read."""
         draining = self._draining  # read first: all that was written before the order to drain is then counted
         with self._reading():
-            if self._book and self._book.outdated:
+            if self._book and (self._book.outdated or (self._outbox and self._outbox.waiting < 0)):  # or was emptied
                 self._close_book()
             self._book = self._book or Logbook(self._path)
             self._outbox = self._outbox or Outbox(self._book, self._pace, self._again)
             self._again = False
             self._waiting, self._unreadable = self._outbox.waiting, max(self._unreadable, self._book.unreadable)
             if not self._connected:
-                self._book_problem = ""
+                self._book_problem = NO_PROBLEM
             if draining and self._outbox.empty:
                 self.drained.set()
         return self._outbox
@@ -187,7 +195,7 @@ class Uplink:
     def _tell_last_logged(self, link: Connection, guarded: bool) -> None:
         """Her watch may be running now. So this is not retained, and an old shore is told only of a danger."""
         for last in self._book.latest(ASSESSMENT, 1) if self._book else ():
-            if wire.is_usable(last) and (guarded or last.body["status"] == "danger"):
+            if wire.is_usable(last) and (guarded or last.body["status"] == Status.DANGER):
                 link.publish(f"{self._topic}/status", self._reporter.offline(last.body))
 
     def _receive(self, link: Connection, message: MQTTMessage) -> None:
@@ -199,6 +207,6 @@ class Uplink:
             if not self._present and self._outbox.confirmed_s is None:
                 self._tell_last_logged(link, bool(receipt.guards_live))
             self._outbox.stored(receipt.stored, self._clock())
-            self._problem = self._log_refusal = ""
+            self._problem = self._log_refusal = NO_PROBLEM
         elif receipt.refused:
-            self._log_refusal = english('shore refused the log as "{why}"', why=receipt.refused[:80])
+            self._log_refusal = english('shore refused the log as "{why}"', why=Message(receipt.refused[:80]))

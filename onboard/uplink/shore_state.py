@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass
 
+from onboard.language import Message
+
+NO_PROBLEM = Message("")
+
 
 @dataclass(frozen=True)
 class ShoreState:
@@ -9,5 +13,5 @@ class ShoreState:
     connected: bool = False
     waiting: int = 0  # records that shore has not confirmed
     confirmed_ago_s: float | None = None  # since shore last confirmed any; None if it has not yet
-    problem: str = ""  # what is wrong, and what to try
+    problem: Message = NO_PROBLEM  # what is wrong, and what to try
     unreadable: int = 0  # records that damage took before shore had them

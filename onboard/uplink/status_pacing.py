@@ -1,16 +1,20 @@
-"""Decides when the ship's status goes to shore. It has no network and no clock of its own."""
+"""Decides when the ship's status goes to shore. It has no network, and is told the time."""
 
 import math
 import secrets
+import time
 from collections.abc import Mapping
 from typing import Any
 
+from onboard.logbook.messages import MESSAGES, with_messages
 from onboard.logbook.shapes import Report
 from onboard.logbook.trend import GRAVITY_OF_STATUS
 from onboard.uplink.pace import FULL, Pace
-from onboard.uplink.wire import ShipStatus
+from onboard.uplink.wire import WARNINGS, ShipStatus
+from onboard.watch.names import Status
 
 _DANGER_IS_NEW_S = 7200.0
+_MOST_MESSAGES_LETTERS = 2000
 
 
 class StatusReporter:
@@ -18,11 +22,27 @@ class StatusReporter:
         self._will = ShipStatus(run=secrets.token_hex(8), vessel=vessel[:200], replayed=replayed)
         self._pace, self._count = pace, 0
         self._said: Mapping[str, Any] | None = None
-        self._said_s = self._due_s = self._danger_began_s = -math.inf
+        self._in_will: frozenset[str] = frozenset()
+        self._will_s = self._said_s = self._due_s = self._danger_began_s = -math.inf
         self._credit = pace.changes_at_once  # each change that is sent costs one
 
-    def last_will(self) -> str:
-        return self._will.model_dump_json()
+    def last_will(self, assessment: Mapping[str, Any] | None = None, now_s: float = 0.0) -> str:
+        """Return the will for a new connection.
+
+        A will replaces the status that the broker retains. So it repeats any alarm, for a shore that was not listening.
+        """
+        self._will.link = (self._will.link or 0) + 1
+        self._in_will, self._will_s = _urgent(assessment) if assessment else frozenset(), now_s
+        if not (assessment and self._in_will):
+            return self._json()
+        self._count += 1
+        return self._json(last_count=self._count, assessment=_report(assessment))
+
+    def will_is_outdated(self, now_s: float) -> bool:
+        """Whether to connect afresh, which is the only way to change a will. Better news waits on a costly link."""
+        urgent = _urgent(self._said) if self._said else self._in_will
+        rested = now_s - self._will_s >= self._pace.kinder_will_after_s
+        return bool(urgent - self._in_will) or (urgent != self._in_will and rested)
 
     def reconnected(self) -> None:
         self._due_s = -math.inf
@@ -39,19 +59,34 @@ class StatusReporter:
             if not (worse or (_news(assessment) != _news(said) and credit >= 1)):
                 return None
             credit = max(credit - 1, -2)
-        if status == "danger" and now_s - self._danger_began_s > 86_400 and not (said and said["status"] == "danger"):
+        if (
+            status == Status.DANGER
+            and now_s - self._danger_began_s > 86_400
+            and not (said and said["status"] == Status.DANGER)
+        ):
             self._danger_began_s = now_s
-        new_danger = status == "danger" and now_s - self._danger_began_s < _DANGER_IS_NEW_S
+        new_danger = status == Status.DANGER and now_s - self._danger_began_s < _DANGER_IS_NEW_S
         next_s = float(pace.status_in_new_danger_s if new_danger else pace.status_every_s)
         self._said, self._said_s, self._due_s, self._credit = assessment, now_s, now_s + next_s, credit
-        return self._message(online=True, status=status, assessment=_report(assessment), next_s=next_s)
+        return self._message(online=True, status=Status(status), assessment=_report(assessment), next_s=next_s)
 
     def offline(self, last_assessment: Mapping[str, Any] | None) -> str:
         return self._message(assessment=last_assessment and _report(last_assessment))
 
     def _message(self, **fields: Any) -> str:
         self._count += 1
-        return self._will.model_copy(update={"count": self._count, **fields}).model_dump_json()
+        return self._json(count=self._count, sent_s=round(time.time(), 1), **fields)
+
+    def _json(self, **fields: Any) -> str:
+        status = self._will.model_copy(update=fields)
+        return status.model_dump_json(
+            exclude={name for name in ("link", "last_count", "sent_s") if getattr(status, name) is None}
+        )
+
+
+def _urgent(assessment: Mapping[str, Any]) -> frozenset[str]:
+    """Return what shore would send a notice of."""
+    return WARNINGS.intersection(assessment["alarms"]) | ({Status.DANGER} & {assessment["status"]})
 
 
 def _news(assessment: Mapping[str, Any]) -> list[Any]:
@@ -59,9 +94,11 @@ def _news(assessment: Mapping[str, Any]) -> list[Any]:
 
 
 def _report(assessment: Mapping[str, Any]) -> Report:
-    """Its texts are cut so that no status is too large for shore."""
+    """Return the fields that shore shows, cut so that no status is too large for it."""
+    fields = with_messages({name: value for name, value in assessment.items() if name in Report.model_fields})
+    if messages := fields.get(MESSAGES):
+        shown = {path: each for path, each in messages.items() if path.partition(".")[0] in Report.model_fields}
+        fields[MESSAGES] = shown if len(str(shown)) <= _MOST_MESSAGES_LETTERS else None
     doubts = [{**doubt, "text": doubt["text"][:400]} for doubt in assessment.get("doubts", ())[:6]]
     loading = assessment.get("loading") and assessment["loading"][:200]
-    return Report.model_validate(
-        {**assessment, "reason": assessment["reason"][:1000], "doubts": doubts, "loading": loading}
-    )
+    return Report.model_validate(fields | {"reason": assessment["reason"][:1000], "doubts": doubts, "loading": loading})

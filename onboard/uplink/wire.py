@@ -11,9 +11,10 @@ from pydantic import Field, ValidationError
 from pydantic_core import to_json
 
 from onboard.language import english
+from onboard.logbook.messages import with_messages
 from onboard.logbook.record import DAMAGE, Record
-from onboard.logbook.shapes import Count, Report, Run, Shape, is_sound
-from onboard.watch.names import Status
+from onboard.logbook.shapes import Count, Report, Run, Shape, StatusName, Time, is_sound
+from onboard.watch.names import AlarmName, Status
 
 FORMAT = 1
 STATUS_EVERY_S = 300.0  # unless the status says otherwise
@@ -23,6 +24,11 @@ MOST_UNPACKED_BYTES = 4 * 1024 * 1024
 MOST_STATUS_BYTES = 16 * 1024
 MOST_SHIP_BYTES = 800
 _BACKLOG_RECORDS = 200  # a batch this large is packed for speed, and a smaller one for size
+# Alarms that shore tells someone of even when the status is not danger.
+WARNINGS = frozenset(
+    {AlarmName.ROLL_CHANGED, AlarmName.GM_FALLING, AlarmName.WATCH_STOPPED}
+    | {AlarmName.LOADING, AlarmName.SEA, AlarmName.ICING}
+)
 
 TOO_LARGE, MALFORMED = english("too large"), english("malformed")
 
@@ -35,9 +41,12 @@ class ShipStatus(Shape):
     format: int = FORMAT
     run: Run
     count: Count | None = None  # goes up with each status of a run; a last will has none
+    link: Count | None = None  # goes up with each connection of a watch
+    last_count: Count | None = None  # in a last will: the count that its assessment has
+    sent_s: Time | None = None  # by the clock of the vessel's computer, which need not be that of its sensors
     vessel: str
     online: bool = False
-    status: Status = "unknown"  # never the verdict of a watch that has ended
+    status: StatusName = Status.UNKNOWN  # never the verdict of a watch that has ended
     replayed: bool = False
     assessment: Report | None = None
     next_s: Annotated[float, Field(gt=0, le=86_400)] = STATUS_EVERY_S  # the longest wait for her next status
@@ -113,7 +122,7 @@ def stand_in(fields: Any) -> Record | None:
     if not isinstance(fields, list | tuple) or len(fields) != len(Record._fields):
         return None
     text = english("A record was damaged, and could not be stored as it was.")
-    body = {"text": text, "lost": 1, "remains": json.dumps(fields[2:])[:10_000]}
+    body = with_messages({"text": text, "lost": 1, "remains": json.dumps(fields[2:])[:10_000]})
     return next(filter(is_sound, (Record(fields[0], fields[1], at, DAMAGE, body) for at in (fields[2], 0.0))), None)
 
 

@@ -66,16 +66,19 @@ def test_a_repeated_or_overtaken_ok_changes_nothing(store):
     assert shown(store) == ("danger", True)
 
 
-def test_a_last_will_ends_the_ok_of_its_own_run_only(store):
-    earlier, present = Sailing(store), Sailing(store)
+@pytest.mark.parametrize("released", [False, True])
+def test_a_last_will_ends_the_ok_of_its_own_run_only(store, released):
+    earlier, present = Sailing(store, released=released), Sailing(store, released=released)
     earlier.say()
     last = present.say()
     for retained in (False, True):
         earlier.die(NOW_S, retained)
         assert shown(store) == ("ok", True)
-    present.die(NOW_S)
+    will = present.die(NOW_S)
     assert shown(store) == ("ok", False)
-    present.deliver(last, NOW_S)  # it was a slow receiver's, and older than this status
+    again = present.say()
+    for text in (last, will, again):  # as a slower receiver takes them in
+        present.deliver(text, NOW_S)
     assert shown(store) == ("ok", True)
 
 
@@ -151,8 +154,8 @@ def test_a_database_that_cannot_hold_every_name_is_refused_with_the_cure(postgre
 
 def test_a_newer_database_or_a_ships_logbook_is_refused(tmp_path, store):
     with closing(sqlite3.connect(tmp_path / "shore.sqlite")) as database, database:
-        database.execute("UPDATE rollwatch_shore SET version = 3")
-    with pytest.raises(InputError, match=r"version 3.*upgrade"):
+        database.execute("UPDATE rollwatch_shore SET version = 4")
+    with pytest.raises(InputError, match=r"version 4.*upgrade"):
         Store(str(tmp_path / "shore.sqlite"))
     with pytest.raises(InputError, match="a ship's logbook"):
         Store(str(write_log(tmp_path / "ship.logbook", 1)))

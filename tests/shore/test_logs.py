@@ -22,10 +22,10 @@ from tests.shore.parts import logs_ashore
 VERSION_1 = Path(__file__).parents[1] / "logbook/version1/shore.sql"
 
 
-def voyage_of(count, run="0a", step_s=10):
+def voyage_of(count, run="0a", step_s=10, after_s=0):
     """In danger for a few minutes of every three hundred records."""
     for number in range(count):
-        utc_s, low = START_UTC_S + step_s * number, number % 300 > 280
+        utc_s, low = START_UTC_S + after_s + step_s * number, number % 300 > 280
         body = assessment(number, *(("danger", 0.3) if low else ("ok", 0.8))).to_json()
         if number % 300 == 281:
             yield Record(run, number, utc_s, "alarm", {"text": "Low.", "alarm": "gm-low", "severity": "danger"})
@@ -40,6 +40,15 @@ def test_records_may_come_in_any_order_and_twice(either_store):
     for batch in (random.Random(1).sample(records, 100), records[150:], records[:200]):
         either_store.add_records("a", batch, 0)
     assert logs_ashore(either_store) == {"a": records}
+
+
+def test_an_older_log_that_comes_later_takes_its_place_by_time(store):
+    older, newer = list(voyage_of(200, "0b")), list(voyage_of(290, "0a", after_s=5000))
+    older[0] = Record("0b", 0, 2e9, "setting", {"text": "Dated by the computer, and not by the sensor."})
+    for batch in (newer, older[:100]):
+        store.add_records("a", batch, 0)
+    assert logs_ashore(store) == {"a": older[:100] + newer}
+    assert 'of the log <span class="badge danger">' in history.report(store, 1, "a", Span())
 
 
 def test_digests_sum_up_a_long_span_as_its_records_do_with_few_unpacked(store, monkeypatch):
@@ -87,7 +96,7 @@ def old_shore(request, tmp_path):
         where = request.getfixturevalue("postgres_url")
         url, script = where.replace("postgresql:", "postgresql+psycopg:"), script.replace("id INTEGER", "id BIGSERIAL")
         script = script.replace("DOUBLE", "DOUBLE PRECISION")
-    records, engine = [*voyage_of(200, "0b"), *voyage_of(200, "0a")], sa.create_engine(url)
+    records, engine = [*voyage_of(200, "0b"), *voyage_of(200, "0a", after_s=1)], sa.create_engine(url)
     with engine.begin() as db:
         for statement in script.split(";\n"):
             if statement.startswith(("CREATE", "INSERT")) and 'INTO "rollwatch_records"' not in statement:
@@ -99,7 +108,7 @@ def old_shore(request, tmp_path):
 
 
 def test_a_migration_that_is_cut_short_loses_nothing_and_takes_new_records_meanwhile(old_shore, monkeypatch):
-    (where, records), newer = old_shore, list(voyage_of(10, "0c"))
+    (where, records), newer = old_shore, list(voyage_of(10, "0c", after_s=9000))
     assert len(json_lines("export", where, "--since", "2026-03-02T15:00")) == 2 * 33
     monkeypatch.setattr(version1, "_ROWS_AT_A_TIME", 150)
     store = Store(where)

@@ -4,6 +4,7 @@ import pytest
 
 from onboard.shore.notices import queue
 from onboard.shore.notices.rules import Listening
+from onboard.watch.names import alarm_words
 from tests.logs import START_UTC_S as NOW_S
 from tests.shore.parts import Sailing
 
@@ -50,10 +51,49 @@ def test_warnings_are_told_and_so_is_one_that_becomes_a_danger(ship):
     ship.say("caution", alarms=["roll-changed", "gm-falling", "heavy-roll"])
     assert told(ship) == ["roll-changed", "gm-falling"]
     ship.say("danger", alarms=["roll-changed"])
-    assert [notice.title() for notice in notices(ship)] == [
-        "DANGER. Anna: Roll changed",
-        "Anna: cleared (GM falling)",
+    assert [(notice.title(), notice.kind, notice.severity) for notice in notices(ship)] == [
+        ("DANGER. Anna: Roll changed", "failure", "danger"),
+        ("DANGER. Anna: cleared (GM falling)", "failure", "danger"),
     ]
+    ship.say("caution", alarms=["roll-changed"])
+    assert [(n.title(), n.kind) for n in notices(ship)] == [
+        ("CAUTION. Anna: no longer a danger (Roll changed)", "warning")
+    ]
+    ship.say("ok")
+    assert [(n.title(), n.kind) for n in notices(ship)] == [("Anna: cleared (Roll changed)", "success")]
+
+
+@pytest.mark.parametrize("alarm", ["sea", "turn-heel", "gear-heel", "loading", "icing"])
+def test_any_alarm_that_is_a_danger_is_told_in_words(ship, alarm):
+    ship.say("danger", alarms=[alarm])
+    assert [notice.title().lower() for notice in notices(ship)] == [f"danger. anna: {alarm_words(alarm)}"]
+
+
+def test_a_silence_is_cleared_when_another_notice_goes_first(ship):
+    ship.say("danger")
+    ship.die(NOW_S)
+    assert told(ship, 10) == ["gm-low", "silent"]
+    ship.say("ok", NOW_S + 20)
+    assert (told(ship, 20), told(ship, 700)) == (["-gm-low", "-silent"], [])
+
+
+@pytest.mark.parametrize(("status", "expected"), [("ok", ["-gm-low", "-silent"]), ("danger", ["gm-low", "-silent"])])
+def test_what_an_old_log_has_cleared_is_told_once_a_watch_is_heard(ship, status, expected):
+    ship.say("danger")
+    ship.die(NOW_S)
+    assert told(ship, 10) == ["gm-low", "silent"]
+    Sailing(ship.store).end("ok", NOW_S + 1000)
+    assert told(ship, 1000) == []
+    Sailing(ship.store).say(status, NOW_S + 1100)
+    assert told(ship, 1100) == expected
+
+
+def test_a_clearing_that_a_danger_overtakes_says_that_she_is_in_danger(ship):
+    ship.say("caution", alarms=["icing"])
+    assert told(ship) == ["icing"]
+    ship.say("ok")
+    ship.say("danger")
+    assert [notice.title() for notice in notices(ship)] == ["DANGER. Anna: GM low", "DANGER. Anna: cleared (Icing)"]
 
 
 def test_a_released_ships_silent_sensor_is_no_clearing(ship):

@@ -2,6 +2,8 @@
 
 import email.policy
 import json
+import ssl
+import subprocess
 import sys
 import threading
 import time
@@ -11,16 +13,17 @@ from types import SimpleNamespace
 
 import pytest
 from aiosmtpd.controller import Controller
+from aiosmtpd.smtp import AuthResult
 
 from onboard.shore.notices.notifier import Notifier
-from onboard.shore.notices.targets import Address
+from onboard.shore.notices.targets import address_target
 from onboard.shore.storage.store import Store
 from onboard.uplink.broker import broker_at
 from onboard.uplink.sender import Uplink
 from tests.broker import free_port, wait_until
 from tests.commands import refusal, run, started
 from tests.logs import assessment, write_log
-from tests.shore.parts import Sailing, receiving
+from tests.shore.parts import Client, Relay, Sailing, receiving
 
 NAME = "제3 해양호 <b>$(id)\nBcc: x"
 DANGER = assessment(0, "danger", 0.3, ("gm-low",), "GM is too low.").to_json() | {
@@ -31,14 +34,21 @@ DANGER = assessment(0, "danger", 0.3, ("gm-low",), "GM is too low.").to_json() |
 
 @pytest.fixture
 def webhook():
-    hook = SimpleNamespace(posts=[], paths=[], answer=200)
+    hook = SimpleNamespace(posts=[], paths=[], answer=200, moved=0, delay_s=0)
 
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
             body, answer = json.loads(self.rfile.read(int(self.headers["Content-Length"]))), hook.answer
+            answer = hook.moved if hook.moved and self.path != "/new" else answer
             hook.posts += [body] * (answer == 200)
             hook.paths.append(self.path)
+            time.sleep(hook.delay_s)
             self.send_response(answer)
+            self.send_header("Location", "/new")
+            self.end_headers()
+
+        def do_GET(self):
+            self.send_response(200)
             self.end_headers()
 
         def log_message(self, *_):
@@ -52,15 +62,25 @@ def webhook():
 
 
 @pytest.fixture
-def mailbox():
+def mailbox(tmp_path, monkeypatch):
+    """A mail server that wants TLS and a login."""
+
     class Mailbox(list):
         async def handle_DATA(self, _server, _session, envelope):
             self.append(email.message_from_bytes(envelope.content, policy=email.policy.default))
             return "250 OK"
 
-    server = Controller(box := Mailbox(), hostname="127.0.0.1", port=free_port(), ready_timeout=30)
+    def log_in(_server, _session, _envelope, _mechanism, given):
+        return AuthResult(success=(given.login, given.password) == (b"me@firm.example", b"p@ss/w#rd"), handled=False)
+
+    certify = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=mail -keyout key -out crt"
+    subprocess.run([*certify.split(), "-addext", "subjectAltName=IP:127.0.0.1"], cwd=tmp_path, capture_output=True)
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "crt"))
+    (tls := ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)).load_cert_chain(tmp_path / "crt", tmp_path / "key")
+    options = {"tls_context": tls, "require_starttls": True, "auth_required": True, "authenticator": log_in}
+    server = Controller(box := Mailbox(), hostname="127.0.0.1", port=free_port(), ready_timeout=30, **options)
     server.start()
-    box.url = f"mailto://127.0.0.1:{server.port}?from=shore@example.org&to=manager@example.org&format=text"
+    box.url = f"mailtos://me@firm.example:p@ss/w#rd@127.0.0.1:{server.port}?to=manager@example.org&format=text"
     yield box
     server.stop()
 
@@ -68,7 +88,7 @@ def mailbox():
 @contextmanager
 def notifying(broker, where, url):
     with closing(Store(where)) as store, receiving(broker.url, store, "fleet") as receiver:
-        notifier = Notifier(store, receiver, [Address(url)], print)
+        notifier = Notifier(store, receiver, [address_target(url)], print)
         notifier.start()
         yield store
         notifier.stop()
@@ -132,3 +152,41 @@ def test_a_test_says_whether_it_was_sent_and_shows_no_secret(webhook):
     assert failed.exit_code == 1 and "403" in failed.output and "s3cret" not in failed.output
     assert "s3cret" not in refusal("shore", "--notify", "pigeon://s3cret", "--test-notice")
     assert "nobody" in refusal("shore", "--test-notice")
+
+
+def test_a_wrong_password_for_mail_is_a_failure_that_does_not_show_it(mailbox):
+    failed = run("shore", "--notify", mailbox.url.replace("p@ss", "s3cret"), "--test-notice")
+    assert failed.exit_code == 1 and "s3cret" not in failed.output and not mailbox
+
+
+@pytest.mark.parametrize(
+    ("scheme", "code", "delivered"),
+    [("http", 301, 1), ("http", 308, 1), ("http", 302, 0), ("http", 303, 0), ("json", 301, 0)],
+)
+def test_after_a_redirect_a_notice_is_delivered_once_or_shown_as_failed(webhook, scheme, code, delivered):
+    webhook.moved = code
+    result = run("shore", "--notify", webhook.url.replace("http", scheme), "--test-notice")
+    assert (len(webhook.posts), result.exit_code) == (delivered, 1 - delivered)
+    assert delivered or str(code) in result.output
+
+
+def test_a_slow_answer_is_waited_for(webhook, monkeypatch):
+    monkeypatch.setattr("apprise.URLBase.socket_read_timeout", 0.05)
+    webhook.delay_s = 0.2
+    assert run("shore", "--notify", webhook.url.replace("http", "json"), "--test-notice").exit_code == 0
+
+
+def test_a_danger_and_a_dead_link_while_shore_was_down_are_told(tmp_path, broker, webhook):
+    present = [assessment().to_json() | {"time": None}]
+    with Client(broker.url, "rollwatch/+/status") as tool, Relay(broker.port) as link:
+        uplink = Uplink(broker_at(link.url), write_log(tmp_path / "log", 0, "a"), "a", lambda: present[0])
+        uplink.start()
+        tool.until(lambda: tool.messages)
+        present[0] = DANGER | {"time": None}
+        tool.until(lambda: json.loads(tool.messages[-1].payload)["link"] == 2)
+        link.close()
+        tool.until(lambda: not json.loads(tool.messages[-1].payload)["online"])
+    with notifying(broker, str(tmp_path / "db"), webhook.url) as store:
+        assert wait_until(lambda: webhook.posts)[0]["title"] == "DANGER. a: GM low"
+        assert (store.ship(1).last_status, store.ship(1).state.online) == ("danger", False)
+    uplink.stop()

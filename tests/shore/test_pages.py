@@ -3,10 +3,10 @@ import time
 
 import pytest
 
-from onboard.language.catalogue import Catalogue
+from onboard.language import english, reading_in, translated
 from onboard.logbook.record import Record
 from onboard.shore.notices import queue
-from onboard.shore.web.logins import GUESSES_KEPT_S, MOST_GUESSES, Guesses
+from onboard.shore.web.logins import GUESSES_KEPT_S, MOST_GUESSES, Guesses, Owners
 from onboard.shore.web.site import fleet_site
 from tests.browser import browse
 from tests.commands import refusal, started
@@ -178,7 +178,7 @@ def test_every_route_needs_a_login_and_an_owner_has_only_his_own_ships(fleet):
                     assert his.status_code == expected and (expected != 200 or "Eve</bdi>" not in his.text), path
                 assert pages.open(path, method=method).status_code == 401
     assert "All ships 1" in pages.get("/?search=eve", auth=owner).text
-    pages.post("/manage", data={"action": "remove", "login": "kim"}, auth=MANAGER)
+    pages.post("/manage", data={"action": "remove", "login": "kim", "sure": "on"}, auth=MANAGER)
     assert pages.get("/", auth=owner).status_code == 401
 
 
@@ -208,18 +208,22 @@ def test_the_manager_can_send_a_test_and_sees_a_notice_that_fails(store):
     assert "the pager is off" in client(store).get("/").text
 
 
-def test_each_reader_has_his_own_language_and_the_csv_stays_in_english(store, tmp_path, monkeypatch):
-    words = {
-        code: Catalogue({"GM is too low.": f"{code}: low."} if code != "en" else {}) for code in ("en", "ko", "es")
-    }
-    monkeypatch.setattr("onboard.language.catalogue", words.get)
-    store.add_records("a", records_of(write_log(tmp_path / "log", 1, reason="GM is too low.")), 0)
-    Sailing(store).say("danger", time.time())
+@pytest.mark.parametrize("released", [False, True])
+def test_each_reader_has_his_own_language_and_the_csv_stays_in_english(store, tmp_path, released):
+    message = english("{low:.2f} to {high:.2f}, needs {required:.2f}", low=0.11111, high=0.22222, required=0.3)
+    reason = f"{message}" if released else message
+    store.add_records("a", records_of(write_log(tmp_path / "log", 1, reason=reason)), 0)
+    Sailing(store, released=released).say("danger", time.time(), reason=reason)
+    words = {}
+    for code in ("ko", "es"):
+        with reading_in(code):
+            words[code] = translated(message)
     pages, korean = client(store), {"Accept-Language": "fr, ko-KR;q=0.9, en;q=0.8"}
-    assert "GM is too low." in pages.get("/").text and "ko: low." in pages.get("/", headers=korean).text
-    assert "es: low." in pages.get("/?language=es", headers=korean).text
-    assert "es: low." in pages.get("/ships/1/report.html", headers=korean).text
-    assert "GM is too low." in pages.get("/ships/1/log.csv").text
+    assert len({message, *words.values()}) == 3
+    assert message in pages.get("/").text and words["ko"] in pages.get("/", headers=korean).text
+    assert words["es"] in pages.get("/?language=es", headers=korean).text
+    assert words["es"] in pages.get("/ships/1/report.html", headers=korean).text
+    assert message in pages.get("/ships/1/log.csv").text
 
 
 def test_a_page_with_no_password_answers_only_as_localhost(fleet):
@@ -232,3 +236,70 @@ def test_any_other_address_needs_a_password(host, tmp_path, monkeypatch):
     monkeypatch.delenv("ROLLWATCH_PAGE_PASSWORD", raising=False)
     # The broker's address is bad too, so that nothing would listen even if the rule were broken.
     assert "needs a password" in refusal("shore", "--broker", "none", "--database", tmp_path / "a", "--host", host)
+
+
+def form(page, button, **typed):
+    """What a browser would send from the form that has this button."""
+    (html,) = [each for each in re.findall(r"<form.*?</form>", page, re.DOTALL) if f'value="{button}"' in each]
+    fields = {"action": [button]}
+    for tag in re.findall(r"<input[^>]*>", html):
+        if "checkbox" not in tag or "checked" in tag:
+            fields.setdefault(re.search(r' name="(\w+)"', tag)[1], []).extend(re.findall(r'value="([^"]*)"', tag))
+    return fields | typed
+
+
+@pytest.fixture
+def manager(fleet):
+    pages = client(fleet, MANAGER[1])
+    return lambda path, data=None: pages.open(path, method="POST" if data else "GET", data=data, auth=MANAGER).text
+
+
+def test_an_older_form_saves_only_what_was_changed_on_it(fleet, manager):
+    manager("/manage", form(manager("/manage"), "add", login="kim"))
+    ticking = form(manager("/ships/1/manage"), "save", owner="kim")
+    manager("/ships/1/manage", ticking)
+    older = manager("/ships/1/manage")
+    assert fleet.ship(1, "kim")
+    manager("/ships/1/manage", form(older, "save", owner=[]))
+    manager("/ships/1/manage", form(older, "save", name="Star"))
+    manager("/ships/1/manage", ticking)
+    assert fleet.ship(1).title == "Star" and not fleet.ship(1, "kim")
+
+
+def test_a_new_password_and_a_removal_ask_first_and_no_form_acts_twice(fleet, manager):
+    owners, adding = Owners(fleet.database), form(manager("/manage"), "add", login="kim")
+    first = re.search(r"is ([a-z2-9-]{23})", manager("/manage", adding))[1]
+    sure = form(manager("/manage", form(manager("/manage"), "password")), "password")
+    assert owners.admits("kim", first)
+    second = re.search(r"is ([a-z2-9-]{23})", manager("/manage", sure))[1]
+    assert "already done" in manager("/manage", sure) and owners.admits("kim", second)
+    sure = form(manager("/manage", form(manager("/manage"), "remove")), "remove")
+    assert "kim" in owners.fleets()
+    manager("/manage", sure)
+    manager("/manage", adding)
+    assert not owners.fleets()
+
+
+def test_only_her_card_reloads_and_wrong_dates_are_kept_beside_a_message(fleet):
+    page = client(fleet).get("/ships/1?since=2026-03-02&until=2026-03-01").text
+    assert "is after the last" in page and 'value="2026-03-02"' in page and "<article" in page
+    card = client(fleet).get("/ships/" + re.search(r'<iframe src="(.*?)"', page)[1]).text
+    assert "http-equiv" not in page and 'http-equiv="refresh"' in card and "<article" in card
+
+
+@pytest.mark.parametrize(
+    ("name", "typed"), [("Peñón", "penon"), ("Penon", "PEÑÓN"), ("Sjøbris", "sjob"), (KOREAN, "해양")]
+)
+def test_a_search_heeds_no_accent(store, name, typed):
+    Sailing(store, "boat", vessel=name).say()
+    assert f"<bdi>{name}</bdi>" in client(store).get("/", query_string={"search": typed}).text
+
+
+def test_a_browser_is_still_known_after_a_restart(fleet):
+    before, after = client(fleet, MANAGER[1]), client(fleet, MANAGER[1])
+    before.get("/", auth=MANAGER)
+    for guess in range(MOST_GUESSES):
+        after.get("/", auth=("a", str(guess)))
+    assert after.get("/", auth=MANAGER).status_code == 429
+    after.set_cookie("rollwatch-browser", before.get_cookie("rollwatch-browser").value)
+    assert after.get("/", auth=MANAGER).status_code == 200

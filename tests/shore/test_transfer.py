@@ -96,7 +96,7 @@ def test_a_broker_that_withholds_every_answer_and_closes_blocks_nothing_and_lose
             link.sendall(b"\x20\x02\x00\x00")  # CONNACK
             link.sendall(b"\x90\x03" + link.recv(4096)[2:4] + b"\x00")  # SUBACK
             wait_until(lambda: b"/log" in link.recv(65536))
-            source.feed(real())
+            source.feed(real(later_s=1000))
             assert station.snapshot().assessment.gm_m
             link.close()
             wait_until(lambda: "dropped" in station.snapshot().shore.problem)

@@ -11,7 +11,7 @@ from onboard.cli.open_log import named_or_default, warn_of_loss
 from onboard.cli.options.broker import ca_file_option, password_file_option, shore_broker
 from onboard.cli.shutdown import ending_cleanly
 from onboard.errors import InputError
-from onboard.language import tr, translated
+from onboard.language import english, tr
 from onboard.logbook.book import opened
 from onboard.uplink.sender import Uplink
 
@@ -75,7 +75,7 @@ def _wait(uplink: Uplink, deadline_s: float) -> None:
         if uplink.refused:
             raise InputError(uplink.state().problem)
         if state.problem != problem and (problem := state.problem):
-            warn(tr("{problem} (still trying)", problem=translated(problem)))
+            warn(english("{problem} (still trying)", problem=problem))
         if not problem and time.monotonic() > progress_s:
             progress_s = time.monotonic() + _PROGRESS_EVERY_S
             click.echo(tr("{count:.0f} records to go.", count=state.waiting), err=True)

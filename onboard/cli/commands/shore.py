@@ -118,7 +118,7 @@ def command(
 
 
 def _targets(addresses: Sequence[str], file: Path | None, on_alarm: str | None) -> "list[Target]":
-    from onboard.shore.notices.targets import Address, Command
+    from onboard.shore.notices.targets import Command, address_target
 
     if any(":" in address.partition("://")[2].rpartition("@")[0] for address in addresses):
         warn("other users can see a password in an address: use --notify-file")
@@ -126,7 +126,7 @@ def _targets(addresses: Sequence[str], file: Path | None, on_alarm: str | None) 
     listed = [line for line in lines if line and not line.startswith("#")]
     if file and not listed:
         raise InputError(f"{file} holds no address: put one on each line")
-    targets: list[Target] = [Address(address) for address in dict.fromkeys([*map(str.strip, addresses), *listed])]
+    targets = [address_target(address) for address in dict.fromkeys([*map(str.strip, addresses), *listed])]
     return targets + ([] if on_alarm is None else [Command(on_alarm)])
 
 

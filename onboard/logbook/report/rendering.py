@@ -1,6 +1,6 @@
 """What the voyage report and the shore's pages share."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -12,6 +12,7 @@ from onboard.html.environment import environment
 from onboard.html.track import Mark, track_chart
 from onboard.language import tr
 from onboard.logbook import wording
+from onboard.logbook.messages import MESSAGES
 from onboard.logbook.record import Record
 from onboard.logbook.report.stretches import Stretch
 
@@ -40,8 +41,25 @@ def render(package: str, template: str, **values: Any) -> str:
 def _environment(package: str) -> Environment:
     pages = environment(package, "onboard.logbook.report")
     pages.globals |= {"words": wording, "gm_chart": _gm_chart, "track": _track, "criterion_lines": _criterion_lines}
-    pages.filters["texts"] = lambda value: [str(text) for text in value] if isinstance(value, list) else []
+    pages.filters |= {"text": _text, "notes": _notes, "further_doubts": _further_doubts}
     return pages
+
+
+def _text(body: Mapping[str, Any], name: str) -> str:
+    return wording.stored_words(body.get(name) or "", body.get(MESSAGES), name)
+
+
+def _notes(body: Mapping[str, Any]) -> list[str]:
+    notes = enumerate(body["notes"] if isinstance(body.get("notes"), list) else [])
+    return [wording.stored_words(note, body.get(MESSAGES), f"notes.{at}") for at, note in notes]
+
+
+def _further_doubts(body: Mapping[str, Any], said: str) -> list[str]:
+    """Return an assessment's doubts, less those that are part of what has been `said`."""
+    doubts = enumerate(body["doubts"][:6] if isinstance(body.get("doubts"), list) else [])
+    texts = {at: doubt.get("text") for at, doubt in doubts if isinstance(doubt, dict)}
+    further = {at: text for at, text in texts.items() if isinstance(text, str) and text not in said}
+    return [wording.stored_words(text, body.get(MESSAGES), f"doubts.{at}.text") for at, text in further.items()]
 
 
 def _gm_chart(leg: Sequence[Stretch], step_s: float, width: int, height: int) -> Markup:
@@ -79,11 +97,16 @@ def _track(stretches: Sequence[Stretch], step_s: float, width: int, height: int)
 
 def _criterion_lines(record: Record) -> list[CriterionLine]:
     lines = record.body.get("criteria")
-    return [_criterion_line(line) for line in lines if isinstance(line, dict)] if isinstance(lines, list) else []
+    numbered = enumerate(lines if isinstance(lines, list) else [])
+    messages = record.body.get(MESSAGES)
+    return [_criterion_line(line, messages, f"criteria.{at}") for at, line in numbered if isinstance(line, dict)]
 
 
-def _criterion_line(line: dict[str, Any]) -> CriterionLine:
-    name, rule, unit, needs, note = (str(line.get(key) or "") for key in ("name", "rule", "unit", "needs", "note"))
+def _criterion_line(line: dict[str, Any], messages: object, path: str) -> CriterionLine:
+    rule, unit = (str(line.get(key) or "") for key in ("rule", "unit"))
+    name, needs, note = (
+        wording.stored_words(line.get(key) or "", messages, f"{path}.{key}") for key in ("name", "needs", "note")
+    )
     actual, required, margin = (_number(line.get(key)) for key in ("actual", "required", "margin"))
     passed, at_most = (value if isinstance(value := line.get(key), bool) else None for key in ("passed", "at_most"))
     if at_most is None and actual is not None and required is not None and actual != required and passed is not None:

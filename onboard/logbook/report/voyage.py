@@ -10,6 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from onboard.logbook.messages import MESSAGES
 from onboard.logbook.record import ASSESSMENT, CRITERIA, Record
 from onboard.logbook.report.stretches import Lowest, Stretch, Stretches
 from onboard.logbook.trend import GRAVITY_OF_STATUS
@@ -17,7 +18,7 @@ from onboard.logbook.trend import GRAVITY_OF_STATUS
 MOST_EVENTS = 1000
 DIGEST_STEP_S = 1200
 _LONGEST_STEP_S = 60.0  # a longer time between two assessments was not watched
-_SHOWN_OF_AN_EVENT = ("text", "alarm", "severity")
+_SHOWN_OF_AN_EVENT = ("text", "alarm", "severity", MESSAGES)
 
 
 class Digest(NamedTuple):

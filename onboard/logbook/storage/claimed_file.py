@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.logbook.book import OPEN_FOR_WRITING
 from onboard.logbook.record import Record
 from onboard.logbook.storage import repair, schema
@@ -33,7 +33,7 @@ class Retention:
 class ClaimedFile:
     """For one thread at a time. `repaired` hears what was saved and how many records were lost."""
 
-    def __init__(self, path: Path, vessel: str, repaired: Callable[[str, int], None]) -> None:
+    def __init__(self, path: Path, vessel: str, repaired: Callable[[Message, int], None]) -> None:
         self.path, self._vessel, self._repaired = path, vessel, repaired
         self.damaged = threading.Event()
         self.claimed: sqlite3.Connection | None = None
@@ -134,7 +134,7 @@ class ClaimedFile:
         self.damaged.clear()
 
 
-def _repair_text(saved: Salvaged, aside: Path) -> str:
+def _repair_text(saved: Salvaged, aside: Path) -> Message:
     if saved.lost:
         loss = english(
             "The logbook was damaged: {saved:.0f} records were saved, and at least {lost:.0f} lost.",
@@ -144,7 +144,7 @@ def _repair_text(saved: Salvaged, aside: Path) -> str:
     else:
         loss = english("The logbook was damaged, but its {saved:.0f} records were saved.", saved=saved.saved)
     cure = english("The old file is kept as {file_name}: have the disk checked.", file_name=aside.name)
-    return f"{loss} {cure}"
+    return joined([loss, cure])
 
 
 def _claim(logbook: Path) -> sqlite3.Connection:

@@ -2,10 +2,11 @@
 
 from pydantic import BaseModel
 
-from onboard.language import tr, translated
-from onboard.logbook.wording import alarm_words, duration_words, position_words, status_words, utc_words
+from onboard.language import Message, tr, translated
+from onboard.logbook.wording import alarm_words, duration_words, position_words, status_words, stored_words, utc_words
 from onboard.shore.notices.rules import SILENT, WATCH_ENDED
 from onboard.shore.ship_state import DANGER, Fix, ShipState
+from onboard.watch.names import Status
 
 TEST, SHORE_DEAF = "test", "not-receiving"  # these two are of no ship
 _LATE_S = 120.0
@@ -18,7 +19,7 @@ class Notice(BaseModel):
     ship: str = ""  # as people know her
     level: str = ""  # as her topic has her
     state: ShipState = ShipState()
-    why: str = ""  # that shore is not receiving
+    why: Message = Message("")  # that shore is not receiving
 
     @property
     def alarm(self) -> str:
@@ -27,6 +28,20 @@ class Notice(BaseModel):
     @property
     def grave(self) -> bool:
         return not self.cleared and self.state.danger is not None
+
+    @property
+    def severity(self) -> str:
+        """How the vessel stands, whatever the notice is about: `danger`, `caution` or `none`."""
+        if self.state.danger:
+            return "danger"
+        raises = not self.cleared and self.key != TEST
+        return "caution" if raises or self.state.standing or self.state.status == Status.CAUTION else "none"
+
+    @property
+    def kind(self) -> str:
+        """Its type, as Apprise names them. Only a clearing that leaves the vessel OK is a success."""
+        well = self.cleared and (self.key == SHORE_DEAF or self.state.status == Status.OK)
+        return {"danger": "failure", "caution": "warning"}.get(self.severity, "success" if well else "info")
 
     def title(self) -> str:
         name, what = (
@@ -39,13 +54,15 @@ class Notice(BaseModel):
             return (
                 tr("rollwatch: shore is receiving again") if self.cleared else tr("rollwatch: shore is not receiving")
             )
-        if self.cleared and self.key in (SILENT, WATCH_ENDED):
-            return tr("{name}: heard again", name=name)
-        if self.cleared:
-            return tr("{name}: cleared ({alarm})", name=name, alarm=what)
-        if self.grave:
-            return tr("DANGER. {name}: {alarm}", name=name, alarm=what)
-        return tr("CAUTION. {name}: {alarm}", name=name, alarm=what)
+        if not self.cleared:
+            title = f"{name}: {what}"
+        elif self.key in (SILENT, WATCH_ENDED):
+            title = tr("{name}: heard again", name=name)
+        elif self.key.startswith(DANGER) and self.state.report and self.alarm in self.state.report.alarms:
+            title = tr("{name}: no longer a danger ({alarm})", name=name, alarm=what)
+        else:
+            title = tr("{name}: cleared ({alarm})", name=name, alarm=what)
+        return title if self.severity == "none" else f"{status_words(self.severity)}. {title}"
 
     def lines(self, now_s: float) -> list[str]:
         """Under the title."""
@@ -72,7 +89,7 @@ class Notice(BaseModel):
             "LOGIN": self.level.replace("\0", ""),
             "ALARM": "cleared" if self.cleared else self.alarm.replace("\0", ""),
             "CLEARED": self.alarm.replace("\0", "") if self.cleared else "",
-            "SEVERITY": "danger" if self.grave else "none" if self.cleared or self.key == TEST else "caution",
+            "SEVERITY": self.severity,
             "TEXT": "\n".join([self.title(), *self.lines(now_s)]),
             "POSITION": f"{fix.latitude_deg:.5f},{fix.longitude_deg:.5f}" if fix else "",
         }
@@ -92,10 +109,10 @@ class Notice(BaseModel):
                         time=duration_words(now_s - danger.seen_s),
                     )
                 )
-            lines.append(translated(danger.reason))
+            lines.append(stored_words(danger.reason, danger.messages, "reason"))
         elif state.report:
             lines.append(tr("Her last verdict was {status}.", status=status_words(state.report.status)))
-            lines.append(translated(state.report.reason))
+            lines.append(stored_words(state.report.reason, state.report.messages, "reason"))
         return lines
 
     def _gm(self, now_s: float) -> str:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 import sqlalchemy as sa
 
 from onboard.shore.notices.notice import Notice
+from onboard.shore.ship_state import ShipState
 from onboard.shore.storage.database import Database
-from onboard.shore.storage.tables import notices, targets
+from onboard.shore.storage.tables import notices, ships, targets
 
 CLAIM_S = 15.0  # a receiver that is sending renews its claim; after a kill, another sends the notice when it runs out
 GIVE_UP_S = 3 * 86_400.0
@@ -32,7 +33,7 @@ def add(db: sa.Connection, notice: Notice, ship: int | None) -> None:
     if not notice.cleared:  # an "all is well" that could not be sent must not come after this
         db.execute(notices.delete().where(notices.c.ship == ship, notices.c.key == key, notices.c.cleared))
     row = {"ship": ship, "key": key, "cleared": notice.cleared, "grave": notice.grave, "made_s": notice.made_s}
-    row |= {"notice": notice.model_dump_json(), "due_s": 0.0}
+    row |= {"notice": notice.model_dump_json(exclude={"state": {"runs"}}), "due_s": 0.0}
     for target in db.scalars(sa.select(targets.c.key)).all():
         db.execute(notices.insert(), {"target": target, **row})
 
@@ -69,15 +70,17 @@ def claim(database: Database, target: str, now_s: float) -> Claimed | None:
     in_turn = ~notices.c.cleared | ~sa.exists().where(*alike, earlier.c.id < notices.c.id)
     due = (notices.c.target == target) & ((notices.c.due_s <= now_s) | (notices.c.due_s > now_s + 3600))
     order = (notices.c.grave.desc(), notices.c.failure.is_not(None), notices.c.id)
+    waiting = sa.select(notices.c.id, notices.c.notice, ships.c.state).outerjoin(ships, ships.c.id == notices.c.ship)
     with database.reading() as db:
-        row = db.execute(
-            sa.select(notices.c.id, notices.c.notice).where(due, in_turn).order_by(*order).limit(1)
-        ).first()
+        row = db.execute(waiting.where(due, in_turn).order_by(*order).limit(1)).first()
     if not row:
         return None
     with database.writing() as db:
         won = db.execute(notices.update().where(notices.c.id == row.id, due).values(due_s=now_s + CLAIM_S)).rowcount
-    return Claimed(row.id, Notice.model_validate_json(row.notice)) if won else None
+    notice = Notice.model_validate_json(row.notice)
+    if row.state and not notice.grave and (present := ShipState.model_validate_json(row.state)).danger:
+        notice.state = present  # a later danger may have overtaken it, and the last word must not be a kinder one
+    return Claimed(row.id, notice) if won else None
 
 
 def renew(database: Database, claimed: Claimed, now_s: float) -> None:

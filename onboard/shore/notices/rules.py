@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from onboard.shore.ship_state import OVERDUE_S, ShipState, Told
+from onboard.shore.ship_state import DANGER, OVERDUE_S, ShipState, Told
 
 SILENT, WATCH_ENDED = "silent", "watch-ended"
 SILENT_AFTER_S = 3600.0
@@ -35,21 +35,28 @@ class Change(NamedTuple):
 def review(state: ShipState, now_s: float, listening: Listening) -> tuple[list[Change], float | None]:
     """What to tell now, which is noted in the state as told, and when to look again if nothing is heard."""
     silence, silence_s = _silence(state, listening)
-    wanted = [key for key, alarm in state.standing.items() if alarm.live] + [silence] * (now_s >= silence_s)
-    changes = [Change(key, cleared=False) for key in wanted if key not in state.told]
+    raised = [key for key, alarm in state.standing.items() if alarm.live and alarm.leading]
+    raised += [silence] * (now_s >= silence_s)
+    changes = [
+        Change(key, cleared=False) for key in raised if key not in state.told or _is_over(state.told[key], now_s)
+    ]
     for key, told in state.told.items():
-        absent = key not in wanted and not (key == SILENT and state.lost_s is not None)
+        absent = key not in (*raised, *state.standing) and not (key == SILENT and state.lost_s is not None)
         told.gone_s = (now_s if told.gone_s is None else told.gone_s) if absent else None
-        if told.gone_s is not None and now_s >= told.gone_s + told.hold_s:
-            changes.append(Change(key, cleared=True))
+    if state.live:  # a simulator or an old log is no matter for a notice, so a clearing waits for the next live watch
+        changes += [Change(key, cleared=True) for key, told in state.told.items() if _is_over(told, now_s)]
+        if changes and SILENT in state.told and state.online and SILENT not in raised:
+            changes += [Change(SILENT, cleared=True)]  # any other notice shows that the vessel was heard
+    changes = list(dict.fromkeys(changes))
     for change in changes:
         _note_told(state, change, now_s)
-    if not state.live:  # a simulator or an old log says nothing of her now
-        changes = [change for change in changes if change.key not in (SILENT, WATCH_ENDED)]
-    if state.online and SILENT not in wanted and changes:
-        state.told.pop(SILENT, None)  # he now knows that she was heard, so her next silence is news
-    times_s = [told.gone_s + told.hold_s for told in state.told.values() if told.gone_s is not None]
+    changes = [change for change in changes if not (change.cleared and Change(DANGER + change.key, True) in changes)]
+    times_s = [told.gone_s + told.hold_s for told in state.told.values() if told.gone_s is not None and state.live]
     return changes, min([*times_s, *[silence_s] * (now_s < silence_s < math.inf)], default=None)
+
+
+def _is_over(told: Told, now_s: float) -> bool:
+    return told.gone_s is not None and now_s >= told.gone_s + told.hold_s
 
 
 def _silence(state: ShipState, listening: Listening) -> tuple[str, float]:

@@ -1,5 +1,6 @@
 """Opens the shore's database, an SQLite file or PostgreSQL, and makes or upgrades its tables."""
 
+import json
 import threading
 import time
 from collections.abc import Iterator
@@ -14,9 +15,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 from onboard.errors import InputError
 from onboard.logbook.storage.schema import is_logbook
 from onboard.shore.fleet import Ship, columns_of
-from onboard.shore.ship_state import ShipState
+from onboard.shore.ship_state import Latest, Run, ShipState, dated_s
 from onboard.shore.storage import tables
 from onboard.uplink import wire
+from onboard.watch.names import Status
 
 TURN_S = 0.12  # a pause this long between transactions lets another process write to an SQLite file
 _POSTGRESQL = {"connect_timeout": 10, "client_encoding": "utf8", "keepalives_idle": 10, "tcp_user_timeout": 30_000}
@@ -78,8 +80,10 @@ class Database:
             if not create or version == tables.VERSION:
                 return version
             tables.metadata.create_all(db)
-            if known:
-                _upgrade_ships(db)
+            if version == 1:
+                _upgrade_from_1(db)
+            elif version == 2:
+                _upgrade_from_2(db)
             db.execute(tables.about.delete())
             db.execute(tables.about.insert().values(version=tables.VERSION))
         if self.in_file:
@@ -100,8 +104,8 @@ def why(error: sa.exc.DBAPIError) -> str:
     return " ".join(str(error.orig).split())
 
 
-def _upgrade_ships(db: sa.Connection) -> None:
-    """From version 1, in the caller's transaction. Her records are packed later, a few at a time."""
+def _upgrade_from_1(db: sa.Connection) -> None:
+    """In the caller's transaction. The records are packed later, a few at a time."""
     ships, now_s = tables.ships, time.time()
     for column in ships.c:
         if column.name not in ("id", "level", "heard_s"):
@@ -116,11 +120,33 @@ def _upgrade_ships(db: sa.Connection) -> None:
             status = wire.ShipStatus.model_validate_json(text or "")
             state.hear(status, status_s or now_s, retained=status_s is None)
         if now_s > state.overdue_s:  # what was over before the upgrade is no matter for a notice
-            state.live = False
+            for each in (state, *state.runs.values()):
+                each.live = False
             for alarm in state.standing.values():
                 alarm.live = False
         ship = Ship(ship_id, wire.ship_name(level), state=state)
         db.execute(ships.update().where(ships.c.id == ship_id).values(**columns_of(ship), review_s=now_s))
+
+
+def _upgrade_from_2(db: sa.Connection) -> None:
+    """In the caller's transaction. Each state becomes that of one run, after another that holds any older alarms."""
+    for row in db.execute(tables.ships.select().where(tables.ships.c.state.is_not(None))).all():
+        ship, old = Ship.in_row(row), json.loads(row.state)
+        state, count = ship.state, old["counts"].get(old["run"], 0)
+        own = {key for key, alarm in old["standing"].items() if alarm["run"] == old["run"]}
+        for alarm in state.standing.values():
+            alarm.count = count
+        if older := {key: alarm for key, alarm in state.standing.items() if key not in own}:
+            state.runs[""] = Run(alarms=older, dated_s=min(alarm.seen_s for alarm in older.values()))
+        if old["run"]:
+            run = state.runs[old["run"]] = Run(**state.model_dump(include=set(Latest.model_fields)), count=count)
+            run.alarms, run.from_watch = {key: state.standing[key] for key in own}, state.live or state.online
+            if run.real:
+                run.real_count, run.dated_s = count, dated_s(state.report, time.time()) or state.learnt_s
+                run.measured_count = count if state.report and state.report.status == Status.OK and not older else -1
+            if older and run.real:
+                state.runs[""].dated_s = run.dated_s - 1
+        db.execute(tables.ships.update().where(tables.ships.c.id == ship.id), columns_of(ship))
 
 
 def _url(where: str, create: bool) -> sa.URL:

@@ -24,12 +24,10 @@ _MOST_UNPACKED_BLOCKS = 128  # for one page: about a day and a half
 _AHEAD_S = 86_400.0  # a record dated later than this from now is from a wrong clock
 
 
-def add_records(
-    db: sa.Connection, ship: int, records: Sequence[Record], now_s: float, old_row: int | None = None
-) -> None:
-    """The caller holds the ship's row. `old_row` is where the first of them stood in version 1."""
-    for at, (run, of_run) in enumerate(groupby(records, lambda record: record.run)):
-        run_id = _run_id(db, ship, run, None if old_row is None else old_row + at)
+def add_records(db: sa.Connection, ship: int, records: Sequence[Record], now_s: float) -> None:
+    """The caller holds the ship's row."""
+    for run, of_run in groupby(records, lambda record: record.run):
+        run_id = _run_id(db, ship, run)
         parts: dict[int, list[Record]] = {}
         for record in of_run:
             parts.setdefault(record.number // packing.BLOCK_RECORDS, []).append(record)
@@ -77,8 +75,7 @@ class ShipLog:
         return self.records_in(self.block_ids(span), span)
 
     def block_ids(self, span: Span) -> list[int]:
-        with self._database.reading() as db:
-            return list(db.scalars(self._in_order(span, blocks.c.id)))
+        return [row.id for row in self._in_order(span)]
 
     def records_in(self, block_ids: Sequence[int], span: Span) -> Iterator[Record]:
         for start in range(0, len(block_ids), _BLOCKS_AT_A_TIME):
@@ -93,10 +90,7 @@ class ShipLog:
 
     def voyage(self, span: Span) -> Voyage:
         """A long one is made of digests, but for the few blocks that hold what a digest lacks."""
-        with self._database.reading() as db:
-            rows = db.execute(
-                self._in_order(span, blocks.c.id, blocks.c.from_s, blocks.c.until_s, blocks.c.digest)
-            ).all()
+        rows = self._in_order(span)
         if len(rows) <= _MOST_UNPACKED_BLOCKS:
             voyage = summarise(self.records_in([row.id for row in rows], span))
         else:
@@ -121,7 +115,9 @@ class ShipLog:
         voyage.unreadable = self.unreadable
         return voyage
 
-    def _in_order(self, span: Span, *columns: sa.ColumnElement[Any]) -> sa.Select[Any]:
+    def _in_order(self, span: Span) -> list[sa.Row[Any]]:
+        """Return the blocks that may hold a span: each run as it was written, and the runs by when they ended."""
+        columns = (blocks.c.id, blocks.c.from_s, blocks.c.until_s, blocks.c.digest, runs.c.run)
         query = (
             sa.select(*columns).join_from(blocks, runs, blocks.c.run == runs.c.id).where(blocks.c.ship == self._ship)
         )
@@ -129,20 +125,21 @@ class ShipLog:
             query = query.where(blocks.c.until_s >= span.since_s)
         if math.isfinite(span.until_s):
             query = query.where(blocks.c.from_s <= span.until_s)
-        return query.order_by(runs.c.first_row.is_(None), runs.c.first_row, runs.c.id, blocks.c.part)
+        with self._database.reading() as db:
+            rows: Sequence[Any] = db.execute(query.order_by(runs.c.run, blocks.c.part)).all()
+        of_runs = [list(of_run) for _, of_run in groupby(rows, lambda row: row.run)]
+        return [row for of_run in sorted(of_runs, key=_ended_s) for row in of_run]
 
 
-def _run_id(db: sa.Connection, ship: int, run: str, old_row: int | None) -> int:
-    found = db.execute(sa.select(runs.c.id, runs.c.first_row).where(runs.c.ship == ship, runs.c.run == run)).first()
-    if not found:
-        return int(
-            db.execute(
-                runs.insert().returning(runs.c.id), {"ship": ship, "run": run, "first_row": old_row}
-            ).scalar_one()
-        )
-    if old_row is not None and (found.first_row is None or old_row < found.first_row):
-        db.execute(runs.update().where(runs.c.id == found.id).values(first_row=old_row))
-    return int(found.id)
+def _ended_s(of_run: Sequence[sa.Row[Any]]) -> float:
+    """Return the time of a run's last assessment, since an event may bear the computer's date and not the sensor's."""
+    digests = filter(None, (_digest(row.digest) for row in reversed(of_run)))
+    return next((digest.last_s for digest in digests if digest.last_s is not None), float(of_run[-1].until_s))
+
+
+def _run_id(db: sa.Connection, ship: int, run: str) -> int:
+    found = db.scalar(sa.select(runs.c.id).where(runs.c.ship == ship, runs.c.run == run))
+    return int(found or db.execute(runs.insert().returning(runs.c.id), {"ship": ship, "run": run}).scalar_one())
 
 
 def _merged(held: list[Record], arrived: list[Record]) -> list[Record]:

@@ -108,7 +108,7 @@ class Store:
 
     def logs(self, name: str | None = None) -> Sequence[VesselLog]:
         """Of every ship by the name in her topic, or of the one with that name. Failing that, the name on her card."""
-        old = self.database.version < tables.VERSION
+        old = self.database.version == 1
         with self.database.reading() as db:
             rows = db.execute(sa.select(ships.c.id, ships.c.level).where(sa.true() if old else visible_to(None)))
             found = sorted((known, row.id) for row in rows if name in (None, known := wire.ship_name(row.level)))
@@ -127,7 +127,7 @@ class Store:
                 return False
         state = Ship.in_row(row).state
         state.hear(status, now_s, retained=True)
-        return bool(state.model_dump_json() == row.state)
+        return bool(state.model_dump_json(exclude_defaults=True) == row.state)
 
     def _locked(self, db: sa.Connection, level: str) -> sa.Row[Any]:
         """The ship's row, held until the commit, so that two receivers take her messages in turn."""

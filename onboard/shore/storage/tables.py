@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-VERSION = 2
+VERSION = 3  # version 2 lacked the last two tables, and kept each state without its runs
 
 _Id = sa.BigInteger().with_variant(sa.Integer, "sqlite")
 metadata = sa.MetaData()
@@ -31,7 +31,6 @@ runs = sa.Table(
     sa.Column("id", _Id, primary_key=True),
     sa.Column("ship", _Id, nullable=False),
     sa.Column("run", sa.Text, nullable=False),
-    sa.Column("first_row", sa.BigInteger),  # in version 1. Runs are in that order, and then in the order of arrival
     sa.UniqueConstraint("ship", "run"),
 )
 blocks = sa.Table(
@@ -88,6 +87,17 @@ owned = sa.Table(
     metadata,
     sa.Column("login", sa.Text, primary_key=True),
     sa.Column("ship", _Id, primary_key=True),
+)
+keys = sa.Table(
+    "rollwatch_keys",
+    metadata,
+    sa.Column("purpose", sa.Text, primary_key=True),
+    sa.Column("secret", sa.Text, nullable=False),
+)
+used_forms = sa.Table(
+    "rollwatch_used_forms",
+    metadata,
+    sa.Column("token", sa.Text, primary_key=True),
 )
 
 # Version 1 kept each record as a row. The table goes once they have all been packed.

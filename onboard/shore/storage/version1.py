@@ -60,7 +60,7 @@ def move_some(database: Database, ship: int | None = None) -> bool:
             return _drop_if_empty(db, database.in_file)
         db.execute(sa.select(ships.c.id).where(ships.c.id == ship).with_for_update())
         if rows := db.execute(_rows_of(ship).order_by(old_records.c.id.desc())).all()[::-1]:
-            logs.add_records(db, ship, _records(rows), time.time(), rows[0].id)
+            logs.add_records(db, ship, _records(rows), time.time())
             db.execute(
                 old_records.delete().where(
                     old_records.c.ship == ship, old_records.c.id.between(rows[0].id, rows[-1].id)

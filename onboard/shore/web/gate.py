@@ -2,7 +2,6 @@
 
 import hmac
 import math
-import secrets
 import threading
 import time
 from contextlib import ExitStack
@@ -16,7 +15,8 @@ from onboard.uplink.broker import is_loopback
 
 _HEADERS = {
     "Content-Security-Policy": (
-        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-ancestors 'none'"
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'; frame-src 'self'; "
+        "frame-ancestors 'self'"
     ),
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-store",  # a page from the cache would show an old OK
@@ -30,7 +30,7 @@ class Gate:
 
     def __init__(self, site: Flask, password: str | None, owners: Owners) -> None:
         self._password, self._owners = password, owners
-        self._guesses, self._secret, self._one_guess_at_a_time = Guesses(), secrets.token_bytes(32), threading.Lock()
+        self._guesses, self._secret, self._one_guess_at_a_time = Guesses(), owners.cookie_key(), threading.Lock()
         site.before_request(self._enter)
         site.after_request(self._leave)
         site.teardown_request(lambda _: g.pop("reading", ExitStack()).close())

@@ -11,7 +11,7 @@ import sqlalchemy as sa
 
 from onboard.shore.fleet import Ship, visible_to
 from onboard.shore.storage.database import Database
-from onboard.shore.storage.tables import owned, owners, ships
+from onboard.shore.storage.tables import keys, owned, owners, ships
 
 MOST_GUESSES = 8  # different wrong passwords from one address
 GUESSES_KEPT_S = 900.0
@@ -41,12 +41,20 @@ class Owners:
             for table in (owned, owners):
                 db.execute(table.delete().where(table.c.login == login))
 
-    def give(self, ship: int, logins: Collection[str]) -> None:
-        """These owners see the ship, and no others."""
+    def share(self, ship: int, add: Collection[str], take_off: Collection[str]) -> None:
+        """Let some owners see the ship, and others no longer. The rest stay as they are."""
         with self._database.writing() as db:
-            db.execute(owned.delete().where(owned.c.ship == ship))
-            for login in set(db.scalars(sa.select(owners.c.login))) & set(logins):
+            known = set(db.scalars(sa.select(owners.c.login)))
+            db.execute(owned.delete().where(owned.c.ship == ship, owned.c.login.in_(known & {*add, *take_off})))
+            for login in known.intersection(add):
                 db.execute(owned.insert().values(login=login, ship=ship))
+
+    def cookie_key(self) -> bytes:
+        """Return the key that marks a browser as known. It is stored, so that it outlives a restart."""
+        with self._database.writing() as db:
+            new = self._database.insert(keys).values(purpose="cookie", secret=secrets.token_hex(32))
+            db.execute(new.on_conflict_do_nothing())
+            return bytes.fromhex(db.execute(sa.select(keys.c.secret).where(keys.c.purpose == "cookie")).scalar_one())
 
     def fleets(self) -> dict[str, list[Ship]]:
         theirs = (

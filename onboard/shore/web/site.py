@@ -17,7 +17,7 @@ from sqlalchemy.exc import DBAPIError
 from waitress.server import create_server
 
 from onboard.errors import InputError
-from onboard.language import LANGUAGES, language, tr
+from onboard.language import LANGUAGES, Message, language, tr
 from onboard.logbook import export
 from onboard.logbook.record import ALWAYS, Span
 from onboard.logbook.report.rendering import render
@@ -38,6 +38,10 @@ _BLOCKS_A_PIECE = 16
 _PACKING_PATIENCE_S = 8.0
 
 
+class BadDates(Exception):
+    """The dates in a query cannot be used. Its text is in the reader's language."""
+
+
 def fleet_site(
     store: Store, problem: Callable[[], str], password: str | None, logs: history.History | None = None
 ) -> Flask:
@@ -45,6 +49,7 @@ def fleet_site(
     site, owners, past = Flask(__name__, static_folder=None), Owners(store.database), logs or history.History(store)
     readers, downloads = threading.Semaphore(MOST_READERS), threading.Semaphore(MOST_DOWNLOADS)
     Gate(site, password, owners)
+    site.register_error_handler(BadDates, lambda error: plain(str(error), 400))
 
     def show(template: str, **values: Any) -> str:
         shared = {"problem": problem(), "now_s": time.time(), "owner": g.owner, "languages": LANGUAGES}
@@ -73,23 +78,33 @@ def fleet_site(
         group, number = request.args.get("group"), min(max(request.args.get("page", 1, type=int), 1), 10**6)
         wanted = Wanted(g.owner, request.args.get("search", "")[:200], group if group in GROUPS else None, number)
         found = store.fleet(wanted, time.time(), receiving=not problem())
-        managers = {"refusals": store.refusals(), "failing": queue.failing(store.database, time.time())}
+        refusals = {Message(reason): count for reason, count in store.refusals().items()}  # each is a fixed phrase
+        managers = {"refusals": refusals, "failing": queue.failing(store.database, time.time())}
         pages = max(math.ceil(found.found / PAGE_SHIPS), 1)
         return show("fleet.html", fleet=found, wanted=wanted, pages=pages, **managers)
 
     @site.get(SHIP)
-    def ship_page(ship_id: int) -> str:
-        ship, span, log, whole = known(ship_id), _span_asked(SPANS_DAYS[0]), None, True
+    def ship_page(ship_id: int) -> tuple[str, int]:
+        ship, log, whole = known(ship_id), None, True
+        asked: dict[str, Any] = {key: request.args.get(key, "") for key in ("since", "until")}
+        try:
+            span = _span_asked(SPANS_DAYS[0])
+        except BadDates as error:
+            page = show("ship.html", ship=ship, whole=True, spans=SPANS_DAYS, asked=asked, mistake=str(error))
+            return page, 400
         if readers.acquire(blocking=False):
             try:
                 whole = packed(ship, _PACKING_PATIENCE_S)
                 log = Markup(history_page(ship.id, span, ship.logged_s, language(), whole or time.time()))
             finally:
                 readers.release()
-        asked = (
-            {"days": span} if isinstance(span, int) else {key: request.args.get(key, "") for key in ("since", "until")}
-        )
-        return show("ship.html", ship=known(ship_id), history=log, whole=whole, spans=SPANS_DAYS, asked=asked)
+        asked = {"days": span} if isinstance(span, int) else asked
+        values = {"history": log, "whole": whole, "spans": SPANS_DAYS, "asked": asked, "mistake": ""}
+        return show("ship.html", ship=known(ship_id), **values), 200
+
+    @site.get(f"{SHIP}/card")
+    def card(ship_id: int) -> str:
+        return show("ship_card.html", ship=known(ship_id))
 
     @site.get(f"{SHIP}/report.html")
     def report(ship_id: int) -> Response | str:
@@ -146,8 +161,10 @@ def _span_asked(otherwise: Span | int) -> Span | int:
         try:
             span = Span(_start_s(since) if since else -math.inf, _start_s(until) + 86_399.99 if until else math.inf)
         except ValueError:
-            abort(plain(tr("Give each date as 2026-03-02."), 400))
-        return span if span.since_s < span.until_s else abort(plain(tr("The first date is after the last."), 400))
+            raise BadDates(tr("Give each date as 2026-03-02.")) from None
+        if span.since_s > span.until_s:
+            raise BadDates(tr("The first date is after the last."))
+        return span
     if "days" not in request.args:
         return otherwise
     return days if (days := request.args.get("days", 0, type=int)) in SPANS_DAYS else abort(404)

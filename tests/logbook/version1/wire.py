@@ -4,14 +4,14 @@ import gzip
 import json
 import zlib
 from collections.abc import Sequence
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 from urllib.parse import quote, unquote
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
 from onboard.logbook.record import ASSESSMENT, CRITERIA, Record
-from onboard.watch.names import Status
 
+Status = Literal["ok", "caution", "danger", "unknown"]
 FORMAT = 1
 MOST_RECORDS = 1000
 MOST_PACKED_BYTES = 256 * 1024
