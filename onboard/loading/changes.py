@@ -6,7 +6,7 @@ Each field carries a title and its limits, so that a form or a command can ask f
 import operator
 from abc import abstractmethod
 from dataclasses import asdict, dataclass
-from typing import Annotated, ClassVar, Literal, Self
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field, ValidationError
 from pydantic.fields import FieldInfo
@@ -179,5 +179,5 @@ class Ice(Change):
         return english("Ice, {ice:g} kg/m²", ice=self.deck_kg_m2)
 
 
-AnyChange = Annotated[AddWeight | MoveWeight | LiftWeight | SlackTank | Ice, Field(discriminator="kind")]
+AnyChange = AddWeight | MoveWeight | LiftWeight | SlackTank | Ice  # told apart by `kind`
 CHANGES = (AddWeight, MoveWeight, LiftWeight, SlackTank, Ice)
