@@ -41,6 +41,7 @@ class Header:
     text: str  # as written
     name: str  # lower case, words joined by "_", without the unit
     unit: str  # in our spelling ("deg", "m", "t", "m/s2") where we know it, else as written; "" if there is none
+    group: str = ""  # the heading in the row above, which may span several columns
 
 
 def known_unit(text: str) -> str | None:

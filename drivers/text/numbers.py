@@ -14,6 +14,7 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)
 _ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _SIGNS = str.maketrans("−–’", "--'")
 _LONGEST = 64
+NOT_WORKED_OUT = "#FORMULA!"  # stands for a workbook's formula that has no stored value
 
 
 def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
@@ -21,6 +22,10 @@ def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
 
     `decimal_mark` is the file's own, where that is known. It matters only for `1,250` and `1.250`.
     """
+    if text == NOT_WORKED_OUT:
+        raise ValueError("its formula was never worked out: open the workbook in a spreadsheet program, and save it")
+    if text.startswith("#") and text[1:].strip("#"):
+        raise ValueError(f"{text[:40]!r} is not a number, but a formula that failed: mend it in the spreadsheet")
     plain = _plain(text)
     if _EITHER.fullmatch(plain):
         if plain[-4] != (decimal_mark or "."):

@@ -42,15 +42,27 @@ def find_headers(rows: list[Row], path: Path | str) -> tuple[Row, tuple[Header, 
     above = [row for row in rows[:first] if sum(map(bool, row.cells)) > 1 and not _is_rule(row)]
     if not above:
         raise SourceError(f"{path}, line {rows[first].line}: the numbers have no headings. Add a row that names them")
-    heading = above[-1]
+    heading = above.pop()
     units: tuple[str, ...] = ()
-    if len(above) > 1 and all(map(_is_unit, heading.cells)):
-        heading, units = above[-2], heading.cells
-    headers = [split_header(cell) for cell in heading.cells]
+    if above and all(map(_is_unit, heading.cells)):
+        heading, units = above.pop(), heading.cells
+    upper = above[-1].cells if above and above[-1].line == heading.line - 1 else ()
+    lower = next((row.cells for row in rows[:first] if row.line == heading.line + 1 and not units), ())
+    width = max(len(heading.cells), min(len(upper), len(rows[first].cells)))
+    headers = [_header(index, upper, heading.cells, lower) for index in range(width)]
     for index, unit in enumerate(units[: len(headers)]):
         if unit.strip("-()[]"):
             headers[index] = replace(headers[index], unit=known_unit(unit) or unit.strip("()[]"))
     return heading, tuple(headers), rows[first:]
+
+
+def _header(index: int, upper: tuple[str, ...], cells: tuple[str, ...], lower: tuple[str, ...]) -> Header:
+    """Return a column's heading, of two rows. A lone word under the headings names a column of a table's corner."""
+    above, own, below = (row[index] if index < len(row) else "" for row in (upper, cells, lower))
+    if index and below and not _is_unit(below) and below.strip("-=_:+ "):
+        own = below
+    group = next((cell for cell in reversed(upper[: index + 1]) if cell), "")
+    return replace(split_header(own or above), group=group if own else "")
 
 
 def _is_unit(cell: str) -> bool:
@@ -66,6 +78,10 @@ def _is_data(rows: list[Row], index: int) -> bool:
         return fits and (_is_failed_formula(cells[0]) or (len(cells) > 1 and _is_figure(cells[0])))
     if _is_failed_formula(cells[0]):
         return True
+    if not above or not is_numeric(above):
+        below = rows[index + 1].cells if index + 1 < len(rows) else ()
+        if not _is_figure(next(filter(None, cells))) and below and not any(map(_is_figure, below)):
+            return False  # a second row of headings follows
     labelled = [not _is_figure(row.cells[_indent(rows[index:])]) for row in rows[index : index + 2]]
     return not labelled[0] or (len(above) >= len(cells) and not is_number(above[-1])) or labelled == [True, True]
 

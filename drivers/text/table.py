@@ -4,6 +4,7 @@ import os.path
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 from drivers.errors import SourceError
@@ -14,7 +15,6 @@ from drivers.text.numbers import DecimalMark, decimal_marks, parse_number
 from drivers.text.page import SAMPLE_ROWS, Row, cell_feet, find_headers, is_numeric, without_notes
 from drivers.text.spreadsheet import is_spreadsheet, read_sheets
 
-MAX_ROWS = 200_000
 _WRAPPED_CELL = re.compile(r'(?:^|(?<=[,;\t]))"[^"]{1,200}"(?=[,;\t]|$)', re.MULTILINE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
@@ -26,6 +26,7 @@ class Table:
     header_line: int
     rows: tuple[Row, ...]
     decimal_mark: DecimalMark | None
+    hides_errors: bool = False  # an empty cell may be a failed formula
 
     def column(self, *names: str) -> int | None:
         """The index of the one column with any of these names."""
@@ -62,7 +63,7 @@ def read_tables(path: Path | str) -> Iterator[Table | SourceError]:
         if wanted.casefold() in ("", sheet.name.casefold()):
             rows = [Row(number, tuple(cells)) for number, cells in enumerate(sheet.rows, 1) if cells]
             try:
-                yield _table(rows, f"{book}, sheet {sheet.name!r}", "")
+                yield replace(_table(rows, f"{book}, sheet {sheet.name!r}", ""), hides_errors=sheet.hides_errors)
             except SourceError as error:
                 yield error
     if not names or (wanted and wanted.casefold() not in map(str.casefold, names)):
@@ -72,12 +73,12 @@ def read_tables(path: Path | str) -> Iterator[Table | SourceError]:
 def read_table(path: Path | str) -> Table:
     """Read a table with one row of headings. Titles, notes, blank rows and a row of units are understood."""
     text = read_text(path)
-    if text.count("\n") > 2 * MAX_ROWS:
-        raise SourceError(f"{path}: more than the limit of {MAX_ROWS} rows. Check that it is the right file")
     lines = _numbered_lines(text)
     delimiter = max(DELIMITERS, key=lambda each: _numeric_rows(lines[:SAMPLE_ROWS], each))
-    rows = [Row(number, tuple(cells)) for number, line in lines if (cells := split_cells(line, delimiter))]
-    return _table(rows, str(path), delimiter)
+    rows = (Row(number, tuple(cells)) for number, line in lines if (cells := split_cells(line, delimiter)))
+    sample = list(islice(rows, SAMPLE_ROWS + 1))
+    find_headers(sample, path)  # so that a long file that is no table is refused at once
+    return _table([*sample, *rows], str(path), delimiter)
 
 
 def _table(rows: list[Row], path: str, delimiter: str) -> Table:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from onboard.criteria.case import NEEDS_KM, Case
-from onboard.criteria.results import Criterion
+from onboard.criteria.case import KM_KEYS, Case
+from onboard.criteria.results import Criterion, Need
 from onboard.criteria.rules import all_criteria, applied_rules
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.agreement import excess_depth_m
 from onboard.vessel.model import GUESSED_DISPLACEMENT_ERROR, Vessel
 
@@ -18,12 +18,12 @@ def open_assumptions(case: Case) -> list[Criterion]:
     return [*filter(None, (_flooding(case), _deck_edge(case), _displacement(case)))]
 
 
-def assumption_notes(case: Case) -> list[str]:
+def assumption_notes(case: Case) -> list[Message]:
     vessel, rules, notes = case.vessel, applied_rules(case.vessel), []
     if case.gm_error_m:
-        notes.append(english("KM, and so GM, is only estimated from her dimensions: add {keys}.", keys=NEEDS_KM))
+        notes.append(english("KM, and so GM, is only estimated from her dimensions: add {keys}.", keys=KM_KEYS))
     elif case.shape.km_error_m:
-        notes.append(english("KM, and so KG, is only estimated from her dimensions: add {keys}.", keys=NEEDS_KM))
+        notes.append(english("KM, and so KG, is only estimated from her dimensions: add {keys}.", keys=KM_KEYS))
     for rule in rules:
         if rule.endswith("-passenger") and vessel.kind != "passenger":
             notes.append(english("{name}: she is outside the rule, which is for passenger vessels.", name=rule))
@@ -52,14 +52,16 @@ def _flooding(case: Case) -> Criterion | None:
         middle_deg = (bad_deg + good_deg) // 2
         bad_deg, good_deg = (middle_deg, good_deg) if fails(middle_deg) else (bad_deg, middle_deg)
     note = english("she passes only if no water gets in before {heel:.0f}° of heel", heel=good_deg)
-    return Criterion(RULE, FLOODING, None, float(good_deg), "deg", None, needs="rules.flooding_angle_deg", note=note)
+    return Criterion(
+        RULE, FLOODING, None, float(good_deg), "deg", None, needs=case.lacking("rules.flooding_angle_deg"), note=note
+    )
 
 
 def _deck_edge(case: Case) -> Criterion | None:
     if case.vessel.form.cross_curves is not None or not (excess_m := excess_depth_m(case.vessel)):
         return None
     depth_m, note = case.vessel.hull.depth_m, english("a bulwark may be counted as watertight hull")
-    needs = english("a hull that ends at her deck, or her true hull.depth_m")
+    needs = (Need("hull.depth_m", english("a hull that ends at her deck, or her true hull.depth_m")),)
     return Criterion(RULE, english("Deck edge as drawn"), depth_m + excess_m, depth_m, "m", None, True, needs, note)
 
 
@@ -72,7 +74,9 @@ def _displacement(case: Case) -> Criterion | None:
     if not _fails(case, vessel.model_copy(update={"hull": hull})):
         return None
     note = english("her weight is a guess, and she would fail if she is lighter")
-    return Criterion(RULE, english("Displacement"), None, None, "t", None, needs="hull.displacement_t", note=note)
+    return Criterion(
+        RULE, english("Displacement"), None, None, "t", None, needs=(Need.of("hull.displacement_t"),), note=note
+    )
 
 
 def _fails(case: Case, vessel: Vessel) -> bool:

@@ -56,7 +56,8 @@ def buoyancy(vessel: Vessel, *, interpolated: bool = False) -> Buoyancy:
         if not excess_depth_m(vessel):
             deck_edge_deg = hull.deck_edge_deg
     if form.cross_curves is not None:
-        levers = _booklet_levers(form.cross_curves, vessel.displacement_t, km_m)
+        level_km_m = form.hydrostatics.km_at(vessel.displacement_t) if form.hydrostatics else km_m
+        levers = _booklet_levers(form.cross_curves, vessel.displacement_t, km_m, level_km_m)
     return Buoyancy(km_m, 0.0, deck_edge_deg, levers)
 
 
@@ -115,10 +116,10 @@ def estimated_km_m(vessel: Vessel) -> float:
 
 
 @lru_cache(maxsize=16)
-def _booklet_levers(table: CrossCurves, displacement_t: float, km_m: float) -> Levers:
+def _booklet_levers(table: CrossCurves, displacement_t: float, km_m: float, level_km_m: float) -> Levers:
     knots_deg = np.concatenate([[0.0], table.heels_deg])
     heels_deg = np.union1d(np.arange(0.0, knots_deg[-1]), knots_deg)
-    rise_m = _rise_m(table.heels_deg, table.kn_at(displacement_t), km_m)
+    rise_m = _rise_m(table.heels_deg, table.kn_at(displacement_t, level_km_m), km_m)
     return Levers("booklet", heels_deg, _spline(knots_deg, rise_m, heels_deg))
 
 

@@ -8,12 +8,14 @@ import numpy as np
 
 from onboard.criteria.buoyancy import Buoyancy
 from onboard.criteria.curve import GzCurve
-from onboard.criteria.results import OUTSIDE, Criterion
-from onboard.language import english
+from onboard.criteria.results import Criterion, Need
+from onboard.language import Message, english
 from onboard.vessel.model import ServiceArea, Vessel
 
-NEEDS_CURVE = english("hull.offsets, hull.mesh or booklet.cross_curves")
-NEEDS_KM = english("booklet.hydrostatics, hull.offsets or hull.mesh")
+CURVE_KEY = "booklet.cross_curves"
+NEEDS_CURVE = (Need(CURVE_KEY, english("hull.offsets, hull.mesh or booklet.cross_curves")),)
+KM_KEYS = english("booklet.hydrostatics, hull.offsets or hull.mesh")
+NEEDS_KM = (Need("booklet.hydrostatics", KM_KEYS),)
 ESTIMATED = english("estimated")
 WINDAGE_KEYS = ("windage.lateral_area_m2", "windage.lever_m")
 ROUNDING = 1e-9
@@ -53,7 +55,7 @@ class Case:
         return self.vessel.rules.service_area or "ocean"
 
     @property
-    def service_area_notes(self) -> list[str]:
+    def service_area_notes(self) -> list[Message]:
         return [] if self.vessel.rules.service_area else [english("Ocean service is assumed: set rules.service_area.")]
 
     @property
@@ -67,13 +69,17 @@ class Case:
         area_m2, lever_m = self.vessel.windage.lateral_area_m2, self.vessel.windage.lever_m
         return area_m2 * lever_m / self.vessel.displacement_t if area_m2 and lever_m else None
 
-    def lacking(self, *keys: str, curve: bool = False) -> str:
+    def lacking(self, *keys: str, curve: bool = False) -> tuple[Need, ...]:
         """Those of these keys that her file lacks, and the keys for a curve if one is wanted and lacking."""
         pairs = (key.split(".") for key in keys)
-        missing = [f"{table}.{key}" for table, key in pairs if getattr(getattr(self.vessel, table), key) is None]
-        return "; ".join([*missing, NEEDS_CURVE] if curve and self.curve is None else missing)
+        missing = [
+            Need.of(f"{table}.{key}") for table, key in pairs if getattr(getattr(self.vessel, table), key) is None
+        ]
+        return (*missing, *NEEDS_CURVE) if curve and self.curve is None else tuple(missing)
 
-    def gm_at_least(self, rule: str, name: str, required_m: float | None, needs: str = "") -> Criterion:
+    def gm_at_least(
+        self, rule: str, name: Message, required_m: float | None, needs: tuple[Need, ...] = ()
+    ) -> Criterion:
         if required_m is None:
             return Criterion(rule, name, self.gm_m, None, "m", None, needs=needs)
         if self.gm_m + self.gm_error_m < required_m - ROUNDING:
@@ -82,13 +88,15 @@ class Case:
             return Criterion(rule, name, self.gm_m, required_m, "m", None, needs=NEEDS_KM, note=ESTIMATED)
         return Criterion(rule, name, self.gm_m, required_m, "m", True)
 
-    def gm_outside_range(self, rule: str, name: str, required_m: float) -> Criterion:
+    def gm_outside_range(self, rule: str, name: Message, required_m: float) -> Criterion:
         """A formula outside its range can still fail her, so its edge is no cliff, but cannot pass her."""
         criterion = self.gm_at_least(rule, name, required_m)
-        return replace(criterion, passed=False if criterion.passed is False else None, needs="", note=OUTSIDE)
+        return replace(
+            criterion, passed=False if criterion.passed is False else None, needs=(), note=None, outside=True
+        )
 
     def curve_at_least(
-        self, rule: str, name: str, measure: Callable[[GzCurve], float], required: float, unit: str, to_deg: float
+        self, rule: str, name: Message, measure: Callable[[GzCurve], float], required: float, unit: str, to_deg: float
     ) -> Criterion:
         """A criterion on the curve, which must be known as far as `to_deg`."""
         if self.curve is None:
@@ -99,7 +107,13 @@ class Case:
         return Criterion(rule, name, actual, required, unit, actual >= required - ROUNDING)
 
     def heel_at_most(
-        self, rule: str, name: str, lever_m: float | None, limit_deg: float, needs: str = "", constant: bool = False
+        self,
+        rule: str,
+        name: Message,
+        lever_m: float | None,
+        limit_deg: float,
+        needs: tuple[Need, ...] = (),
+        constant: bool = False,
     ) -> Criterion:
         """The heel under a lever that falls off as cos φ, or is `constant`.
 
@@ -115,8 +129,8 @@ class Case:
             if heel_deg is not None and passed and heel_deg > self.shape.deck_edge_deg:
                 note = english("the deck edge goes under")
                 return Criterion(rule, name, heel_deg, limit_deg, "deg", False, True, note=note)
-        note = english("she has no lever to stand it") if heel_deg is None else ""
-        return Criterion(rule, name, heel_deg, limit_deg, "deg", passed, at_most=True, note=note)
+        capsizes = english("she has no lever to stand it") if heel_deg is None else None
+        return Criterion(rule, name, heel_deg, limit_deg, "deg", passed, at_most=True, note=capsizes)
 
     def heel_deg(self, lever_m: float, constant: bool = False) -> float | None:
         """Where she comes to rest; None if she does not."""
@@ -127,8 +141,8 @@ class Case:
         return math.degrees((math.asin if constant else math.atan)(lever_m / self.gm_m))
 
 
-def longer_table(to_deg: float) -> str:
-    return english("booklet.cross_curves out to {heel:.0f}°", heel=math.ceil(to_deg))
+def longer_table(to_deg: float) -> tuple[Need, ...]:
+    return (Need(CURVE_KEY, english("booklet.cross_curves out to {heel:.0f}°", heel=math.ceil(to_deg))),)
 
 
 def faded(need_m: float, length_m: float, greatest_length_m: float) -> float:

@@ -16,6 +16,7 @@ from onboard.criteria.required import Requirement, required_gm
 from onboard.criteria.results import Criterion, Weather, rounded
 from onboard.criteria.rules import judge_all
 from onboard.errors import InputError
+from onboard.language import Message
 from onboard.vessel.model import Vessel
 
 
@@ -34,7 +35,7 @@ class CheckResult:
     flooding_deg: float | None
     safe_pull_t: float | None  # on the fishing gear
     safe_turn_speed_kn: float | None
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
     @property
     def required_gm_m(self) -> float:

@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from onboard.criteria.buoyancy import Buoyancy, hull_buoyancy, wall_sided_deck_edge_deg
+from onboard.criteria.case import CURVE_KEY
 from onboard.criteria.guesses import with_guesses
 from onboard.criteria.rules.own_minimum import booklet_covers, has_own_limit
 from onboard.criteria.search import criteria_at, edge_m, failures_of, scan_m
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.agreement import excess_depth_m
 from onboard.vessel.family import FAMILY, Sizes, plausible_hull
@@ -22,8 +23,8 @@ HEEL_STEP_DEG, LAST_HEEL_DEG = 5, 60  # the furthest that any criterion needs
 @dataclass(frozen=True)
 class Estimate:
     gm_m: float
-    why: str  # one sentence, with the figure
-    cure: str  # one sentence: what would settle it
+    why: Message  # one sentence, with the figure
+    cure: Message  # one sentence: what would settle it
 
 
 def estimated_gm(vessel: Vessel, shape: Buoyancy, rules_gm_m: float, coefficient: float | None) -> Estimate | None:
@@ -35,7 +36,8 @@ def estimated_gm(vessel: Vessel, shape: Buoyancy, rules_gm_m: float, coefficient
         return None
     criteria = criteria_at(vessel, shape, coefficient, rules_gm_m)
     guessed, keys = (vessel, []) if settled else with_guesses(vessel, criteria)
-    lacks_curve = any("cross_curves" in each.needs for each in criteria_at(guessed, shape, coefficient, rules_gm_m))
+    needs = (need for each in criteria_at(guessed, shape, coefficient, rules_gm_m) for need in each.needs)
+    lacks_curve = any(need.key == CURVE_KEY for need in needs)
     shapes = (
         _plausible_shapes(guessed) if lacks_curve else [_lowered(_without_bulwark(vessel, shape, bulwark_m), datum_m)]
     )
@@ -46,6 +48,9 @@ def estimated_gm(vessel: Vessel, shape: Buoyancy, rules_gm_m: float, coefficient
         return None
     if lacks_curve:
         why = english("Without her lines or booklet, a hull like hers may need a GM of {gm:.2f} m.", gm=gm_m)
+        if vessel.rules.minimum_gm_m or vessel.loading.minimum_draught_m:
+            cure = english("The minimum in her file is only the law's floor: give her booklet's limit or her lines.")
+            return Estimate(gm_m, why, cure)
         return Estimate(gm_m, why, english("To settle it, give her booklet's least GM as rules.minimum_gm_m."))
     if bulwark_m:
         why = english("If her hull is drawn with its bulwark, she needs a GM of {gm:.2f} m.", gm=gm_m)
@@ -54,7 +59,7 @@ def estimated_gm(vessel: Vessel, shape: Buoyancy, rules_gm_m: float, coefficient
         why = english("If her KN is from a lower keel than her KM, she needs a GM of {gm:.2f} m.", gm=gm_m)
         return Estimate(gm_m, why, english("To settle it, give both from the same keel, or give booklet.limits."))
     why = english("By criteria that her file leaves out, she may need a GM of {gm:.2f} m.", gm=gm_m)
-    return Estimate(gm_m, why, english("To settle it, give rules.minimum_gm_m, or {name}.", name=", ".join(keys)))
+    return Estimate(gm_m, why, english("To settle it, give booklet.limits, or {name}.", name=", ".join(keys)))
 
 
 def _need_m(vessel: Vessel, shape: Buoyancy, coefficient: float | None, least_m: float, so_far_m: float) -> float:

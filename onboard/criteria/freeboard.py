@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from onboard.criteria.results import Criterion
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.vessel.model import Vessel
 
 RULE = "freeboard"
@@ -30,7 +30,7 @@ def freeboard(vessel: Vessel) -> Criterion:
     return Criterion(RULE, NAME, actual_m, least_m, "m", actual_m >= least_m - _ROUNDING_M, note=RESTS_ON_DRAUGHT)
 
 
-def too_deep(vessel: Vessel) -> str | None:
+def too_deep(vessel: Vessel) -> Message | None:
     """What to tell the master, if she has too little freeboard."""
     if freeboard(vessel).passed:
         return None
@@ -41,4 +41,4 @@ def too_deep(vessel: Vessel) -> str | None:
         freeboard=vessel.hull.freeboard_m,
         least=least_freeboard_m(vessel),
     )
-    return f"{text} {english('Lighten her, or correct the draught.')}"
+    return joined([text, english("Lighten her, or correct the draught.")])

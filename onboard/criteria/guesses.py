@@ -21,7 +21,7 @@ WHOLE_RULES: set[RuleSet] = {"imo-general", "imo-fishing", "uscg-fishing", "kore
 
 def with_guesses(vessel: Vessel, criteria: list[Criterion]) -> tuple[Vessel, list[str]]:
     """She with a guess for each key that these criteria lack, and the keys that were guessed."""
-    hull, lacking = vessel.hull, {key for criterion in criteria for key in criterion.needs.split("; ")}
+    hull, lacking = vessel.hull, {need.key for criterion in criteria for need in criterion.needs}
     guesses: dict[str, object] = {}
     if not _rules_are_whole(vessel):
         guesses["rules.apply"] = (*applied_rules(vessel), "imo-general")

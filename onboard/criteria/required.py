@@ -6,10 +6,10 @@ from itertools import groupby
 
 from onboard.criteria.buoyancy import buoyancy
 from onboard.criteria.estimate import Estimate, estimated_gm
-from onboard.criteria.results import OUTSIDE, Criterion
+from onboard.criteria.results import Criterion
 from onboard.criteria.rules import imo_general, uscg_fishing
 from onboard.criteria.search import Failures, criteria_at, edge_m, failures_of, scan_m
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.vessel.model import Vessel
 
 SCAN_STEP = 1.05  # each GM tried is this much above the last
@@ -25,10 +25,10 @@ class StiffBand:
 
     low_m: float
     high_m: float  # infinite if no greater GM passes
-    failing: str
+    failing: Message
 
     @property
-    def sentence(self) -> str:
+    def sentence(self) -> Message:
         if math.isinf(self.high_m):
             return english(
                 "At a GM of {low:.2f} m or more she fails again ({rule}).", low=self.low_m, rule=self.failing
@@ -44,35 +44,35 @@ class StiffBand:
 @dataclass(frozen=True)
 class Requirement:
     gm_m: float  # by the criteria that have their data: below it is danger
-    governed_by: str  # to follow "set by", as in "her minimum GM" or "imo-weather: area b against area a"
+    governed_by: Message  # to follow "set by", as in "her minimum GM" or "imo-weather: area b against area a"
     attainable: bool = True  # if not, `gm_m` is more than she can have, or passes only as much as any GM can
     too_stiff: tuple[StiffBand, ...] = ()
     unchecked: int = 0  # criteria that lack data, or whose range she is outside
     estimate: Estimate | None = None  # more than `gm_m`, by what her file leaves out: below it is caution
     peaks_early: bool = False  # she is held to a heel of greatest GZ that her flag may ease
-    left_out: tuple[str, ...] = ()  # sentences on criteria that lack data, or whose range she is outside
+    left_out: tuple[Message, ...] = ()  # sentences on criteria that lack data, or whose range she is outside
 
     @property
     def ok_gm_m(self) -> float:
         return self.estimate.gm_m if self.estimate else self.gm_m
 
     @property
-    def unattainable_text(self) -> str:
+    def unattainable_text(self) -> Message:
         text = english("No GM meets {rule} at this draught.", rule=self.governed_by)
-        return f"{text} {EARLY_PEAK if self.peaks_early else LIGHTEN_HER}"
+        return joined([text, EARLY_PEAK if self.peaks_early else LIGHTEN_HER])
 
     @property
-    def limits(self) -> tuple[str, ...]:
+    def limits(self) -> tuple[Message, ...]:
         """Sentences on where more GM is not enough, or less may do."""
         if not self.attainable:
             return (self.unattainable_text,)
         return (*(band.sentence for band in self.too_stiff), *[EARLY_PEAK] * self.peaks_early)
 
     @property
-    def notes(self) -> tuple[str, ...]:
+    def notes(self) -> tuple[Message, ...]:
         return self.limits + self.left_out
 
-    def fails_above(self, gm_m: float) -> str | None:
+    def fails_above(self, gm_m: float) -> Message | None:
         """The criterion that fails at a GM although it is above the required one, if any."""
         return next((band.failing for band in self.too_stiff if band.low_m <= gm_m <= band.high_m), None)
 
@@ -132,8 +132,8 @@ def _stiff_bands(failures: Failures, steps_m: list[float], counts: list[int]) ->
     return tuple(bands)
 
 
-def _left_out(criteria: list[Criterion]) -> tuple[str, ...]:
-    outside = (each.described for each in criteria if each.note == OUTSIDE)
+def _left_out(criteria: list[Criterion]) -> tuple[Message, ...]:
+    outside = (each.described for each in criteria if each.outside)
     notes = [english("She is outside the range of {rule}.", rule=rule) for rule in outside]
     if lacking := sum(criterion.passed is None and bool(criterion.needs) for criterion in criteria):
         text = english(

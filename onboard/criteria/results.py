@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from onboard.language import english
+from onboard.language import Message, english, joined, verbatim
 
 AREA_UNIT = "m·rad"
 OUTSIDE = english("outside the rule")
@@ -12,18 +12,35 @@ MINIMUM_GM = english("Minimum GM")
 
 
 @dataclass(frozen=True)
+class Need:
+    """Data that a criterion lacks."""
+
+    key: str  # in the vessel file, as `table.key`
+    text: Message
+
+    @classmethod
+    def of(cls, key: str) -> "Need":
+        return cls(key, verbatim(key))
+
+
+@dataclass(frozen=True)
 class Criterion:
     """One line of a rule. `passed` is None when data is lacking or she is outside the rule."""
 
     rule: str
-    name: str
+    name: Message
     actual: float | None
     required: float | None
     unit: str
     passed: bool | None
     at_most: bool = False  # `required` is a ceiling, not a floor
-    needs: str = ""  # the keys that would unlock it; "; " parts those that are wanted together
-    note: str = ""
+    needs: tuple[Need, ...] = ()  # all are wanted together
+    note: Message | None = None
+    outside: bool = False  # the vessel is outside the rule's range
+
+    @property
+    def needs_text(self) -> Message:
+        return joined((need.text for need in self.needs), "; ")
 
     @property
     def margin(self) -> float | None:
@@ -33,11 +50,11 @@ class Criterion:
         return self.required - self.actual if self.at_most else self.actual - self.required
 
     @property
-    def described(self) -> str:
+    def described(self) -> Message:
         """To follow "set by" or "she fails", as in "imo-general: area to 30°"."""
         if self.rule == OWN_MINIMUM:
             return english("her minimum GM") if self.name == MINIMUM_GM else english("her booklet's limit")
-        name = self.name if self.name[1].isupper() else self.name[0].lower() + self.name[1:]
+        name = Message("{name:small}", {"name": self.name})
         return english("{rule_name}: {criterion}", rule_name=self.rule, criterion=name)
 
     def to_json(self) -> dict[str, Any]:
@@ -50,8 +67,8 @@ class Criterion:
             "passed": self.passed,
             "at_most": self.at_most,
             "margin": rounded(self.margin),
-            "needs": self.needs or None,
-            "note": self.note or None,
+            "needs": self.needs_text or None,
+            "note": OUTSIDE if self.outside else self.note,
         }
 
 
@@ -84,7 +101,7 @@ class Findings:
     """What one rule set says."""
 
     criteria: list[Criterion]
-    notes: list[str] = field(default_factory=list)  # what it assumed, and where she is outside its range
+    notes: list[Message] = field(default_factory=list)  # what it assumed, and where she is outside its range
     weather: Weather | None = None
 
 

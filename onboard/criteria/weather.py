@@ -44,8 +44,8 @@ def weather_balance(
     last_deg = max(min(end_deg, curve.reach_deg), gust_deg)
     area_a = gust_m * math.radians(gust_deg - windward_deg) - curve.area(windward_deg, gust_deg)
     area_b = curve.area(gust_deg, last_deg) - gust_m * math.radians(last_deg - gust_deg)
-    note = english("b is counted only to the curve's end at {heel:g}°", heel=last_deg) if last_deg < end_deg else ""
+    cut = english("b is counted only to the curve's end at {heel:g}°", heel=last_deg) if last_deg < end_deg else None
     return (
         Weather(steady_lever_m, gust_m, roll_deg, area_a, area_b, steady_deg, last_deg),
-        Criterion(rule, BALANCE, area_b, area_a, AREA_UNIT, area_b >= area_a > 0, note=note),
+        Criterion(rule, BALANCE, area_b, area_a, AREA_UNIT, area_b >= area_a > 0, note=cut),
     )

@@ -3,7 +3,7 @@
 import math
 
 from onboard.criteria.check import CheckResult
-from onboard.criteria.results import AREA_UNIT, OUTSIDE, Criterion, Weather
+from onboard.criteria.results import AREA_UNIT, Criterion, Weather
 from onboard.language import tr, translated
 
 
@@ -23,7 +23,7 @@ def verdict(result: CheckResult) -> str:
     """To follow `verdict_word`."""
     total, failed, unchecked = len(result.criteria), len(result.failed), len(result.unchecked)
     if failed:
-        rule = translated(result.failed[0].described)
+        rule = result.failed[0].described
         if failed == 1:
             return tr("She fails {rule}.", rule=rule)
         return tr("She fails {count:d} of {total:d} criteria, among them {rule}.", count=failed, total=total, rule=rule)
@@ -35,7 +35,7 @@ def verdict(result: CheckResult) -> str:
 
 
 def requirement_line(result: CheckResult) -> str:
-    gm_m, needed_m, rule = result.gm_m, result.required_gm_m, translated(result.requirement.governed_by)
+    gm_m, needed_m, rule = result.gm_m, result.required_gm_m, result.requirement.governed_by
     if not result.requirement.attainable:
         return tr("GM {gm:.2f} m. No GM is enough for {rule}.", gm=gm_m, rule=rule)
     return tr("GM {gm:.2f} m, needs {needed:.2f} m, set by {rule}.", gm=gm_m, needed=needed_m, rule=rule)
@@ -58,7 +58,7 @@ def curve_title(result: CheckResult) -> str:
 def row(criterion: Criterion) -> tuple[str, str, str, str, str, str]:
     """The cells under `headings`."""
     required = quantity(criterion.required, criterion.unit)
-    undecided = tr("no data") if criterion.needs else tr("outside")
+    undecided = tr("outside") if criterion.outside else tr("no data") if criterion.needs else tr("in doubt")
     return (
         criterion.rule,
         translated(criterion.name),
@@ -89,8 +89,7 @@ def detail_lines(result: CheckResult) -> list[str]:
     if result.safe_turn_speed_kn is not None:
         speed_kn = math.floor(10 * result.safe_turn_speed_kn) / 10
         lines.append(tr("A hard turn is safe up to {speed:.1f} knots.", speed=speed_kn))
-    noted = (each for each in result.criteria if each.note not in ("", OUTSIDE))
-    lines += [f"{translated(each.name)}: {translated(each.note)}." for each in noted]
+    lines += [f"{translated(each.name)}: {translated(each.note)}." for each in result.criteria if each.note]
     if any(each.unit == AREA_UNIT and each.actual is not None for each in result.criteria):
         lines.append(tr("Areas are in m·rad."))
     return [*lines, *needs_lines(result), *map(translated, result.notes)]
@@ -101,7 +100,7 @@ def needs_lines(result: CheckResult) -> list[str]:
     lines = []
     for needs in dict.fromkeys(criterion.needs for criterion in result.unchecked if criterion.needs):
         names = [translated(criterion.name) for criterion in result.unchecked if criterion.needs == needs]
-        keys = "; ".join(map(translated, needs.split("; ")))
+        keys = "; ".join(translated(need.text) for need in needs)
         if len(names) == 1:
             lines.append(tr("To check “{criterion}”, add {keys}.", criterion=names[0], keys=keys))
         else:

@@ -11,7 +11,7 @@ from onboard.design.power import Power, estimated_power, tabled_power
 from onboard.design.study import COSTS, Alternative, Study
 from onboard.design.variant import build
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.loading import at_loading
 from onboard.vessel.model import Vessel
 from onboard.vessel.proportions import outside_songs_ranges
@@ -39,7 +39,7 @@ class Appraisal:
     power: Power | None = None
     costs: dict[str, float] = field(default_factory=dict)
     required_freight_rate: float | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
     impossible: str = ""  # why a generated variant cannot be built or costed
 
     @property
@@ -54,7 +54,7 @@ class Appraisal:
         return min((each.index for each in self.check.weather.values() if each.index is not None), default=None)
 
     @property
-    def failures(self) -> list[str]:
+    def failures(self) -> list[Message]:
         found = [criterion.described for criterion in self.check.failed] if self.check else []
         if self.check is None and self.requirement is not None and not self.requirement.attainable:
             found.append(english("{rule}, at any GM", rule=self.requirement.governed_by))

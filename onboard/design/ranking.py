@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from onboard.design.appraisal import Appraisal, Brief
-from onboard.language import english
+from onboard.language import Message, english, joined
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Ranking:
     def best(self) -> Appraisal | None:
         return min((each for each in self.appraisals if each.passed is not False), key=merit, default=None)
 
-    def verdict(self) -> str:
+    def verdict(self) -> Message:
         best = self.best
         if best is None:
             return english("No alternative passes its criteria.")
@@ -48,14 +48,14 @@ class Ranking:
         ]
         if proven := next((each for each in self.ranked if each.passed), None):
             parts.append(english("The best that is known to pass is “{name}”.", name=proven.name))
-        return " ".join(parts)
+        return joined(parts)
 
-    def reasons(self) -> dict[str, str]:
+    def reasons(self) -> dict[str, Message]:
         """By name, why each lost; empty for the best."""
         best = self.best
-        return {each.name: "" if each is best else self._why_lost(each, best) for each in self.appraisals}
+        return {each.name: joined([]) if each is best else self._why_lost(each, best) for each in self.appraisals}
 
-    def shared_notes(self) -> list[str]:
+    def shared_notes(self) -> list[Message]:
         built = [each for each in self.appraisals if not each.impossible]
         return [note for note in built[0].notes if all(note in each.notes for each in built)] if built else []
 
@@ -69,7 +69,7 @@ class Ranking:
             "verdict": self.verdict(),
         }
 
-    def _why_lost(self, loser: Appraisal, best: Appraisal | None) -> str:
+    def _why_lost(self, loser: Appraisal, best: Appraisal | None) -> Message:
         if loser.impossible:
             return english("Cannot be: {name}.", name=loser.impossible.removesuffix("."))
         if len(failures := loser.failures) > 1:

@@ -8,7 +8,7 @@ from onboard.criteria.buoyancy import metacentre_m
 from onboard.design.reshape import flared, with_volume
 from onboard.design.study import Design
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.hydrostatics import float_upright
 from onboard.vessel.loading import at_displacement
@@ -25,7 +25,7 @@ class Variant:
     vessel: Vessel
     gm_m: float | None
     gm_estimated: bool  # it rests on a KM guessed from the main dimensions
-    notes: tuple[str, ...]
+    notes: tuple[Message, ...]
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,11 @@ def _parent_gm_m(parent: Vessel, design: Design) -> float | None:
         return metacentre_m(parent) - design.kg_m
     if design.gm_m is not None:
         return design.gm_m
-    as_drawn = (each.expected_gm_m for each in parent.conditions if each.draught_m == parent.hull.draught_m)
+    as_drawn = (
+        each.expected_gm_m
+        for each in parent.conditions
+        if math.isclose(each.draught_m or 0, parent.hull.draught_m, rel_tol=0.002)
+    )
     return parent.expected_gm_m or next(as_drawn, None)
 
 
@@ -113,7 +117,7 @@ def _scaled(parent: Vessel, scale: Scale, design: Design) -> Vessel:
         "gear": _times(parent.gear, offset_m=deck, height_m=depth),
         "condition": (),
     }
-    return parent.model_copy(update=tables).with_form(_scaled_form(parent, scale, design.flare_m))
+    return parent.model_copy(update=tables).with_conditions(()).with_form(_scaled_form(parent, scale, design.flare_m))
 
 
 def _scaled_form(parent: Vessel, scale: Scale, flare_m: float) -> Form:
@@ -130,7 +134,7 @@ def _scaled_form(parent: Vessel, scale: Scale, flare_m: float) -> Form:
         mesh = Mesh(mesh.triangles * [scale.length, scale.beam, scale.depth])
     # Length alone changes no lever, so tables that are still here need only their displacements scaled.
     return Form(
-        table and replace(table, displacements_t=table.displacements_t * scale.length),
+        table and replace(table, displacements_t=table.displacements_t * scale.length, other_trims=()),
         curves and replace(curves, displacements_t=curves.displacements_t * scale.length),
         mesh,
         parent.form.limits if scale == Scale(1, 1, 1, 1) and not flare_m else (),

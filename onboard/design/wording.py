@@ -4,7 +4,7 @@ import math
 
 from onboard.design.appraisal import Appraisal
 from onboard.design.ranking import Ranking
-from onboard.language import tr, translated
+from onboard.language import Message, tr, translated
 
 
 def figure(value: float) -> str:
@@ -36,7 +36,7 @@ def stability_word(appraisal: Appraisal) -> str:
     return tr("pass") if appraisal.passed else tr("FAIL")
 
 
-def own_notes(appraisal: Appraisal, shared: list[str]) -> list[str]:
+def own_notes(appraisal: Appraisal, shared: list[Message]) -> list[str]:
     notes = [translated(note) for note in appraisal.notes if note not in shared]
     if appraisal.unusual:
         notes.append(

@@ -87,6 +87,16 @@ def _at_every_trim(columns: Columns, found: list[Column]) -> list[LimitCurve]:
 
 def _curves(columns: Columns, found: list[Column]) -> list[LimitCurve]:
     """By draught, which is what the master reads, or else by displacement. A row may leave a limit empty."""
+    for column in found:
+        if columns.table.hides_errors and np.isnan(columns.metres(column, may_be_empty=True)).any():
+            raise columns.refusal(f"an empty cell under {column.heading!r} may be a failed formula. Save it as .xlsx")
+        if columns.is_empty(column):
+            text = english(
+                "{file_name}: the column {name} is empty, so that limit is not checked.",
+                file_name=columns.table.path,
+                name=repr(column.heading),
+            )
+            columns.warnings.append(text)
     if not (found := [column for column in found if not columns.is_empty(column)]):
         return []
     draught, km = columns.find(*DRAUGHT), columns.find(*KM)

@@ -36,7 +36,7 @@ DRAUGHT = ("draught", "draft", "흘수")
 DISPLACEMENT = ("displacement", "displ", "disp", "δ", "배수량")
 KM = ("km", "kmt", "km_t", "tkm")
 _QUALIFIERS = {"mean", "mld", "moulded", "molded", "sw", "total", "transverse", "trans", "amidships", "midship"}
-_QUALIFIERS |= {"intact", "damage", "fluid", "corrected"}
+_QUALIFIERS |= {"intact", "damage", "damaged", "fluid", "corrected"}
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _UNITS = METRES | TONNES | CUBIC_METRES | INERTIAS_M4 | MOMENTS_TM | MOMENTS_TM_CM
 _ANY_UNIT = "|".join(unit.replace("_", r"[\W_]+") for unit in sorted(_UNITS, key=len, reverse=True))
@@ -200,7 +200,11 @@ def _column(index: int, header: Header) -> Column:
             text, unit = ending[1], words
     if header.unit not in (split_header(header.text).unit, "deg"):  # from a row of units, or from its cells
         unit = "_".join(_words(header.unit))
-    return Column(index, header.text, text.strip(), unit)
+    column = Column(index, header.text, text.strip(), unit)
+    if header.text and header.group and not column.name:  # `Damage`, under a `Min GM` that spans several columns
+        whole = _column(index, split_header(f"{header.group} {header.text}"))
+        return replace(whole, unit=unit or whole.unit)
+    return column
 
 
 def _words(text: str) -> list[str]:

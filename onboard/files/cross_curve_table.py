@@ -14,14 +14,15 @@ from onboard.vessel.model import Booklet
 MAX_HEELS = 400
 _HEEL = re.compile(
     r"(?P<before>kn|gz|ms|heel|angle|φ|θ)?(?:[\s_=@:(\[]|at)*(?P<heel>\d{1,3}(?:[._,]\d+)?(?:e[+-]?\d\d?)?)"
-    r"(?:[\s_.()\[\]°]|deg[a-z]*|도)*(?P<after>kn|gz|ms)?"
+    r"(?:[\s_.()\[\]°]|deg[a-z]*|도|starb[a-z]*|stbd?|sb|port|ps)*(?P<after>kn|gz|ms)?"
 )
+_SPOILT_HEEL = re.compile(r"(?!vol).*\d|(?:kn\W*)?\W*(?:nan|inf\w*|n\W?[ad]|nv|none|null|ref|value|name|num)?\W*$")
 _HEELS_DOWN_THE_SIDE = re.compile(r"(?:heel|angle|φ|θ)[^/\\]*(?:[/\\]\s*(?P<across>.*))?", re.IGNORECASE)
 
 
 def cross_curves(columns: Columns, booklet: Booklet, upright: HydrostaticTable | None) -> CrossCurves:
     """As KN by displacement. Rows that need the hydrostatics, and lie beyond them, are left out."""
-    columns = _with_heels_across(columns)
+    columns = _with_heels_across(columns.level())
     key = columns.find(*DISPLACEMENT) or columns.find(*DRAUGHT) or _merged_corner(columns)
     heels = _heel_columns(columns, key)
     heels_deg = np.array(sorted(heels))
@@ -37,8 +38,8 @@ def cross_curves(columns: Columns, booklet: Booklet, upright: HydrostaticTable |
         known = upright.draughts_m if by_draught else upright.displacements_t
         if not len(rows := rows[[within(float(loadings[row]), known) for row in rows]]):
             raise columns.refusal("none of its rows lies within her hydrostatics. Check the units of both tables")
-        poles_m = np.interp(loadings, known, upright.km_m) if residuary else poles_m
         loadings = np.interp(loadings, known, upright.displacements_t)
+        poles_m = np.array([upright.km_at(each) for each in loadings]) if residuary else poles_m
     kn_m = levers_m + np.outer(poles_m, np.sin(np.radians(heels_deg)))
     return CrossCurves(columns.table.path, loadings[rows], heels_deg, kn_m[rows])
 
@@ -81,6 +82,8 @@ def _heel_columns(columns: Columns, key: Column) -> dict[float, Column]:
     heels = dict[float, Column]()
     for column in columns.all:
         if found := _HEEL.fullmatch(column.text):
+            if columns.is_empty(column):
+                continue
             heel_deg = float(re.sub("[_,]", ".", found["heel"]))
             if heel_deg in heels or heel_deg > 180:
                 raise columns.refusal(f"the heel {column.heading!r} is repeated or over 180°. Check the headings")
@@ -89,9 +92,11 @@ def _heel_columns(columns: Columns, key: Column) -> dict[float, Column]:
     for column in columns.all:
         if column is key or column in heels.values() or columns.is_empty(column):
             continue
-        if not column.heading and column.index > key.index:
+        if not column.heading and column.index < key.index:
+            continue
+        if not column.heading:
             raise columns.refusal(f"column {column.index + 1} has no heading. Head it with its heel in degrees, as 10")
-        if min(places) < column.index < max(places) or re.match(r"(?!vol).*\d", column.text):
+        if min(places) < column.index < max(places) or _SPOILT_HEEL.match(column.text):
             raise columns.refusal(f"{column.heading!r} is not a heel. Head each column of KN with degrees, as 10")
     heels.pop(0.0, None)
     if not 2 <= len(heels) <= MAX_HEELS or max(heels) < 10:

@@ -1,6 +1,8 @@
 """Reading the hull and the booklet tables that a vessel file names."""
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -17,7 +19,7 @@ from onboard.files.cross_curve_table import cross_curves
 from onboard.files.offsets_table import offsets
 from onboard.files.places import beside
 from onboard.files.stl import read_stl
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel import agreement, kn_agreement
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable, LimitCurve
@@ -38,12 +40,14 @@ class FormReader:
     def __init__(self, vessel: Vessel, path: Path) -> None:
         self.vessel, self.path = vessel, path
         self.mistakes: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         self._limits: list[LimitCurve] = []
+        self._hull: Mesh | None = None
 
     def read(self) -> Form:
         hull, booklet = self.vessel.hull, self.vessel.booklet
         mesh = self._part("hull.offsets" if hull.offsets else "hull.mesh", hull.offsets or hull.mesh, self._mesh)
+        self._hull = mesh
         table = self._part("booklet.hydrostatics", booklet.hydrostatics, self._hydrostatics)
         upright = table or (self._as_she_floats(mesh) if mesh else None)
         curves = self._part("booklet.cross_curves", booklet.cross_curves, partial(self._cross_curves, table, upright))
@@ -76,7 +80,7 @@ class FormReader:
 
     def _mesh(self, path: Path) -> Mesh | None:
         hull, booklet = self.vessel.hull, self.vessel.booklet
-        drawn = mesh_from_stations(self._table(path, offsets, False)).triangles if hull.offsets else read_stl(path)
+        drawn = mesh_from_stations(self._table(path, offsets, False)).as_drawn if hull.offsets else read_stl(path)
         try:
             mesh, notes = whole_hull(drawn, hull)
             agreement.require_her_size(mesh, hull)
@@ -84,7 +88,9 @@ class FormReader:
         except InputError as error:
             if booklet.hydrostatics is None or booklet.cross_curves is None:
                 raise InputError(f"{path}: {error}") from None
-            self.warnings.append(f"{path}: {error}. {english('It is not used, since her booklet gives the curve.')}")
+            self.warnings.append(
+                joined([f"{path}: {error}.", english("It is not used, since her booklet gives the curve.")])
+            )
             return None
         return mesh
 
@@ -119,9 +125,19 @@ class FormReader:
         if upright is None:
             self.warnings.append(english("Her cross curves cannot be used without KM: add booklet.hydrostatics."))
             return None
+        table = replace(table, km_m=np.array([self._km_m(hydrostatics, each) for each in table.displacements_t]))
         table, warnings = kn_agreement.checked(table, upright, self.vessel)
         self.warnings += warnings
         return table
+
+    def _km_m(self, hydrostatics: HydrostaticTable | None, displacement_t: float) -> float:
+        """Return KM from the hydrostatics, or else the hull; NaN where they do not reach."""
+        with suppress(InputError):
+            if hydrostatics:
+                return hydrostatics.km_at(displacement_t)
+            if self._hull:
+                return float_upright(self._hull, displacement_t / SEA_WATER_T_M3).km_m
+        return math.nan
 
     def _read_limits(self, upright: HydrostaticTable | None, path: Path) -> None:
         self._keep(self._table(path, booklet_tables.limits), path, upright)

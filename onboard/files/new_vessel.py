@@ -61,6 +61,9 @@ HEAD = """\
 # A vessel file for rollwatch. Lengths are in metres and weights in tonnes.
 # A line that starts with # is a note. To use a sample key, remove its # and put in her own figure.
 """
+LOADING_NOTE = """\
+# Her spaces and tanks, and what was aboard when her GM was known. Heights are above the keel.
+# Every other loading is worked out from that condition: try `rollwatch load` with this file."""
 TAIL = """
 # Her usual loadings, to choose from on screen. Repeat these five lines for each.
 # [[condition]]
@@ -73,7 +76,9 @@ TAIL = """
 """
 
 
-def vessel_text(name: str, kind: str, answers: Mapping[str, Any]) -> str:
+def vessel_text(
+    name: str, kind: str, answers: Mapping[str, Any], loading: Mapping[str, list[Any]] | None = None
+) -> str:
     """Keys that were not answered are written as commented samples."""
     lines = [HEAD, f"name = {tomlkit.item(name).as_string()}", _line("kind", kind, "passenger, fishing or cargo")]
     for table, (purpose, keys) in TABLES.items():
@@ -85,7 +90,18 @@ def vessel_text(name: str, kind: str, answers: Mapping[str, Any]) -> str:
                 lines.append(_line(key, answers[key], meaning))
             elif key != "block_coefficient":
                 lines.append(_line(f"# {key}", sample, meaning))
+    if loading:
+        lines += ["", LOADING_NOTE]
+    for table, entries in (loading or {}).items():
+        for entry in entries:
+            lines += ["", f"[[{table}]]", *(f"{key} = {_inline(value)}" for key, value in entry.items())]
     return "\n".join([*lines, TAIL])
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{_inline(key)} = {_inline(each)}" for key, each in value.items()) + "}"
+    return str(tomlkit.item(value).as_string())
 
 
 def _line(key: str, value: Any, meaning: str) -> str:

@@ -280,7 +280,7 @@ def _trim_and_lcf_m(vessel: Vessel, totals: Moments) -> tuple[float | None, floa
     upright = float_upright(mesh, mass_t / SEA_WATER_T_M3)
     # A drawing's origin is its aft perpendicular, unless it lies far from the stern.
     stern_m, bow_m = float(mesh.lowest_m[0]), float(mesh.highest_m[0])
-    aft_m = 0.0 if abs(stern_m) < 0.2 * length_m else (stern_m + bow_m - length_m) / 2
+    aft_m = mesh.origin_m if abs(stern_m - mesh.origin_m) < 0.2 * length_m else (stern_m + bow_m - length_m) / 2
     gml_m = upright.kml_m - totals.vertical_tm / mass_t
     if not gml_m > 0:
         return None, None

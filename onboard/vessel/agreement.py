@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english, joined
 from onboard.units import SEA_WATER_T_M3, Array
 from onboard.vessel.booklet import HydrostaticTable, LimitCurve
 from onboard.vessel.family import SUPERSTRUCTURE_HEIGHT_M
@@ -61,7 +61,7 @@ def excess_depth_m(vessel: Vessel) -> float:
     return 0.0 if enclosed or excess_m <= DECK_EDGE_SHARE * hull.depth_m else excess_m
 
 
-def mesh_warnings(mesh: Mesh, vessel: Vessel) -> list[str]:
+def mesh_warnings(mesh: Mesh, vessel: Vessel) -> list[Message]:
     hull, top_m = vessel.hull, mesh.highest_m[2]
     warnings = _same_draught(HULL, float_upright(mesh, vessel.displacement_t / SEA_WATER_T_M3).draught_m, vessel)
     if excess_m := excess_depth_m(vessel.with_form(Form(mesh=mesh))):
@@ -76,7 +76,7 @@ def mesh_warnings(mesh: Mesh, vessel: Vessel) -> list[str]:
     return warnings
 
 
-def hydrostatics_warnings(table: HydrostaticTable, vessel: Vessel) -> list[str]:
+def hydrostatics_warnings(table: HydrostaticTable, vessel: Vessel) -> list[Message]:
     hull = vessel.hull
     weight_t = float(np.clip(vessel.displacement_t, table.displacements_t[0], table.displacements_t[-1]))
     if weight_t < 1.2 * vessel.displacement_t and 2.8 < table.draught_at(weight_t) / hull.draught_m < 3.8:
@@ -105,7 +105,7 @@ def require_her_limit(curve: LimitCurve, source: str, km_m: float | None, vessel
         raise InputError(f"{source}: it gives a least GM of {least_m:.3g} m, which cannot be. Check it. {IN_FEET}")
 
 
-def spike_warnings(source: str, displacements_t: Array, levers_m: Array, vessel: Vessel) -> list[str]:
+def spike_warnings(source: str, displacements_t: Array, levers_m: Array, vessel: Vessel) -> list[Message]:
     """A lever well above those in the rows on both sides is likely a slip, and on the unsafe side."""
     excess_m = levers_m[1:-1] - np.maximum(levers_m[:-2], levers_m[2:])
     return [
@@ -119,7 +119,7 @@ def spike_warnings(source: str, displacements_t: Array, levers_m: Array, vessel:
     ]
 
 
-def _same_draught(source: str, draught_m: float, vessel: Vessel) -> list[str]:
+def _same_draught(source: Message, draught_m: float, vessel: Vessel) -> list[Message]:
     share = abs(draught_m / vessel.hull.draught_m - 1)
     text = english(
         "At {weight:.5g} t {source} floats at {found:.2f} m, not {given:g} m: check hull.displacement_t and "
@@ -131,4 +131,4 @@ def _same_draught(source: str, draught_m: float, vessel: Vessel) -> list[str]:
     )
     if share > REFUSE_SHARE:
         raise InputError(text.removesuffix("."))
-    return [f"{text} {english('Her stability goes by the displacement.')}"] if share > WARN_SHARE else []
+    return [joined([text, english("Her stability goes by the displacement.")])] if share > WARN_SHARE else []

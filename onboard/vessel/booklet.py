@@ -38,12 +38,20 @@ class HydrostaticTable:
         tables = sorted((self, *self.other_trims), key=lambda table: table.trim_m)
         trims_m, km_m = np.transpose(
             [
-                (table.trim_m, table.interpolated(table.km_m, displacement_t))
+                (table.trim_m, table._km_between_rows(displacement_t))
                 for table in tables
                 if within(displacement_t, table.displacements_t)
             ]
         )
         return min(_held_and_extended(trim_m, trims_m, km_m))
+
+    def _km_between_rows(self, displacement_t: float) -> float:
+        """KM sags between rows, so a straight line is too high. (KM − d/2)·Δ is constant for a wall-sided hull."""
+        straight_m = self.interpolated(self.km_m, displacement_t)
+        if not self.displacements_t[0] < displacement_t < self.displacements_t[-1]:
+            return straight_m
+        moment_tm = self.interpolated((self.km_m - self.draughts_m / 2) * self.displacements_t, displacement_t)
+        return min(straight_m, moment_tm / displacement_t + self.interpolated(self.draughts_m, displacement_t) / 2)
 
     def interpolated(self, column: Array, displacement_t: float) -> float:
         return float(np.interp(displacement_t, self.displacements_t, column))
@@ -66,13 +74,27 @@ class CrossCurves:
     heels_deg: Array
     kn_m: Array
     datum_doubt_m: float = 0.0  # how far below KM's keel they may have been worked from, which would flatter her
+    km_m: Array | None = None  # at each row; NaN where it is not known
 
     def require(self, displacement_t: float) -> None:
         _require(self.source, "displacement", "t", displacement_t, self.displacements_t)
 
-    def kn_at(self, displacement_t: float) -> Array:
+    def kn_at(self, displacement_t: float, km_m: float | None = None) -> Array:
+        """Return KN at each heel.
+
+        KN sags between rows as KM does, so a straight line is too high. With KM at this displacement, what is left
+        after KM·sin φ is interpolated too, and the lower result is taken.
+        """
         self.require(displacement_t)
-        return np.array([np.interp(displacement_t, self.displacements_t, column) for column in self.kn_m.T])
+
+        def between_rows(table: Array) -> Array:
+            return np.array([np.interp(displacement_t, self.displacements_t, column) for column in table.T])
+
+        straight_m, sines = between_rows(self.kn_m), np.sin(np.radians(self.heels_deg))
+        if km_m is None or self.km_m is None:
+            return straight_m
+        rows_km_m = np.where(np.isnan(self.km_m), self.kn_m[:, 0] / sines[0], self.km_m)
+        return np.minimum(straight_m, between_rows(self.kn_m - np.outer(rows_km_m, sines)) + km_m * sines)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,19 +1,23 @@
 """From a surface as it was exported to a watertight hull."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import Array
 from onboard.vessel.hull import Hull
 from onboard.vessel.mesh import Mesh
+from onboard.vessel.solids import single_solid
 
 WELD_SHARE = 1e-6  # corners closer than this share of the hull's size are one corner
 LEAK_SHARE = 1e-6
+PLATING_SHARE = 0.06  # of the least dimension; the slenderest hulls of a trimaran are over twice as thick
 CENTRELINE_SHARE = 2e-3  # of the beam: a half hull's corners this near to y = 0 lie on it
 
 
-def whole_hull(triangles: Array, hull: Hull) -> tuple[Mesh, list[str]]:
+def whole_hull(triangles: Array, hull: Hull) -> tuple[Mesh, list[Message]]:
     """In metres, with both sides and a deck, and a note on each thing that had to be put right."""
     if len(triangles) < 4 or not np.isfinite(triangles).all():
         raise InputError("the mesh holds no solid. Export the whole hull again")
@@ -30,29 +34,43 @@ def whole_hull(triangles: Array, hull: Hull) -> tuple[Mesh, list[str]]:
     mesh = _centred(triangles)
     if len(rim := _open_edges(mesh)):
         _require_only_the_deck_open(rim, hull)
-        mesh = Mesh(np.concatenate([mesh.triangles, _deck(rim)]))
+        mesh = replace(mesh, triangles=np.concatenate([mesh.triangles, _deck(rim)]))
         notes.append(english("Her mesh has no deck, and was given a flat one, which counts as watertight."))
-    return _right_side_out(mesh), notes
+    solid, solid_notes = single_solid(mesh.triangles, _corner_numbers(mesh)[1].reshape(-1, 3))
+    mesh = replace(mesh, triangles=solid)
+    _require_a_volume(mesh)
+    return mesh, notes + solid_notes
 
 
 def _centred(triangles: Array) -> Mesh:
     middle_m = (triangles.min(axis=(0, 1)) + triangles.max(axis=(0, 1))) / 2
-    return Mesh(triangles - [middle_m[0], middle_m[1], 0])
+    return Mesh(triangles - [middle_m[0], middle_m[1], 0], -float(middle_m[0]))
 
 
-def _right_side_out(mesh: Mesh) -> Mesh:
+def _require_a_volume(mesh: Mesh) -> None:
     size_m = mesh.highest_m - mesh.lowest_m
-    if abs(mesh.volume_m3) <= 1e-3 * size_m.prod() or size_m.min() == 0:
+    if mesh.volume_m3 <= 1e-3 * size_m.prod() or size_m.min() == 0:
         raise InputError("the mesh encloses no volume. Export the hull as one solid, not as thin plating")
-    return mesh if mesh.volume_m3 > 0 else Mesh(mesh.triangles[:, ::-1].copy())
+    mean_thickness_m = 2 * mesh.volume_m3 / np.linalg.norm(mesh.area_vectors_m2, axis=1).sum()
+    if mean_thickness_m < PLATING_SHARE * size_m.min():
+        raise InputError(
+            f"the mesh is the hull's plating, about {mean_thickness_m:.2g} m thick, and not the volume inside it. "
+            "Export only its outer surface, or the hull as one filled solid"
+        )
+
+
+def _corner_numbers(mesh: Mesh) -> tuple[np.ndarray, np.ndarray]:
+    """Return where each distinct corner is first used, and which of them each corner of each triangle is."""
+    grain_m = WELD_SHARE * float((mesh.highest_m - mesh.lowest_m).max()) or 1.0
+    grid = np.round((mesh.triangles.reshape(-1, 3) - mesh.lowest_m) / grain_m).astype(np.int64)
+    _, first_use, corners = np.unique(grid @ [1 << 42, 1 << 21, 1], return_index=True, return_inverse=True)
+    return first_use, corners
 
 
 def _open_edges(mesh: Mesh) -> Array:
     """Of shape (count, end, axis), each as its face runs it. A closed surface runs each edge as often both ways."""
     points = mesh.triangles.reshape(-1, 3)
-    grain_m = WELD_SHARE * float((mesh.highest_m - mesh.lowest_m).max()) or 1.0
-    grid = np.round((points - mesh.lowest_m) / grain_m).astype(np.int64)
-    _, first_use, corners = np.unique(grid @ [1 << 42, 1 << 21, 1], return_index=True, return_inverse=True)
+    first_use, corners = _corner_numbers(mesh)
     starts, ends = corners, np.roll(corners.reshape(-1, 3), -1, axis=1).ravel()
     edges, edge_of = np.unique(np.minimum(starts, ends) << 32 | np.maximum(starts, ends), return_inverse=True)
     balance = np.bincount(edge_of, weights=np.sign(ends - starts))

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.agreement import WARN_SHARE, spike_warnings
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable, within
 from onboard.vessel.model import Vessel
@@ -21,12 +21,15 @@ FLARE_FACTOR = 1.5  # times a wall-sided hull's rise
 DOUBT_SHARE = 0.5  # of what is allowed before the table is refused
 
 
-def checked(table: CrossCurves, upright: HydrostaticTable, vessel: Vessel) -> tuple[CrossCurves, list[str]]:
+def checked(table: CrossCurves, upright: HydrostaticTable, vessel: Vessel) -> tuple[CrossCurves, list[Message]]:
     """With any doubt about their datum, and warnings. Raises InputError where going on would give a wrong curve."""
     first = min(int(np.searchsorted(table.heels_deg, LEAST_HEEL_DEG)), len(table.heels_deg) - 2)
     table = replace(table, datum_doubt_m=_datum_doubt_m(table, first, upright, vessel))
     hull, heel_deg = vessel.hull, float(table.heels_deg[first])
-    kn_m, sines = table.kn_at(vessel.displacement_t), np.sin(np.radians(table.heels_deg))
+    kn_m, sines = (
+        table.kn_at(vessel.displacement_t, upright.km_at(vessel.displacement_t)),
+        np.sin(np.radians(table.heels_deg)),
+    )
     # B lies inside the hull, and heeling never lowers it.
     reach_m, least_m = 3 * math.hypot(hull.beam_m / 2, hull.depth_m), 0.3 * hull.draught_m * sines
     if len(wild := np.flatnonzero((np.abs(kn_m) > reach_m) | ((kn_m <= least_m) & (table.heels_deg <= 90)))):
@@ -51,7 +54,9 @@ def _datum_doubt_m(table: CrossCurves, first: int, upright: HydrostaticTable, ve
     weights_t = sorted({vessel.displacement_t, *known_t}, key=lambda each: abs(each - vessel.displacement_t))[:7]
     heels = np.radians(table.heels_deg[first : first + 2])
     km_m, draughts_m = np.array([(upright.km_at(each), upright.draught_at(each)) for each in weights_t]).T
-    heights_m = np.array([table.kn_at(each)[first : first + 2] for each in weights_t]) / np.sin(heels)
+    heights_m = np.array([table.kn_at(each, upright.km_at(each))[first : first + 2] for each in weights_t]) / np.sin(
+        heels
+    )
     rise_m, next_rise_m = (heights_m - km_m[:, None]).T
     squares = np.tan(np.minimum(heels, [1.0, 1.1])) ** 2
     wall_sided_m = np.maximum(km_m - draughts_m / 2, 0) * squares[0] / 2

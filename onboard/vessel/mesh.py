@@ -13,6 +13,11 @@ class Mesh:
     """Triangles of shape (count, corner, axis) in metres, anticlockwise as seen from outside."""
 
     triangles: Array
+    origin_m: float = 0.0  # the x at which the drawing had its origin, before the mesh was centred
+
+    @property
+    def as_drawn(self) -> Array:
+        return self.triangles - [self.origin_m, 0, 0]
 
     @cached_property
     def lowest_m(self) -> Array:

@@ -6,6 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
+from onboard.language import Message
 from onboard.vessel.booklet import CrossCurves, HydrostaticTable, LimitCurve
 from onboard.vessel.compartments import Compartment, Lightship, Space, Tank
 from onboard.vessel.condition import Condition, LoadingDetails
@@ -119,7 +120,7 @@ class Vessel(Section):
 
     # These come from other files or from the master, so they are not keys.
     _form: Form = PrivateAttr(Form())
-    _warnings: tuple[str, ...] = PrivateAttr(())
+    _warnings: tuple[Message, ...] = PrivateAttr(())
     _conditions: tuple[Condition, ...] | None = PrivateAttr(None)
     _loading: LoadingDetails | None = PrivateAttr(None)
 
@@ -188,11 +189,11 @@ class Vessel(Section):
         return self._form
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Message, ...]:
         """What looked odd, but possible, in her files."""
         return self._warnings
 
-    def with_form(self, form: Form, warnings: tuple[str, ...] = ()) -> Self:
+    def with_form(self, form: Form, warnings: tuple[Message, ...] = ()) -> Self:
         vessel = self.model_copy()
         vessel._form, vessel._warnings = form, warnings
         return vessel

@@ -29,7 +29,7 @@ def mesh_from_stations(stations: Sequence[Station]) -> Mesh:
     side = np.concatenate(strips)
     side = side[np.linalg.norm(Mesh(side).area_vectors_m2, axis=1) > 0]
     middle_m = (stations[0].x_m + stations[-1].x_m) / 2
-    return Mesh(np.concatenate([side, side[:, ::-1] * [1, -1, 1]]) - [middle_m, 0, 0])
+    return Mesh(np.concatenate([side, side[:, ::-1] * [1, -1, 1]]) - [middle_m, 0, 0], -middle_m)
 
 
 def _height_shares(station: Station) -> Array:

@@ -1,12 +1,12 @@
 """Proportions that are possible but unusual, and so may be a slip of the finger."""
 
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.model import Vessel
 
 SMALL_BOAT_LENGTH_M = 70.0
 
 
-def unusual_proportions(vessel: Vessel) -> list[str]:
+def unusual_proportions(vessel: Vessel) -> list[Message]:
     """Against ranges of our own, wide enough for nearly all working monohulls."""
     hull = vessel.hull
     ratios = (

@@ -78,7 +78,7 @@ def test_the_booklet_gives_its_own_levers_and_fair_ones_between(tmp_path):
 def test_a_short_table_passes_nothing_beyond_its_end(tmp_path):
     result = check(load_vessel(booklet_file(tmp_path, (10, 20, 30))), 1.0)
     assert criterion(result, "Area to 30°").passed is True
-    assert criterion(result, "Area to 40°").needs == "booklet.cross_curves out to 40°"
+    assert criterion(result, "Area to 40°").needs_text == "booklet.cross_curves out to 40°"
 
 
 @pytest.mark.parametrize(

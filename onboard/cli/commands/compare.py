@@ -16,7 +16,7 @@ from onboard.design.ranking import Ranking
 from onboard.errors import InputError
 from onboard.files.mistakes import refusal
 from onboard.files.study_file import load_study, study_path
-from onboard.language import tr, translated
+from onboard.language import joined, tr, translated
 
 
 @click.command()
@@ -40,7 +40,7 @@ def command(study: str, output: Path | None, optimise: bool, as_json: bool) -> N
         raise InputError(f"{output}: give the report a name that ends in .html, in a folder that exists")
     for name, vessel in brief.vessels.items():
         for warning in vessel.warnings:
-            warn(f"{name}: {translated(warning)}")
+            warn(joined([name, warning], ": "))
     ranking = Ranking(brief, tuple(_appraisals(brief, study_path(study), optimise)))
     if as_json:
         print_json(ranking.to_json())

@@ -1,5 +1,6 @@
 """`rollwatch init`: a few questions, and a vessel file."""
 
+import sys
 from pathlib import Path
 
 import click
@@ -28,7 +29,8 @@ def command(file: Path, force: bool, no_ports: bool, source: str | None) -> None
         raise InputError(f"{file} already exists, and was left as it is. Give another name, or --force to replace it")
     if not file.parent.is_dir():
         raise InputError(f"{file}: there is no folder {file.parent}. Make it, or give another name")
-    text = interview()
+    # Piped answers to the sensor's check follow the vessel's directly.
+    text = interview(asks_loading=source is None or sys.stdin.isatty())
     try:
         with file.open("w" if force else "x", encoding="utf-8") as stream:
             stream.write(text)

@@ -4,7 +4,6 @@ import click
 
 from onboard.cli.common import Number, warn
 from onboard.files.vessel_file import load_vessel
-from onboard.language import translated
 from onboard.vessel.model import Vessel
 
 condition_option = click.option("--condition", metavar="NAME", help="A loading condition in her vessel file.")
@@ -15,5 +14,5 @@ def read_vessel(name_or_path: str) -> Vessel:
     """Load her, and print what looked odd in her files."""
     vessel = load_vessel(name_or_path)
     for warning in vessel.warnings:
-        warn(translated(warning))
+        warn(warning)
     return vessel

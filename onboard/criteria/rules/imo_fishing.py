@@ -4,7 +4,7 @@ from onboard.criteria.case import Case, faded
 from onboard.criteria.results import Findings
 from onboard.criteria.rules.imo_general import INITIAL_GM, curve_criteria, may_peak_early, range_notes
 from onboard.criteria.rules.own_minimum import booklet_covers
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.model import Hull
 
 RULE = "imo-fishing"
@@ -45,7 +45,7 @@ def _enclosed_share(hull: Hull) -> float:
     return (hull.superstructure_length_m or 0) / hull.length_m
 
 
-def _outside_notes(hull: Hull) -> list[str]:
+def _outside_notes(hull: Hull) -> list[Message]:
     ranges = (
         ("L", hull.length_m, 0, SMALL_BOAT_LENGTH_M),
         ("B/D", hull.beam_m / hull.depth_m, 1.75, 2.15),

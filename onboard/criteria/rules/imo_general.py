@@ -3,7 +3,7 @@
 from onboard.criteria.case import Case
 from onboard.criteria.curve import GzCurve
 from onboard.criteria.results import AREA_UNIT, Criterion, Findings
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.model import Vessel
 
 RULE = "imo-general"
@@ -23,7 +23,7 @@ def curve_criteria(case: Case, rule: str, early_peak: bool) -> list[Criterion]:
     flooding_deg = case.flooding_deg
     thirty, forty = min(30.0, flooding_deg), min(40.0, flooding_deg)
 
-    def area(name: str, from_deg: float, to_deg: float, least: float, known_to_deg: float) -> Criterion:
+    def area(name: Message, from_deg: float, to_deg: float, least: float, known_to_deg: float) -> Criterion:
         least *= case.uplift
         return case.curve_at_least(rule, name, lambda gz: gz.area(from_deg, to_deg), least, AREA_UNIT, known_to_deg)
 
@@ -47,7 +47,7 @@ def curve_criteria(case: Case, rule: str, early_peak: bool) -> list[Criterion]:
     ]
 
 
-def range_notes(case: Case) -> list[str]:
+def range_notes(case: Case) -> list[Message]:
     notes = []
     if case.vessel.hull.length_m < LEAST_LENGTH_M:
         notes.append(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from onboard.criteria.case import ESTIMATED, NEEDS_KM, Case
 from onboard.criteria.results import Criterion, Findings
 from onboard.criteria.rules.imo_general import range_notes
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import GRAVITY_M_S2, KNOT_M_S
 from onboard.vessel.model import Vessel
 
@@ -35,7 +35,7 @@ def crowding_lever_m(vessel: Vessel, crowd_per_m2: float) -> float | None:
     return count * passengers.person_kg / 1000 * shift_m / vessel.displacement_t
 
 
-def crowd_notes(vessel: Vessel) -> list[str]:
+def crowd_notes(vessel: Vessel) -> list[Message]:
     if vessel.passengers.count is not None and vessel.passengers.deck_area_m2 is None:
         return [english("All passengers are taken to stand at the rail: set passengers.deck_area_m2.")]
     return []
@@ -51,7 +51,9 @@ def _turning(case: Case) -> Criterion:
     lever_m = None
     if speed_kn is not None:
         lever_m = turning_lever_m(case.vessel, speed_kn * KNOT_M_S, abs(case.kg_m - hull.draught_m / 2))
-    heel = case.heel_at_most(RULE, english("Heel in a turn"), lever_m, LIMIT_DEG, "propulsion.service_speed_kn")
+    heel = case.heel_at_most(
+        RULE, english("Heel in a turn"), lever_m, LIMIT_DEG, case.lacking("propulsion.service_speed_kn")
+    )
     if lever_m is not None and case.shape.km_error_m:
         return replace(heel, passed=None, needs=NEEDS_KM, note=ESTIMATED)
     return heel

@@ -9,7 +9,7 @@ from onboard.criteria.results import Criterion, Findings
 from onboard.criteria.rules.imo_general import range_notes
 from onboard.criteria.weather import BARE_BILGE, wave_slope_factor, weather_balance
 from onboard.estimator.gm import imo
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import GRAVITY_M_S2
 from onboard.vessel.model import Vessel
 
@@ -67,7 +67,7 @@ def _period_s(case: Case) -> float:
     return coefficient * hull.beam_m / math.sqrt(case.gm_m) if case.gm_m > 0 else math.inf
 
 
-def _roll_notes(case: Case) -> list[str]:
+def _roll_notes(case: Case) -> list[Message]:
     hull, notes = case.vessel.hull, []
     if (ratio := hull.beam_m / hull.draught_m) >= 3.5:
         notes.append(english("imo-weather: B/d is {ratio:.2f}, outside the roll formula's limit of 3.5.", ratio=ratio))

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from onboard.criteria.case import WINDAGE_KEYS, Case, faded
-from onboard.criteria.results import Criterion, Findings
+from onboard.criteria.results import Criterion, Findings, Need
 from onboard.criteria.rules.korea_passenger import crowding_lever_m
 from onboard.criteria.rules.korea_weather import WATERS
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.vessel.model import Hull
 
 RULE = "korea-fishing"
@@ -33,7 +33,7 @@ def judge(case: Case) -> Findings:
     return Findings([formula], notes)
 
 
-def _formula(case: Case) -> tuple[Criterion, list[str]]:
+def _formula(case: Case) -> tuple[Criterion, list[Message]]:
     hull = case.vessel.hull
     least_m = faded(least_gm_m(hull), hull.length_m, GREATEST_LENGTH_M)
     if hull.length_m >= GREATEST_LENGTH_M:
@@ -45,7 +45,7 @@ def _formula(case: Case) -> tuple[Criterion, list[str]]:
     formula = case.gm_at_least(RULE, NAME, least_m)
     if formula.passed and wood_would_need_more(hull, case.gm_m):
         return replace(
-            formula, passed=None, needs="hull.material", note=english("she would fail if she is of wood")
+            formula, passed=None, needs=(Need.of("hull.material"),), note=english("she would fail if she is of wood")
         ), []
     return formula, []
 

@@ -15,7 +15,7 @@ def judge(case: Case) -> Findings:
     """GM ≥ (w/Δ)·(2/3)·b/tan θ, where b reaches the centre of one side's deck and θ is 14° or the deck edge."""
     vessel, name = case.vessel, english("GM against passenger heel")
     if vessel.passengers.count is None:
-        return Findings([case.gm_at_least(RULE, name, None, "passengers.count")])
+        return Findings([case.gm_at_least(RULE, name, None, case.lacking("passengers.count"))])
     heel_deg = min(LIMIT_DEG, case.shape.deck_edge_deg)
     person_kg = vessel.passengers.person_kg if "person_kg" in vessel.passengers.model_fields_set else PERSON_KG
     notes = []
