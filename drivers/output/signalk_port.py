@@ -10,7 +10,7 @@ from drivers.links.address import Address
 from drivers.links.signalk_access import access_to
 from drivers.links.websocket import opened_stream
 from drivers.output.ports import ReconnectNow, give_up_soon
-from drivers.text.message import english
+from drivers.text.message import Message, english
 
 ECHO_WITHIN_S = 15.0
 _IGNORED = english(
@@ -22,7 +22,7 @@ class SignalKPort:
     """A server drops what we may not write, and says nothing. So we subscribe to a value of our own, to see it come."""
 
     def __init__(self, address: Address) -> None:
-        self.problem: str | None = None
+        self.problem: Message | None = None
         self._access = access_to(address)
         self._access.writes = True
         if address.user and not self._access.token:

@@ -8,13 +8,12 @@ from collections import deque
 from typing import TYPE_CHECKING, Self
 
 from drivers.errors import SourceError
-from drivers.health.tally import printable
 from drivers.links.address import WEBSOCKET_SETTINGS, Address, parse_address
 from drivers.links.link import FIRST_RETRY_S, LAST_RETRY_S, TRIED_AGAIN, in_words
 from drivers.output.ports import Port, ReconnectNow, SharedPort, open_port
 from drivers.output.sentences import acknowledged_number
 from drivers.text.lines import Lines
-from drivers.text.message import english
+from drivers.text.message import Message, english, joined
 
 if TYPE_CHECKING:
     from drivers.feed import Feed
@@ -47,7 +46,7 @@ class Writer:
         self._link = feed.serial_link(self._address) if feed and self._address.kind == "serial" else None
         if self._link:
             self._link.share(self._address)
-        self.problem: str | None = None
+        self.problem: Message | None = None
         self._waiting: deque[tuple[float, bytes]] = deque(maxlen=None if patient else MAX_WAITING)
         self._acknowledged: deque[int] = deque(maxlen=MAX_WAITING)
         self._changed = threading.Condition()
@@ -100,7 +99,7 @@ class Writer:
             except Exception as error:  # whatever a driver or a library throws, the watch must go on
                 failed = english("The output {name} has failed.", name=self.name)
                 with self._changed:
-                    self.problem = printable(f"{failed} {in_words(error)} {TRIED_AGAIN}", 500)
+                    self.problem = joined([failed, in_words(error), TRIED_AGAIN])
                     self._changed.notify_all()
             self._closed.wait(retry_s)
             retry_s = min(2 * retry_s, LAST_RETRY_S)

@@ -11,6 +11,7 @@ from click.core import ParameterSource
 
 from onboard.errors import InputError
 from onboard.files.toml_file import read_toml
+from onboard.station.outputs.command import with_whole_paths
 
 VARIABLE = "ROLLWATCH_SETTINGS"
 # A saved loading would undo, at each restart, what the master has since set on screen.
@@ -87,6 +88,8 @@ def _checked(path: Path, key: str, parameter: click.Parameter, value: Any) -> An
 
 def _anchored(folder: Path, key: str, parameter: click.Parameter, value: Any) -> Any:
     """A relative path as it is seen from the folder. An address or an example's name is left alone."""
+    if key == "on_alarm":
+        return with_whole_paths(str(value), folder)
     is_path = isinstance(parameter.type, click.Path)
     if is_path or (key in _MAY_NAME_A_FILE and os.path.isfile(folder / os.path.expanduser(str(value)))):  # noqa: PTH111, PTH113
         return str((folder / Path(str(value)).expanduser()).absolute())

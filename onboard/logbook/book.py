@@ -151,7 +151,7 @@ class Logbook:
         while chunks := self._read(lambda db: db.execute(query, values).fetchall()):
             values[0] = max(values[0] + 1, *(chunk[0] for chunk in chunks))
             for chunk_id, _, utc_s, samples in chunks:
-                readings = motion.unpack(utc_s, samples)
+                readings = sorted(motion.unpack(utc_s, samples), key=lambda reading: reading.time_s)
                 self._count([] if readings else [Piece(-chunk_id, 1, [], damaged=True)])
                 yield from readings
 

@@ -10,7 +10,6 @@ from typing import Any
 from drivers.reading import Reading
 from onboard.logbook.messages import without_messages
 from onboard.logbook.record import ASSESSMENT, Record
-from onboard.logbook.storage import motion
 from onboard.watch.assessment import iso_time
 
 BYTE_ORDER_MARK = "\ufeff"  # without it, Excel misreads any name that is not English
@@ -21,6 +20,19 @@ _COLUMNS = (
     *("list_deg", "roll_rms_deg", "alarms", "reason", "simulated", "calibrated", "gm_age_s", "governed_by", "notes"),
     *("latitude_deg", "longitude_deg", "course_deg", "speed_kn", "loading", "doubts", "acknowledged", "danger_age_s"),
     *("sea_height_m", "sea_period_s", "sea_from_deg", "sea_source"),
+)
+_MOTION = (
+    *(
+        "roll_deg",
+        "pitch_deg",
+        "heave_m",
+        "speed_kn",
+        "heading_deg",
+        "simulated",
+        "sway_accel_m_s2",
+        "heave_accel_m_s2",
+    ),
+    *("rate_of_turn_deg_s", "air_temperature_c", "sea_temperature_c"),
 )
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -54,14 +66,15 @@ def samples(readings: Iterable[Reading]) -> Iterator[dict[str, Any]]:
     """One row a millisecond, however many sentences told of it."""
     for utc_ms, together in groupby(readings, key=lambda reading: round(1000 * reading.time_s)):
         time = (_EPOCH + timedelta(milliseconds=utc_ms)).isoformat(timespec="milliseconds")
-        signals = ((name, getattr(reading, name)) for reading in together for name in motion.SIGNALS)
+        signals = ((name, getattr(reading, name)) for reading in together for name in _MOTION)
         known = {name: round(float(x), 4) for name, x in signals if x is not None and x is not False}
-        yield {"time": time.replace("+00:00", "Z")} | known
+        if known.keys() - {"simulated"}:
+            yield {"time": time.replace("+00:00", "Z")} | known
 
 
 def motion_csv(readings: Iterable[Reading]) -> Iterator[str]:
     """The plain record, which `rollwatch analyse` reads."""
-    return _lines(("time", *motion.SIGNALS), samples(readings))
+    return _lines(("time", *_MOTION), samples(readings))
 
 
 def _flattened(assessment: dict[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from drivers.reading import Reading
 from onboard.errors import InputError
-from onboard.language import Message, english
+from onboard.language import Message, english, joined
 from onboard.logbook.messages import with_messages
 from onboard.logbook.record import ASSESSMENT, DAMAGE, Record
 from onboard.logbook.storage.claimed_file import ClaimedFile, Retention
@@ -55,7 +55,7 @@ class Recorder:
         self._damage_until_s = -math.inf
         self._holding, self._writing = threading.Lock(), threading.Lock()
         self._wake, self._attended, self._closing = threading.Event(), threading.Event(), False
-        self._file = ClaimedFile(path, vessel, self._repaired)
+        self._file = ClaimedFile(path, vessel, self._note_loss)
         try:
             self._file.open()
             self._file.inspect()
@@ -103,6 +103,7 @@ class Recorder:
                 records, chunks = list(self._records), list(self._chunks)
             if (records or chunks) and self._done(lambda: self._file.write(records, chunks, self._keep_motion_s)):
                 self._written(records, chunks)
+            self._file.count(self._unwritten() if self._disk_fault else 0)
 
     def tidy(self) -> None:
         """Look through a little more of the file, repair it if need be, and pack or delete what is due."""
@@ -120,6 +121,16 @@ class Recorder:
             self.flush()
             self.flush()  # the first may have left a note of what it met with
             self._file.release()
+            if self._disk_fault and (lost := self._unwritten()):
+                text = english("{lost:.0f} records could not be written, and are lost.", lost=lost)
+                self._disk_fault = joined([self._disk_fault, text])
+
+    def _unwritten(self) -> int:
+        """Return how many records would be lost if the watch ended now, with earlier losses that are not yet logged."""
+        with self._holding:
+            return self._lost + sum(
+                record.body.get("lost", 0) if record.kind == DAMAGE else 1 for record in self._records
+            )
 
     def _keep_writing(self) -> None:
         tidied_s = -math.inf
@@ -154,8 +165,9 @@ class Recorder:
             text = english("Up to {lost:.0f} records were lost while the disk refused them.", lost=lost)
             self.add(records[0].utc_s, DAMAGE, {"text": text, "lost": lost})
 
-    def _repaired(self, text: Message, lost: int) -> None:
-        self._damage, self._damage_until_s = text, self._clock() + DAMAGE_SHOWN_S
+    def _note_loss(self, text: Message, lost: int, alarming: bool) -> None:
+        if alarming:
+            self._damage, self._damage_until_s = text, self._clock() + DAMAGE_SHOWN_S
         self.add(time.time() if self._utc_s is None else self._utc_s, DAMAGE, {"text": text, "lost": lost})
 
     def _failed(self, error: Exception) -> None:

@@ -21,6 +21,7 @@ from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import AlarmName
 
 STALLED_AFTER_S = 15.0  # even a silent link tells the time every second
 _UNASSESSED_FOR_S = 60.0
@@ -141,6 +142,14 @@ class Station:
         if self._lock.acquire(timeout=1):
             try:
                 self.logged_watch.journal.event("note", text)
+            finally:
+                self._lock.release()
+
+    def set_fault(self, name: AlarmName, text: Message | None) -> None:
+        """Raise an alarm about equipment outside the watch; None clears it. A busy watch misses it, so say it again."""
+        if self._lock.acquire(timeout=1):
+            try:
+                self.logged_watch.watch.set_fault(name, text)
             finally:
                 self._lock.release()
 

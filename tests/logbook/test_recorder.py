@@ -5,12 +5,13 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing, contextmanager
-from pathlib import PureWindowsPath
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
 from drivers.reading import Reading
 from onboard.errors import InputError
+from onboard.language import english
 from onboard.logbook import export
 from onboard.logbook import recorder as recorder_module
 from onboard.logbook.book import opened
@@ -33,11 +34,11 @@ for number in range(1, 10**6):
 
 
 @contextmanager
-def disk_full():
+def disk_full(room_bytes=0):
     """No file of this process can grow."""
     before = resource.getrlimit(resource.RLIMIT_FSIZE)
     handler = signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (0, before[1]))
+    resource.setrlimit(resource.RLIMIT_FSIZE, (room_bytes, before[1]))
     try:
         yield
     finally:
@@ -105,12 +106,65 @@ def test_a_logbook_that_cannot_be_opened_at_the_start_is_tried_again(tmp_path):
         assert len(records_of(recorder.path)) == 1
 
 
-def test_a_deleted_logbook_is_started_again(recorder):
-    note(recorder, 1)
+def test_a_deleted_logbook_is_started_again_and_its_loss_is_counted(recorder):
+    note(recorder, 700)
     for file in recorder.path.parent.iterdir():
         file.unlink()
     note(recorder, 1)
-    assert [record.number for record in records_of(recorder.path)] == [2]
+    recorder.flush()
+    assert [(record.number, record.body.get("lost")) for record in records_of(recorder.path)] == [
+        (701, None),
+        (702, 700),
+    ]
+    assert "700 records are missing" in recorder.fault
+
+
+@pytest.mark.parametrize("running", [True, False])
+def test_the_records_of_an_emptied_logbook_are_counted(tmp_path, running):
+    log = write_log(tmp_path / "log", 700, "a")
+    running or log.write_bytes(b"")
+    with closing(Recorder(log, "a")) as recorder:
+        note(recorder, 20)
+        running and log.write_bytes(b"")
+        for _ in range(2):
+            recorder.tidy()
+            note(recorder, 1)
+        assert recorder.fault
+    records = records_of(log)
+    assert sum(record.body.get("lost", 1) for record in records) == 722 and len(records) < 200
+
+
+def test_what_a_full_disk_never_took_is_counted_by_the_next_watch(tmp_path):
+    recorder = Recorder(log := write_log(tmp_path / "log", 5, "a"), "a")
+    with disk_full(room_bytes=100):
+        note(recorder, 30)
+        recorder.close()
+        (again := Recorder(log, "a")).add(0, "note", {"text": ""})
+        again.close()
+    assert "30 records could not be written" in recorder.fault
+    for _ in range(2):
+        Recorder(log, "a").close()
+    assert [record.body["lost"] for record in records_of(log)[5:]] == [31]
+
+
+def test_a_second_watch_is_refused_though_the_lock_file_is_deleted(recorder):
+    Path(f"{recorder.path}.lock").unlink()
+    with pytest.raises(InputError, match="another watch is already running"):
+        Recorder(recorder.path, "a")
+
+
+def test_the_ring_keeps_all_that_a_replay_needs(recorder):
+    readings = [
+        Reading(1, 1, roll_deg=2.5, caveat=english("GM {gm:.2f}", gm=1.0), simulated=True),
+        Reading(2, 2, rate_of_turn_deg_s=-1.5, air_temperature_c=-8, sea_temperature_c=2, magnetic_heading_deg=10),
+        Reading(3, 3, tank_levels={"fuel.0": 0.4}),
+        Reading(4, 4, wind_kn=30, wind_from_deg=270, latitude_deg=59.5, longitude_deg=-3.25, roll_period_s=7),
+    ]
+    for reading in readings:
+        recorder.add_motion(reading, reading.utc_s)
+    recorder.flush()
+    with opened(recorder.path) as book:
+        assert list(book.motion()) == readings and next(book.motion()).caveat.values == {"gm": 1.0}
 
 
 def test_a_second_watch_is_refused_even_by_another_name(recorder, tmp_path):

@@ -109,7 +109,7 @@ def test_a_logbook_is_packed_whole_whenever_the_work_is_cut_short(tmp_path):
 
 
 def test_a_newer_logbook_is_refused(tmp_path):
-    log = restored(tmp_path, "logbook", "PRAGMA user_version = 3;")
-    assert "version 3" in refusal("export", log)
+    log = restored(tmp_path, "logbook", "PRAGMA user_version = 4;")
+    assert "version 4" in refusal("export", log)
     with pytest.raises(InputError, match="upgrade"):
         Recorder(log, "해양호")

@@ -5,6 +5,7 @@ import select
 import shlex
 import sys
 import time
+import tomllib
 import tty
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,12 +13,15 @@ from xml.etree import ElementTree
 import pytest
 
 from drivers.formats.checksum import sentence
+from onboard.cli.settings_file import settings_path
 from onboard.errors import InputError
 from onboard.station.outputs.command import LONGEST_RUN_S, AlarmCommand
 from onboard.station.outputs.panel import AlarmPanel
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm
 from tests.broker import wait_until
+from tests.commands import refusal, run
 from tests.station.parts import real, station_on
 
 ALARM = Alarm("list", "danger", "$(touch a); `b` | c")
@@ -71,10 +75,32 @@ def test_a_command_that_hangs_is_ended():
     assert "code -9" in wait_until(lambda: command.attend(time.monotonic() + LONGEST_RUN_S + 1) or command.problem)
 
 
-@pytest.mark.parametrize("command", ["", "no-such-horn on", "horn 'on"])
-def test_a_command_that_cannot_run_is_refused_at_the_start(command):
+@pytest.mark.parametrize("command", ["", "horn 'on"])
+def test_a_command_that_cannot_be_read_is_refused_at_the_start(command):
     with pytest.raises(InputError, match="--on-alarm"):
         AlarmCommand(command)
+
+
+def test_a_saved_horn_is_found_from_any_folder_and_a_missing_one_is_an_alarm(tmp_path, monkeypatch):
+    (horn := tmp_path / "my horn.sh").write_text("#!/bin/sh\n")
+    horn.chmod(0o755)
+    (tmp_path / "tune").touch()
+    monkeypatch.chdir(tmp_path)
+    assert "no program" in refusal("watch", "coastal-ferry", "--on-alarm", "./none.sh", "--save")
+    assert run("watch", "coastal-ferry", "--on-alarm", "'./my horn.sh' tune loud", "--save").exit_code == 0
+    saved = tomllib.loads(settings_path().read_text())["on_alarm"]
+    assert shlex.split(saved) == [str(horn), str(tmp_path / "tune"), "loud"]
+    away = horn.rename(tmp_path / "away")
+    with station_on(real(), on_alarm=saved) as (station, _):
+        assessment = station.snapshot().assessment
+        assert assessment.gm_m and assessment.alarms == ("horn",)
+        away.rename(horn)
+        wait_until(lambda: not station.snapshot().alarms)
+
+
+def test_the_state_of_every_number_is_sent_at_the_start():
+    states = dict(line.split(",")[1:3] for line in told(([ALARM], 60, True)))
+    assert len(states) == len(AlarmName) + 1 and [number for number in states if states[number] == "A"] == ["003"]
 
 
 def told(*rounds):
@@ -87,8 +113,7 @@ def told(*rounds):
 
 
 def test_a_standing_alarm_keeps_the_time_of_its_change():
-    assert told(([ALARM], 60, True), ([ALARM], 90, True), ([], 120, True), ([], 150, True))[1:] == [
-        "000100.00,003,A,V,list",
+    assert told(([ALARM], 60, True), ([ALARM], 90, True), ([], 120, True), ([], 150, True))[-4:] == [
         "000100.00,003,A,V,list",
         "000200.00,003,V,A,list",
         "000200.00,000,V,A,no alarm",

@@ -19,6 +19,7 @@ from onboard.language import language, tr
 from onboard.language.choice import keep_language
 from onboard.logbook.recorder import MOTION_HOURS
 from onboard.repeater.address import WebAddress
+from onboard.station.outputs.command import command_words
 from onboard.station.startup import Plan
 
 
@@ -111,6 +112,8 @@ def command(
     if save and (condition or draught):
         raise click.UsageError("the loading is not saved: set it on the screen, where it survives a restart")
     if save:
+        if on_alarm is not None:
+            command_words(on_alarm)
         if context.meta.get("language given"):
             keep_language(language())
         click.echo(tr("Saved in {name}. From now on, just run `rollwatch`.", name=save_settings(context)), err=as_json)

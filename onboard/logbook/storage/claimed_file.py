@@ -5,7 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from onboard.errors import InputError
@@ -15,6 +15,7 @@ from onboard.logbook.record import Record
 from onboard.logbook.storage import repair, schema
 from onboard.logbook.storage.motion import Chunk
 from onboard.logbook.storage.salvage import Salvaged
+from onboard.logbook.storage.side_files import Lock, RecordCount
 from onboard.logbook.storage.writer import Writer
 
 _PACKING_S = 1.0  # at a time, so that new records never wait long behind an old log
@@ -31,12 +32,19 @@ class Retention:
 
 
 class ClaimedFile:
-    """For one thread at a time. `repaired` hears what was saved and how many records were lost."""
+    """For one thread at a time.
 
-    def __init__(self, path: Path, vessel: str, repaired: Callable[[Message, int], None]) -> None:
-        self.path, self._vessel, self._repaired = path, vessel, repaired
+    `report_loss` is told of damage or missing records, with their count and whether to raise the alarm. A logbook that
+    was taken away between two watches raises none, since its owner may have put it by.
+    """
+
+    def __init__(self, path: Path, vessel: str, report_loss: Callable[[Message, int, bool], None]) -> None:
+        self.path, self._vessel, self._report_loss = path, vessel, report_loss
         self.damaged = threading.Event()
-        self.claimed: sqlite3.Connection | None = None
+        self.claimed: Lock | None = None
+        self._count = RecordCount(path)
+        self._written = 0  # how many records the file should hold
+        self._was_there = path.exists()
         self._writer: Writer | None = None
         self._inspection = repair.Inspection(path)
         self._repair_from_s = self._delete_from_s = 0.0
@@ -45,10 +53,12 @@ class ClaimedFile:
     def open(self) -> None:
         """InputError if another watch has the file, or if it is not her logbook. If it is damaged, that is noted."""
         if self._writer and not self.path.exists():
-            self.release()  # SQLite would go on writing to a deleted file, which nobody can ever read
+            self.close_file()  # SQLite would go on writing to a deleted file, which nobody can ever read
         if not self.claimed:
-            self.claimed = _claim(self.path)
+            self.claimed, self._count = Lock(self.path), RecordCount(self.path)
+            self._written = self._count.count
             OPEN_FOR_WRITING[self.path.resolve()] = self.damaged
+        self.claimed.renew()
         if not self._writer and not self.damaged.is_set():
             repair.finish_repair(self.path)
             self._guarded(self._open_writer)
@@ -56,8 +66,14 @@ class ClaimedFile:
     def write(self, records: Sequence[Record], motion: Sequence[Chunk], keep_motion_s: float) -> None:
         for _ in range(2):
             if self._guarded(lambda: self._sound_writer().write(records, motion, keep_motion_s)):
+                self._written += len(records)
                 return
         raise schema.Damaged("it is damaged again as soon as it is mended")
+
+    def count(self, unwritten: int) -> None:
+        """Note beside the file how many records are owed to it, for the next watch to compare."""
+        if self.claimed:
+            self._count.save(self._written + unwritten)
 
     def tidy(self, retention: Retention | None, now_s: float | None) -> None:
         """One step of the work that can wait."""
@@ -78,11 +94,20 @@ class ClaimedFile:
         self.close_file()
         if self.claimed:
             OPEN_FOR_WRITING.pop(self.path.resolve(), None)
-            self.claimed.close()
+            self.claimed.release()
             self.claimed = None
 
     def _open_writer(self) -> None:
         self._writer = Writer(self.path, self._vessel)
+        expected, self._written = self._written, self._writer.written()
+        if (lost := expected - self._written) > 0:
+            text = english(
+                "{lost:.0f} records are missing from the logbook: the disk was full, or the file was emptied, "
+                "deleted or replaced.",
+                lost=lost,
+            )
+            self._report_loss(text, lost, self._was_there)
+        self._was_there = True
 
     def _tidy(self, retention: Retention | None, now_s: float | None) -> None:
         writer, began_s = self._sound_writer(), time.monotonic()
@@ -113,7 +138,9 @@ class ClaimedFile:
         self.open()
         if self.damaged.is_set():
             self._repair()
-        self._writer = self._writer or Writer(self.path, self._vessel)
+        if not self._writer:
+            self._open_writer()
+        assert self._writer
         return self._writer
 
     def _repair(self) -> None:
@@ -130,7 +157,9 @@ class ClaimedFile:
             self._repair_from_s = time.monotonic() + _REPAIR_AGAIN_AFTER * max(time.thread_time() - began_s - 0.3, 0)
             raise
         self._inspection = repair.Inspection(self.path)
-        self._repaired(_repair_text(saved, aside), saved.lost)
+        saved = replace(saved, lost=saved.lost + max(self._written - saved.written, 0))
+        self._written = saved.written
+        self._report_loss(_repair_text(saved, aside), saved.lost, True)
         self.damaged.clear()
 
 
@@ -145,25 +174,3 @@ def _repair_text(saved: Salvaged, aside: Path) -> Message:
         loss = english("The logbook was damaged, but its {saved:.0f} records were saved.", saved=saved.saved)
     cure = english("The old file is kept as {file_name}: have the disk checked.", file_name=aside.name)
     return joined([loss, cure])
-
-
-def _claim(logbook: Path) -> sqlite3.Connection:
-    """Hold the logbook until the result is closed.
-
-    The lock is an open SQLite transaction on an empty side file: it works on every system, and it cannot go stale,
-    since it ends with the process.
-    """
-    logbook.parent.mkdir(parents=True, exist_ok=True)
-    lock = sqlite3.connect(f"{logbook.resolve()}.lock", timeout=0.5, check_same_thread=False)
-    try:
-        lock.execute("PRAGMA journal_mode = OFF")
-        lock.execute("BEGIN EXCLUSIVE")
-    except sqlite3.Error as error:
-        lock.close()
-        if error.sqlite_errorcode != sqlite3.SQLITE_BUSY:
-            raise
-        raise InputError(
-            f"another watch is already running on {logbook}: open it with `rollwatch screen`, "
-            "stop it, or name another logbook with --logbook"
-        ) from error
-    return lock

@@ -23,6 +23,7 @@ _EARLIEST_S, _LATEST_S = -1e12, 1e12
 class Salvaged:
     saved: int
     lost: int  # at least: an old logbook does not say how long it was
+    written: int  # the position of the last record, saved or lost
 
 
 def was_a_logbook(path: Path) -> bool:
@@ -65,7 +66,7 @@ def salvage(path: Path, target: Path, vessel: str) -> Salvaged:
         joiner.end_at(written or joiner.position + cut_short)
         marks = (n if n <= joiner.position else 0 for n in (confirmed, events_confirmed, deleted, joiner.position))
         db.execute("UPDATE about SET confirmed = ?, events_confirmed = ?, deleted = ?, written = ?", tuple(marks))
-        return Salvaged(joiner.saved, joiner.lost)
+        return Salvaged(joiner.saved, joiner.lost, joiner.position)
 
 
 @contextmanager

@@ -1,7 +1,8 @@
 """The logbook's SQLite file: its tables, its version, and how it is opened.
 
 Each record has a position, counted from 1 with none left out. The newest are rows of `records`, and older ones are
-packed into `blocks`. Version 1 had only the rows, with no checksum.
+packed into `blocks`. Version 1 had only the rows, with no checksum. Version 3 has the tables of version 2, but its
+blocks and motion are packed in ways that an older release would take for damage.
 """
 
 import sqlite3
@@ -10,7 +11,7 @@ from pathlib import Path, PurePath
 from onboard.errors import InputError
 
 APPLICATION_ID = 0x524F4C4C  # "ROLL"
-VERSION = 2
+VERSION = 3
 PAGE_BYTES = 4096
 
 _VERSION_1 = (
@@ -35,7 +36,6 @@ _TO_VERSION_2 = (
         id INTEGER PRIMARY KEY, count INTEGER NOT NULL, from_s REAL NOT NULL, until_s REAL NOT NULL,
         kinds TEXT NOT NULL, packed BLOB NOT NULL, checksum INTEGER NOT NULL)""",
     "CREATE INDEX contents ON blocks (id, from_s, until_s, kinds)",  # a search then reads no block but those it wants
-    f"PRAGMA user_version = {VERSION}",
 )
 
 
@@ -66,16 +66,16 @@ def open_to_write(path: Path, vessel: str) -> sqlite3.Connection:
     try:
         if db.execute("SELECT count(*) FROM sqlite_master").fetchone()[0] == 0:
             db.execute(f"PRAGMA page_size = {PAGE_BYTES}")
-            _upgrade(db, vessel, new=True)
+            _upgrade(db, vessel, 0)
             db.execute("PRAGMA journal_mode = WAL")  # only now, so that the header is in the main file
-        old = version(db, path) < VERSION
+        found = version(db, path)
         if (owner := vessel_of(db)) != vessel:
             raise AnotherVessels(path, owner, vessel)
         db.execute("PRAGMA synchronous = FULL")  # a commit must outlive a power cut
         db.execute("PRAGMA wal_autocheckpoint = 100")
         db.execute("PRAGMA journal_size_limit = 500000")
-        if old:
-            _upgrade(db, vessel, new=False)
+        if found < VERSION:
+            _upgrade(db, vessel, found)
     except BaseException:
         db.close()
         raise
@@ -134,14 +134,16 @@ def _connect(path: Path, mode: str) -> sqlite3.Connection:
     return db
 
 
-def _upgrade(db: sqlite3.Connection, vessel: str, new: bool) -> None:
+def _upgrade(db: sqlite3.Connection, vessel: str, found: int) -> None:
     with db:
         db.execute("BEGIN IMMEDIATE")
-        if new:
+        if not found:
             for statement in (*_VERSION_1, f"PRAGMA application_id = {APPLICATION_ID}"):
                 db.execute(statement)
             db.execute("INSERT INTO about VALUES (?, 0)", (vessel,))
-        for statement in _TO_VERSION_2:
-            db.execute(statement)
-        # A second copy of her name, on another page than the first.
-        db.execute(f"CREATE VIEW name AS SELECT CAST(x'{vessel.encode().hex()}' AS TEXT)")
+        if found < 2:
+            for statement in _TO_VERSION_2:
+                db.execute(statement)
+            # A second copy of the name, on another page than the first.
+            db.execute(f"CREATE VIEW name AS SELECT CAST(x'{vessel.encode().hex()}' AS TEXT)")
+        db.execute(f"PRAGMA user_version = {VERSION}")

@@ -21,6 +21,10 @@ class Writer:
     def close(self) -> None:
         self._db.close()
 
+    def written(self) -> int:
+        """Return the position of the last record."""
+        return queries.marks(self._db).written
+
     def write(self, records: Sequence[Record], motion: Sequence[Chunk] = (), keep_motion_s: float = 0.0) -> None:
         with self._db as db:
             db.execute("BEGIN IMMEDIATE")

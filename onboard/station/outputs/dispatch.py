@@ -9,7 +9,8 @@ from contextlib import ExitStack, contextmanager, suppress
 from drivers.feed import Feed
 from drivers.output import Writer
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
+from onboard.logbook.places import data_folder
 from onboard.station.orders import Acknowledge
 from onboard.station.outputs.command import AlarmCommand
 from onboard.station.outputs.panel import ALARM_NUMBERS, OTHER_ALARM, AlarmPanel, heel_sentence
@@ -17,6 +18,7 @@ from onboard.station.outputs.signalk import SignalKDeltas
 from onboard.station.snapshot import Snapshot
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm
 
 REPEAT_EVERY_S = 30.0  # so that a panel can tell a quiet watch from a dead one
@@ -47,12 +49,14 @@ class AlarmOutputs:
     ) -> None:
         self._station, self._writers, self._command, self._feed = station, writers, command, feed
         self._panel = AlarmPanel(self._write_nmea)
-        self._signal_k = SignalKDeltas(self._write_delta) if any(each.is_signal_k for each in writers) else None
+        self._signal_k = None
+        if any(each.is_signal_k for each in writers):
+            self._signal_k = SignalKDeltas(self._write_delta, data_folder() / "notification-sources.json")
         self._standing: dict[str, Alarm] = {}
         self._has_assessed = False
         self._repeated_s, self._connections = -REPEAT_EVERY_S, 0
-        self._faults: set[str] = set()
-        self._problems: set[str] = set()
+        self._faults: set[Message] = set()
+        self._problems: set[Message] = set()
         # Alarms as each assessment left them, so that one which comes and goes between two rounds is still told.
         self._changes: deque[tuple[Assessment, tuple[Alarm, ...]]] = deque(maxlen=100)
         self._names: tuple[str, ...] = ()
@@ -61,6 +65,7 @@ class AlarmOutputs:
         station.logged_watch.listeners.append(self._assessed)
 
     def start(self) -> None:
+        self._check_horn()
         self._thread.start()
 
     def stop(self) -> None:
@@ -82,6 +87,10 @@ class AlarmOutputs:
         earlier = [self._changes.popleft() for _ in range(len(self._changes))]
         snapshot = self._station.snapshot()
         connections = sum(writer.connections for writer in self._writers)
+        if connections != self._connections:
+            self._panel.start_again()
+            if self._signal_k:
+                self._signal_k.start_again()
         if repeat := now_s - self._repeated_s >= REPEAT_EVERY_S or connections != self._connections:
             self._repeated_s, self._connections = now_s, connections
         for assessment, alarms in earlier:
@@ -92,6 +101,11 @@ class AlarmOutputs:
         self._tell_instruments(snapshot)
         if self._command:
             self._command.attend(now_s)
+            self._check_horn()
+
+    def _check_horn(self) -> None:
+        if self._command and ((fault := self._command.fault()) or AlarmName.HORN in self._standing):
+            self._station.set_fault(AlarmName.HORN, fault)
 
     def _keep_rounds(self) -> None:
         stopping = False

@@ -4,24 +4,31 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from drivers.output import alr, hrm
-from onboard.station.snapshot import WATCH_STOPPED, Snapshot
+from onboard.station.snapshot import Snapshot
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm
 
 # A panel is set up by these numbers: add to them, and never change one.
-ALARM_NUMBERS = {
-    "gm-low": 1,
-    "gm-falling": 2,
-    "list": 3,
-    "heavy-roll": 4,
-    "no-data": 5,
-    "logbook": 6,
-    WATCH_STOPPED: 7,
-    "synchronous-roll": 8,
-    "parametric-roll": 9,
-    "too-stiff": 10,
-    "roll-changed": 11,
-    "freeboard": 12,
+ALARM_NUMBERS: dict[str, int] = {
+    AlarmName.GM_LOW: 1,
+    AlarmName.GM_FALLING: 2,
+    AlarmName.LIST: 3,
+    AlarmName.HEAVY_ROLL: 4,
+    AlarmName.NO_DATA: 5,
+    AlarmName.LOGBOOK: 6,
+    AlarmName.WATCH_STOPPED: 7,
+    AlarmName.SYNCHRONOUS_ROLL: 8,
+    AlarmName.PARAMETRIC_ROLL: 9,
+    AlarmName.TOO_STIFF: 10,
+    AlarmName.ROLL_CHANGED: 11,
+    AlarmName.FREEBOARD: 12,
+    AlarmName.SEA: 13,
+    AlarmName.TURN_HEEL: 14,
+    AlarmName.GEAR_HEEL: 15,
+    AlarmName.LOADING: 16,
+    AlarmName.ICING: 17,
+    AlarmName.HORN: 18,
 }
 OTHER_ALARM = 99
 ALL_CLEAR = 0
@@ -37,8 +44,12 @@ class AlarmPanel:
     def __init__(self, write: Callable[[bytes], None]) -> None:
         self._write = write
         self._shown: dict[int, _Shown] = {}
-        self._left_stopped = True  # the last watch left the panel showing that it had stopped
+        self._knows_all = False  # else the panel may still show what an earlier watch left
         self._clear_since_utc_s: float | None = None
+
+    def start_again(self) -> None:
+        """Send the state of every number next, since the panel may have missed something."""
+        self._knows_all = False
 
     def tell(self, alarms: Sequence[Alarm], assessment: Assessment, watching: bool, repeat: bool) -> None:
         """Only a watch that is `watching` can say that anything has cleared, or that nothing is wrong."""
@@ -49,16 +60,17 @@ class AlarmPanel:
             raised_utc_s = before[number].raised_utc_s if number in before else None
             self._shown[number] = _Shown(alarm.name, alarm.acknowledged, raised_utc_s or utc_s)
         cleared = {number: before[number].name for number in before.keys() - self._shown.keys()}
-        if watching and self._left_stopped:
-            cleared[ALARM_NUMBERS[WATCH_STOPPED]], self._left_stopped = WATCH_STOPPED, False
+        if watching and not self._knows_all:
+            every = {number: name for name, number in ALARM_NUMBERS.items()} | {OTHER_ALARM: "other"}
+            cleared, self._knows_all = {number: every[number] for number in every if number not in self._shown}, True
         if before == self._shown and not cleared and not repeat:
             return
         mark = "SIMULATED " if assessment.simulated else ""
+        for number, shown in self._shown.items():  # first, since a slow line takes seconds over the rest
+            self._write(alr(number, True, shown.acknowledged, mark + shown.name, shown.raised_utc_s))
         for number, name in cleared.items():
             self._write(alr(number, False, True, mark + name, utc_s))
             self._clear_since_utc_s = utc_s
-        for number, shown in self._shown.items():
-            self._write(alr(number, True, shown.acknowledged, mark + shown.name, shown.raised_utc_s))
         if watching and not self._shown:
             self._write(alr(ALL_CLEAR, False, True, f"{mark}no alarm", self._clear_since_utc_s))
 

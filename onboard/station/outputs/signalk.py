@@ -3,11 +3,13 @@
 import json
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
 from onboard.interval import Interval
-from onboard.station.outputs.panel import ALARM_NUMBERS
-from onboard.station.snapshot import WATCH_STOPPED
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status
 from onboard.watch.view import Alarm
 
 STALE_AFTER_S = 15  # a display that heeds this greys out the last verdict of a watch that was killed
@@ -26,14 +28,29 @@ _ABOUT = {
     f"{_WAVES}.period": ("Wave period", "s"),
     f"{_WAVES}.directionTrue": ("Waves from", "rad"),
 }
-_NORMAL: dict[str, object] = {"state": "normal", "method": [], "message": ""}
+_SOURCE, _MOST_SOURCES = "rollwatch", 50  # the server forgets an acknowledgement two minutes after its alarm clears
+_STATES = ("normal", "alert", "warn", "alarm")
+_NORMAL: dict[str, Any] = {"state": "normal", "method": [], "message": ""}
 _VERDICT = "verdict"  # stands for a caution or an unknown that no alarm explains
 
 
 class SignalKDeltas:
-    def __init__(self, write: Callable[[bytes], None]) -> None:
-        self._write = write
-        self._told: dict[str, dict[str, object]] = {}
+    """The server keeps an acknowledgement by path and `$source`. So each alarm that must ring takes a new source.
+
+    The sources are kept in a file, so that the next watch can clear them and does not use them again.
+    """
+
+    def __init__(self, write: Callable[[bytes], None], sources_file: Path) -> None:
+        self._write, self._sources_file = write, sources_file
+        self._told: dict[str, dict[str, Any]] = {}
+        self._rings: dict[str, int] = {}  # how often each notification has begun to ring
+        self._all_heard = True
+        with suppress(OSError, ValueError, TypeError, AttributeError):
+            self._rings = {name: int(count) for name, count in json.loads(sources_file.read_bytes()).items()}
+
+    def start_again(self) -> None:
+        """Clear the earlier sources again next, since the server may have missed that."""
+        self._all_heard = False
 
     def show(self, assessment: Assessment) -> None:
         """What is not known goes as null, so that no display keeps an old value."""
@@ -60,9 +77,10 @@ class SignalKDeltas:
         now = dict(self._told)
         if watching:
             measured = assessment.gm_m and not assessment.gm_age_s
-            now = dict.fromkeys([*now, *(ALARM_NUMBERS if measured else ()), WATCH_STOPPED, _VERDICT], _NORMAL)
-            if assessment.status != "ok" and not alarms:
-                state = {"danger": "alarm", "caution": "warn"}.get(assessment.status, "alert")
+            known = [name for name in AlarmName if measured or name not in VESSEL_ALARMS]
+            now = dict.fromkeys([*now, *known, _VERDICT], _NORMAL)
+            if assessment.status != Status.OK and not alarms:
+                state = {Status.DANGER: "alarm", Status.CAUTION: "warn"}.get(assessment.status, "alert")
                 now[_VERDICT] = {
                     "state": state,
                     "method": ["visual"],
@@ -77,14 +95,34 @@ class SignalKDeltas:
         if repeat:
             self._send("meta", {path: _meta(*about) for path, about in _ABOUT.items()})
         for name, notice in now.items():
-            before = self._told.get(name, {})
-            if repeat or any(notice[key] != before.get(key) for key in ("state", "method")):
-                self._send("values", {f"notifications.stability.{name}": notice})
-        self._told = now
+            before = self._told.get(name, _NORMAL)
+            if _rings_afresh(before, notice):
+                self._notify(name, _NORMAL)
+                self._take_new_source(name)
+            elif repeat and not self._all_heard and self._rings.get(name):
+                self._notify(name, _NORMAL, earlier=1)
+            if repeat or name not in self._told or any(notice[key] != before[key] for key in ("state", "method")):
+                self._notify(name, notice)
+        self._told, self._all_heard = now, self._all_heard or repeat
 
-    def _send(self, kind: str, values: Mapping[str, object]) -> None:
-        update = {"$source": "rollwatch", kind: [{"path": path, "value": value} for path, value in values.items()]}
+    def _take_new_source(self, name: str) -> None:
+        self._rings[name] = self._rings.get(name, 0) + 1
+        with suppress(OSError):
+            self._sources_file.parent.mkdir(parents=True, exist_ok=True)
+            self._sources_file.write_text(json.dumps(self._rings), "utf-8")
+
+    def _notify(self, name: str, notice: Mapping[str, object], earlier: int = 0) -> None:
+        number = (self._rings.get(name, 0) - earlier) % _MOST_SOURCES
+        self._send("values", {f"notifications.stability.{name}": notice}, f"{_SOURCE}.{number}" if number else _SOURCE)
+
+    def _send(self, kind: str, values: Mapping[str, object], source: str = _SOURCE) -> None:
+        update = {"$source": source, kind: [{"path": path, "value": value} for path, value in values.items()]}
         self._write(json.dumps({"context": "vessels.self", "updates": [update]}).encode())
+
+
+def _rings_afresh(before: Mapping[str, Any], now: Mapping[str, Any]) -> bool:
+    graver = _STATES.index(now["state"]) > _STATES.index(before["state"])
+    return graver or ("sound" in now["method"] and "sound" not in before["method"])
 
 
 def _meta(name: str, units: str | None) -> dict[str, object]:

@@ -7,9 +7,12 @@ import pytest
 from pytest import approx
 
 from drivers.links import signalk_access
-from drivers.output import signalk_port
+from drivers.output import Writer, signalk_port
+from onboard.station.outputs.signalk import SignalKDeltas
+from onboard.watch.view import Alarm
 from tests.broker import wait_until
 from tests.drivers.helpers import Listener, values
+from tests.logs import assessment
 from tests.signalk_server import SignalKServer
 from tests.station.parts import real, station_on
 
@@ -69,6 +72,31 @@ def test_the_verdict_and_its_alarms_reach_the_boats_displays_and_a_stop_clears_n
         "danger",
         "alarm",
     )
+
+
+def test_an_alarm_that_was_acknowledged_on_the_server_rings_when_it_grows_or_comes_again(open_server, tmp_path):
+    server, path = open_server, "notifications.stability.icing"
+
+    def standing():
+        alarms = server.call("/signalk/v2/api/notifications").values()
+        return [each["value"] for each in alarms if each["path"] == path and each["value"]["state"] != "normal"]
+
+    def rings(deltas, severity, state):
+        deltas.tell([Alarm("icing", severity, "Ice.")], assessment(), watching=True, repeat=False)
+        wait_until(lambda: [(each["state"], each["method"]) for each in standing()] == [(state, ["visual", "sound"])])
+        assert server.value(path)["method"] == ["visual", "sound"]
+        server.call(f"/signalk/v2/api/notifications/{standing()[0]['id']}/acknowledge", "POST")
+        wait_until(lambda: server.value(path)["method"] == [])
+
+    with Writer(server.url) as writer:
+        first = SignalKDeltas(writer.write, tmp_path / "sources")
+        rings(first, "caution", "warn")
+        rings(first, "danger", "alarm")
+        first.tell([], assessment(), watching=True, repeat=False)
+        rings(first, "danger", "alarm")
+        rings(after_a_restart := SignalKDeltas(writer.write, tmp_path / "sources"), "danger", "alarm")
+        after_a_restart.tell([], assessment(), watching=True, repeat=False)
+        wait_until(lambda: not standing())
 
 
 def test_a_secured_server_is_asked_for_access_and_the_token_is_kept(secured_server, private_home, monkeypatch):
