@@ -4,33 +4,16 @@ import importlib.util
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import BinaryIO
-
-import click
 
 from onboard.cli.common import warn
 from onboard.errors import InputError
 from onboard.language import english
 from onboard.logbook.book import Logbook, opened
 from onboard.logbook.places import only_default_logbook
-from onboard.logbook.record import ALWAYS, Span, VesselLog
+from onboard.logbook.record import VesselLog
 from onboard.logbook.storage.salvage import SQLITE_HEADER, was_a_logbook
-
-_MOMENT = click.DateTime(
-    ["%Y-%m-%d", *(f"%Y-%m-%d{t}{time}{z}" for t in "T " for time in ("%H:%M", "%H:%M:%S") for z in ("", "Z"))]
-)
-
-since_option = click.option(
-    "--since", type=_MOMENT, metavar="UTC", help="Begin here, as 2026-03-02 or 2026-03-02T14:30."
-)
-until_option = click.option(
-    "--until",
-    type=_MOMENT,
-    metavar="UTC",
-    help="End here. A date alone is the start of that day, so the day is left out.",
-)
 
 
 def named_or_default(logbook: str | None) -> str:
@@ -45,19 +28,6 @@ def need_shore_extra() -> None:
 def is_ashore(where: str) -> bool:
     path = Path(where)
     return "://" in where or (_header(path) == SQLITE_HEADER and not was_a_logbook(path))
-
-
-def span_of(since: datetime | None, until: datetime | None) -> Span:
-    span = Span(
-        since.replace(tzinfo=UTC).timestamp() if since else ALWAYS.since_s,
-        until.replace(tzinfo=UTC).timestamp() if until else ALWAYS.until_s,
-    )
-    if until and until.time() == datetime.min.time():
-        after = (until + timedelta(days=1)).date() if until.year < datetime.max.year else until.date()
-        warn(english("--until ends as {day} begins. To include that day, give {after}.", day=until.date(), after=after))
-    if span.since_s > span.until_s:
-        raise InputError("--since is after --until: change them round")
-    return span
 
 
 @contextmanager

@@ -15,7 +15,8 @@ from onboard.station.outputs.command import with_whole_paths
 
 VARIABLE = "ROLLWATCH_SETTINGS"
 # A saved loading would undo, at each restart, what the master has since set on screen.
-_NOT_KEPT = ("condition", "draught", "more_sources", "as_json", "headless", "save", "help", "language")
+_OF_ONE_RUN = ("condition", "draught", "gear_out", "since", "until")
+_NOT_KEPT = (*_OF_ONE_RUN, "more_sources", "as_json", "headless", "save", "help", "language")
 _MAY_NAME_A_FILE = ("vessel", "source")
 
 

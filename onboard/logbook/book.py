@@ -118,6 +118,14 @@ class Logbook:
         """The ring of raw motion, oldest first. `time_s` is the same as `utc_s`."""
         return (reading for reading in self._ring(0, span) if span.holds(reading.time_s))
 
+    def motion_span(self) -> Span:
+        """Return about when the ring begins and ends. If it is empty, the span ends before it begins."""
+        first_s, last_s = self._read(lambda db: db.execute("SELECT min(utc_s), max(utc_s) FROM motion").fetchone())
+        if not (isinstance(first_s, float) and isinstance(last_s, float)):
+            return Span(ALWAYS.until_s, ALWAYS.since_s)
+        last = [reading.time_s for reading in self.motion(Span(last_s))]
+        return Span(first_s, max(last, default=last_s))
+
     def recent_readings(self, seconds: float) -> list[Reading]:
         """The last stretch of the ring, however long ago it ended. It begins after any step back of the clock."""
         query = "SELECT min(id) FROM motion INDEXED BY ring WHERE logged_s > (SELECT max(logged_s) FROM motion) - ?"

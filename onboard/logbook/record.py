@@ -9,6 +9,7 @@ from onboard.language import Message
 
 ASSESSMENT = "assessment"
 CRITERIA = "criteria"
+ADVICE = "advice"
 SETTING = "setting"
 DAMAGE = "damage"  # tells of records that were lost
 
@@ -28,7 +29,7 @@ class Record(NamedTuple):
 
     @property
     def is_event(self) -> bool:
-        return self.kind not in (ASSESSMENT, CRITERIA)
+        return self.kind not in (ASSESSMENT, CRITERIA, ADVICE)
 
 
 class Span(NamedTuple):

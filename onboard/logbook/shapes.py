@@ -78,6 +78,22 @@ class Report(Verdict):
     messages: _IfUsable[dict[str, Any]] = None  # see messages.py
 
 
+class DepartureFigures(Shape):
+    displacement_t: Amount
+    draught_m: Amount
+    gm_m: Range
+    required_gm_m: Amount
+
+
+class Departure(Shape):
+    """The part of a departure record that a report lists."""
+
+    condition: str | None
+    checked_by: str
+    passed: bool | None
+    figures: DepartureFigures
+
+
 class _Event(Shape):
     text: str
 

@@ -4,12 +4,14 @@ from onboard.criteria.check import check
 from onboard.errors import InputError
 from onboard.language import english
 from onboard.logbook.record import CRITERIA
+from onboard.logbook.trend import GRAVITY_OF_STATUS
 from onboard.station.journal import Journal
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 
 _EVERY_S = 3600.0
 _ON_CHANGE_S = 600.0
+_FURTHER_M = 0.05  # below a GM that already failed
 
 
 class CriteriaLog:
@@ -18,10 +20,17 @@ class CriteriaLog:
         self._last: Assessment | None = None
 
     def is_due(self, assessment: Assessment) -> bool:
-        if not self._last:
+        """Worse news is logged at once, so that no report shows criteria that the vessel has since failed."""
+        last, now_m = self._last, assessment.gm_m
+        if not (last and last.gm_m and now_m):
             return True
-        pause_s = _EVERY_S if self._last.status == assessment.status else _ON_CHANGE_S
-        return abs(assessment.elapsed_s - self._last.elapsed_s) >= pause_s
+        was_m, required_m = last.gm_m.value, assessment.required_gm_m
+        worse = GRAVITY_OF_STATUS[assessment.status] > GRAVITY_OF_STATUS[last.status]
+        failing = now_m.value < required_m and (was_m >= last.required_gm_m or now_m.value < was_m - _FURTHER_M)
+        if worse or failing or assessment.loading != last.loading:
+            return True
+        changed = last.status != assessment.status or abs(required_m - last.required_gm_m) > 0.005
+        return abs(assessment.elapsed_s - last.elapsed_s) >= (_ON_CHANGE_S if changed else _EVERY_S)
 
     def log(self, vessel: Vessel, assessment: Assessment) -> None:
         gm_m, period_s = assessment.gm_m, assessment.period_s

@@ -4,17 +4,18 @@ import contextlib
 import sqlite3
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from drivers.reading import Reading
+from onboard.advisor.results import Advice
 from onboard.errors import InputError
 from onboard.language import Message, english, joined, verbatim
 from onboard.logbook.book import opened
 from onboard.logbook.messages import MESSAGES, restored
-from onboard.logbook.record import ASSESSMENT, CRITERIA, SETTING, LogEntry
+from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, SETTING, LogEntry, Record
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
 from onboard.station.orders import Origin, Passage
@@ -27,6 +28,7 @@ from onboard.watch.view import Alarm
 TREND_S = 6 * 3600
 _MOST_ENTRIES = 200
 _PROBATION_S = 2.0  # a simulator declares itself once a second, so motion waits this long before it is believed
+_OTHER_COURSE_DEG, _OTHER_SPEED_KN = 15.0, 1.0
 _MALFORMED = (KeyError, TypeError, ValueError)
 
 _SETTINGS, _PASSAGE = TypeAdapter(Settings), TypeAdapter(Passage)
@@ -44,6 +46,7 @@ class Journal:
         self._trend = Trend()
         self._present: TrendPoint | None = None
         self._standing: dict[str, Alarm] = {}
+        self._advice: Advice | None = None
         self._motion: deque[tuple[Reading, float]] = deque()
         self._present_elapsed_s = 0.0
         self._utc_s: float | None = None
@@ -75,12 +78,20 @@ class Journal:
     def recall(self) -> None:
         """Bring back the trend and the recent entries of the last watch, as far as they can be read."""
         if self.recorder:
-            with contextlib.suppress(InputError, sqlite3.Error, *_MALFORMED), opened(self.recorder.path) as book:
-                for record in book.latest(ASSESSMENT, TREND_S // 5):
+            with contextlib.suppress(InputError, sqlite3.Error), opened(self.recorder.path) as book:
+                self.show_earlier(book.latest(ASSESSMENT, TREND_S // 5))
+                self.show_earlier(book.latest_events(_MOST_ENTRIES))
+
+    def show_earlier(self, records: Iterable[Record]) -> None:
+        """Put logged records into the screen's trend and list of events."""
+        records = list(records)
+        with contextlib.suppress(*_MALFORMED):
+            for record in records:
+                if record.kind == ASSESSMENT and record.utc_s > records[-1].utc_s - TREND_S:
                     self._trend.add(TrendPoint.from_json(record.utc_s, record.body))
-                for event in book.latest_events(_MOST_ENTRIES):
-                    text = restored(event.body["text"], event.body.get(MESSAGES), "text")
-                    self.entries.append(LogEntry(event.utc_s, event.kind, text))
+            for event in [record for record in records if record.is_event][-_MOST_ENTRIES:]:
+                text = restored(event.body["text"], event.body.get(MESSAGES), "text")
+                self.entries.append(LogEntry(event.utc_s, event.kind, text))
 
     def forget_simulated(self) -> None:
         self.simulated, self._trend, self._present, self._standing = False, Trend(), None, {}
@@ -125,13 +136,17 @@ class Journal:
             if alarm.name not in before or (before[alarm.name].severity, alarm.severity) == ("caution", "danger"):
                 self.event("alarm", alarm.text, alarm=alarm.name, severity=alarm.severity)
 
-    def setting(self, text: Message, settings: Settings, passage: Passage) -> None:
-        self.event(
-            SETTING,
-            text,
-            settings=_SETTINGS.dump_python(settings, mode="json"),
-            passage=_PASSAGE.dump_python(passage, mode="json"),
-        )
+    def setting(self, text: Message, settings: Settings, passage: Passage, kind: str = SETTING) -> None:
+        """Log an event with all that the master has set, so that a replay can take it up from there."""
+        as_json = _SETTINGS.dump_python(settings, mode="json"), _PASSAGE.dump_python(passage, mode="json")
+        self.event(kind, text, settings=as_json[0], passage=as_json[1])
+
+    def advice(self, advice: Advice | None) -> None:
+        """Log the advice that the master is shown, when its hazards change or it asks for another course or speed."""
+        last = self._advice
+        if advice and not (last and _is_alike(advice, last)):
+            self._advice = advice
+            self.event(ADVICE, advice.reason, course_deg=advice.course_deg, speed_kn=round(advice.speed_kn, 1))
 
     def event(self, kind: str, text: Message, **details: Any) -> None:
         utc_s = self.utc_s
@@ -139,7 +154,7 @@ class Journal:
             details["origin"] = str(self.origin)
             if self.origin.place == "phone":
                 text = joined([text, english("From the phone at {address}.", address=self.origin.address)])
-        if kind != CRITERIA:
+        if kind not in (CRITERIA, ADVICE):
             self.entries.append(LogEntry(utc_s, kind, text))
         if self.recorder and self.writing:
             self.recorder.add(utc_s, kind, {"text": text, **details, "simulated": self.simulated})
@@ -150,3 +165,11 @@ class Journal:
                 self.recorder.add_motion(*self._motion.popleft())
             self.recorder.close()
             self._closed = True
+
+
+def _is_alike(one: Advice, other: Advice) -> bool:
+    if one.hold_on or other.hold_on:
+        return one.hold_on == other.hold_on
+    turn_deg = abs((one.course_deg - other.course_deg + 180) % 360 - 180)
+    near = turn_deg < _OTHER_COURSE_DEG and abs(one.speed_kn - other.speed_kn) < _OTHER_SPEED_KN
+    return near and one.hazards == other.hazards

@@ -95,7 +95,7 @@ def test_with_no_room_to_mend_it_nothing_is_moved_until_there_is(log):
         recorder.flush()
         fault, files = recorder.fault, {path.name for path in log.parent.iterdir()}
     recorder.close()
-    assert "cannot be written" in fault and files == {log.name, f"{log.name}.lock"}
+    assert "cannot be written" in fault and files == {log.name + ending for ending in ("", ".lock", ".count")}
     assert len(read(log)[0]) == COUNT + 1
 
 

@@ -9,7 +9,7 @@ import sqlalchemy as sa
 
 from onboard.logbook import packing
 from onboard.logbook.record import Record, Span
-from onboard.logbook.report.rendering import render
+from onboard.logbook.report.rendering import report_page
 from onboard.logbook.report.voyage import summarise
 from onboard.shore.storage import logs, tables, version1
 from onboard.shore.storage.store import Store
@@ -63,10 +63,8 @@ def test_digests_sum_up_a_long_span_as_its_records_do_with_few_unpacked(store, m
         assert getattr(digested, part) == getattr(whole, part), part
 
 
-def test_a_long_chart_shows_the_range_and_says_so():
-    page = render(
-        "onboard.logbook.report", "report.html", vessel="a", voyage=(voyage := summarise(voyage_of(3000, step_s=2600)))
-    )
+def test_a_long_chart_shows_the_range_and_says_so(store):
+    page = report_page(store.log(1, "a"), voyage := summarise(voyage_of(3000, step_s=2600)))
     assert "Lowest GM in each 6 h" in page and "Highest GM in each 6 h" in page
     dips = [stretch for stretch in voyage.stretches.in_order() if stretch.status == "danger"]
     assert all(stretch.lowest.value < 0.32 for stretch in dips) and max(s.highest_gm_m for s in dips) > 0.8

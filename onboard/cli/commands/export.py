@@ -8,16 +8,8 @@ from pathlib import Path
 import click
 
 from onboard.cli.common import FILE, json_option
-from onboard.cli.open_log import (
-    any_log,
-    is_ashore,
-    named_or_default,
-    ships_logbook,
-    since_option,
-    span_of,
-    until_option,
-    written,
-)
+from onboard.cli.open_log import any_log, is_ashore, named_or_default, ships_logbook, written
+from onboard.cli.options.logbook import since_option, span_of, until_option
 from onboard.errors import InputError
 from onboard.logbook import export
 

@@ -6,10 +6,11 @@ from pathlib import Path
 import click
 
 from onboard.cli.common import FILE
-from onboard.cli.open_log import any_log, named_or_default, since_option, span_of, until_option, written
+from onboard.cli.open_log import any_log, named_or_default, written
+from onboard.cli.options.logbook import since_option, span_of, until_option
 from onboard.errors import InputError
 from onboard.language import tr
-from onboard.logbook.report.rendering import render
+from onboard.logbook.report.rendering import report_page
 from onboard.logbook.report.voyage import summarise
 
 
@@ -22,7 +23,7 @@ from onboard.logbook.report.voyage import summarise
 def command(
     logbook: str | None, output: Path, since: datetime | None, until: datetime | None, ship: str | None
 ) -> None:
-    """Write a printable voyage report: the GM trend, the alarms and the criteria.
+    """Write a printable voyage report: GM, loadings, departures, the sea, alarms, advice and criteria.
 
     \b
     Example:
@@ -34,9 +35,9 @@ def command(
             raise InputError(f"this log holds {len(logs)} ships: choose one with --ship")
         voyage = summarise(logs[0].records(span_of(since, until)))
         voyage.unreadable = logs[0].unreadable
-    if (since or until) and not (voyage.last or voyage.events):
-        raise InputError("the log holds nothing in that time: widen --since and --until, which are in UTC")
-    page = render("onboard.logbook.report", "report.html", vessel=logs[0].vessel, voyage=voyage)
+        if (since or until) and not (voyage.last or voyage.events):
+            raise InputError("the log holds nothing in that time: widen --since and --until, which are in UTC")
+        page = report_page(logs[0], voyage)
     with written(output, where) as file:
         file.write(page.encode(errors="replace"))
     click.echo(tr("Wrote {file_name}.", file_name=output))

@@ -13,8 +13,10 @@ from onboard.html.track import Mark, track_chart
 from onboard.language import tr
 from onboard.logbook import wording
 from onboard.logbook.messages import MESSAGES
-from onboard.logbook.record import Record
+from onboard.logbook.record import Record, VesselLog
+from onboard.logbook.report.alarm_motion import MOST_CHARTS, AlarmMotion, motion_around
 from onboard.logbook.report.stretches import Stretch
+from onboard.logbook.report.voyage import Voyage
 
 _STATUS_COLOURS = {"ok": "#15703c", "unknown": "#8696a3", "caution": "#e69f00", "danger": "#b3261e"}
 _LONGEST_SINGLE_S = 120  # GM hardly changes in a stretch this short, so one line tells it all
@@ -37,10 +39,17 @@ def render(package: str, template: str, **values: Any) -> str:
     return _environment(package).get_template(template).render(values)
 
 
+def report_page(log: VesselLog, voyage: Voyage) -> str:
+    """Return the printable report of a voyage, which is a part of that log."""
+    motions = motion_around(voyage.events, log)
+    return render("onboard.logbook.report", "report.html", vessel=log.vessel, voyage=voyage, motions=motions)
+
+
 @cache
 def _environment(package: str) -> Environment:
     pages = environment(package, "onboard.logbook.report")
     pages.globals |= {"words": wording, "gm_chart": _gm_chart, "track": _track, "criterion_lines": _criterion_lines}
+    pages.globals |= {"sea_chart": _sea_chart, "motion_chart": _motion_chart, "most_charts": MOST_CHARTS}
     pages.filters |= {"text": _text, "notes": _notes, "further_doubts": _further_doubts}
     return pages
 
@@ -62,12 +71,34 @@ def _further_doubts(body: Mapping[str, Any], said: str) -> list[str]:
     return [wording.stored_words(text, body.get(MESSAGES), f"doubts.{at}.text") for at, text in further.items()]
 
 
-def _gm_chart(leg: Sequence[Stretch], step_s: float, width: int, height: int) -> Markup:
+def _with_gaps(leg: Sequence[Stretch], step_s: float) -> list[Stretch]:
     points: list[Stretch] = []
     for stretch in leg:
         if points and stretch.utc_s - points[-1].utc_s > _GAP_STEPS * step_s:  # no watch was kept: break the line
-            points.append(points[-1]._replace(lowest=None, highest_gm_m=None))
+            points.append(points[-1]._replace(lowest=None, highest_gm_m=None, wave_height_m=None))
         points.append(stretch)
+    return points
+
+
+def _sea_chart(leg: Sequence[Stretch], step_s: float, width: int, height: int) -> Markup:
+    points = _with_gaps(leg, step_s)
+    heights = Series("", [point.utc_s for point in points], [point.wave_height_m for point in points])
+    return line_chart([heights], "UTC", tr("Significant wave height (m)"), times=True, width=width, height=height)
+
+
+def _motion_chart(motion: AlarmMotion) -> Markup:
+    times_s, heel, port, starboard = zip(*motion.points, strict=True)
+    ends = [min(filter(None, port), default=0.0), max(filter(None, starboard), default=0.0)]
+    label = tr("Heel, and the ends of her roll") if motion.raw else tr("Heel, and her rms roll to each side")
+    series = [
+        Series(label, times_s, heel, port, starboard),
+        Series(tr("Alarm"), [motion.alarms[0].utc_s] * 2, ends, colour=_STATUS_COLOURS["danger"], dashed=True),
+    ]
+    return line_chart(series, "UTC", tr("Degrees to starboard"), times=True, width=500, height=220)
+
+
+def _gm_chart(leg: Sequence[Stretch], step_s: float, width: int, height: int) -> Markup:
+    points = _with_gaps(leg, step_s)
     times_s = [point.utc_s for point in points]
     lowest, low, high = ([getattr(point.lowest, end, None) for point in points] for end in ("value", "low", "high"))
     if step_s <= _LONGEST_SINGLE_S:

@@ -26,6 +26,7 @@ class Stretch(NamedTuple):
     lowest: Lowest | None
     highest_gm_m: float | None
     position_deg: tuple[float, float] | None  # the last latitude and longitude
+    wave_height_m: float | None = None  # the greatest
 
     @classmethod
     def of(cls, utc_s: float, assessment: Mapping[str, Any]) -> "Stretch":
@@ -35,9 +36,8 @@ class Stretch(NamedTuple):
         )
         lowest = Lowest(gm["value"], gm["low"], gm["high"], utc_s) if gm else None
         position: Any = (north, east) if placed else None
-        return cls(
-            utc_s, assessment["status"], assessment["required_gm_m"], lowest, gm["value"] if gm else None, position
-        )
+        status, required_gm_m = assessment["status"], assessment["required_gm_m"]
+        return cls(utc_s, status, required_gm_m, lowest, gm["value"] if gm else None, position, _height_m(assessment))
 
     def joined(self, other: "Stretch") -> "Stretch":
         earlier, later = (self, other) if self.utc_s <= other.utc_s else (other, self)
@@ -47,7 +47,15 @@ class Stretch(NamedTuple):
         status = self.status if GRAVITY_OF_STATUS[self.status] > GRAVITY_OF_STATUS[other.status] else other.status
         required_gm_m = max(self.required_gm_m, other.required_gm_m)
         position_deg = later.position_deg or earlier.position_deg
-        return Stretch(later.utc_s, status, required_gm_m, lowest, highest_gm_m, position_deg)
+        wave_height_m = max(self.wave_height_m or 0, other.wave_height_m or 0) or None
+        return Stretch(later.utc_s, status, required_gm_m, lowest, highest_gm_m, position_deg, wave_height_m)
+
+
+def _height_m(assessment: Mapping[str, Any]) -> float | None:
+    match assessment.get("sea"):
+        case {"height_m": {"value": int() | float() as height_m}} if 0 < height_m < 100:
+            return round(height_m, 2)
+    return None
 
 
 class Stretches:

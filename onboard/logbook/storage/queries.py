@@ -9,9 +9,9 @@ from onboard.logbook.record import ALWAYS, ASSESSMENT, Record, Span
 from onboard.logbook.storage import rows
 from onboard.logbook.storage.schema import Damaged
 
-EVENTS = "events"  # in place of a kind: every kind but assessments and criteria
+EVENTS = "events"  # in place of a kind: every kind but assessments, criteria and advice
 
-_IN_BLOCK = "kinds NOT IN (' assessment ', ' criteria ', ' assessment criteria ')"
+_IN_BLOCK = "trim(replace(replace(replace(kinds, 'assessment', ''), 'criteria', ''), 'advice', '')) != ''"
 
 
 class Marks(NamedTuple):

@@ -20,7 +20,7 @@ from onboard.errors import InputError
 from onboard.language import language, reading_in
 from onboard.logbook import export
 from onboard.logbook.record import Span
-from onboard.logbook.report.rendering import render
+from onboard.logbook.report.rendering import render, report_page
 from onboard.shore.storage import logs, version1
 from onboard.shore.storage.database import TURN_S
 from onboard.shore.storage.store import Store
@@ -86,7 +86,7 @@ def page(store: Store, ship: int, span: Span | int) -> str:
 
 def report(store: Store, ship: int, vessel: str, span: Span | int) -> str:
     log = store.log(ship, vessel)
-    return render("onboard.logbook.report", "report.html", vessel=vessel, voyage=log.voyage(_span(log, span)))
+    return report_page(log, log.voyage(_span(log, span)))
 
 
 def blocks_of(store: Store, ship: int, span: Span | int) -> tuple[Span, list[int]]:

@@ -18,7 +18,6 @@ from onboard.station.outputs.signalk import SignalKDeltas
 from onboard.station.snapshot import Snapshot
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment
-from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm
 
 REPEAT_EVERY_S = 30.0  # so that a panel can tell a quiet watch from a dead one
@@ -104,8 +103,8 @@ class AlarmOutputs:
             self._check_horn()
 
     def _check_horn(self) -> None:
-        if self._command and ((fault := self._command.fault()) or AlarmName.HORN in self._standing):
-            self._station.set_fault(AlarmName.HORN, fault)
+        if self._command and (fault := self._command.fault()):
+            self._faults.add(fault)
 
     def _keep_rounds(self) -> None:
         stopping = False
