@@ -14,7 +14,15 @@ from onboard.station import orders
 from onboard.station.station import Station
 
 # Declaring the vessel put right is not among them: it clears a danger, so it stays on the bridge.
-PHONE_ORDERS = (orders.Acknowledge, orders.SetGear, orders.SetBeaufort, orders.SetSea)
+PHONE_ORDERS = (
+    orders.Acknowledge,
+    orders.SetGear,
+    orders.SetBeaufort,
+    orders.SetSea,
+    orders.SetAmount,
+    orders.ChangeLoading,
+    orders.LogDeparture,
+)
 TICKET_LIFE_S = 40.0  # a page may be 12 s old, and the phone then tries for 20 s
 
 _TOO_LATE = english("That order came too late to count. Look at the log below before you give it again.")

@@ -7,6 +7,7 @@ import time
 from onboard.html.environment import environment
 from onboard.language import LANGUAGES, reading_in
 from onboard.repeater.drawings import polar_drawing, trend_drawing
+from onboard.repeater.loads import places
 from onboard.seakeeping.sea import BEAUFORT_HEIGHT_M
 from onboard.station import summary
 from onboard.station.snapshot import WatchAccess
@@ -45,7 +46,9 @@ class Pages:
     def _render(self, template: str) -> str:
         snapshot = self._access.snapshot()
         return self._templates.get_template(template).render(
+            vessel=self._access.vessel,
             name=self._access.vessel.name,
+            places=places(self._access.vessel, snapshot.settings.entered),
             snapshot=snapshot,
             now=snapshot.assessment,
             trend=trend_drawing(snapshot.trend),

@@ -13,6 +13,7 @@ from onboard.files.vessel_file import load_vessel
 from onboard.language import Message, english, joined
 from onboard.seakeeping.sea import Sea, sea_from_beaufort
 from onboard.station import orders
+from onboard.station.loading_orders import change_loading, log_departure
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.pairing import Pairing
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, alarm_words
@@ -31,9 +32,15 @@ def carry_out(logged: LoggedWatch, order: orders.Order, feed: Feed | None, pairi
         case orders.Declare(what):
             return _declare(logged, what)
         case orders.SetLoading(condition, draught_m):
-            settings = settings.with_loading(condition, draught_m)
-            text = english("Loading: {name}.", name=settings.loading or "")
+            settings = settings.with_loading(condition, draught_m, logged.journal.utc_s)
+            text = english("Loading: {name}.", name=settings.loading)
             return _apply(logged, text if settings.loading else english("Loading: as in the vessel file."), settings)
+        case orders.SetAmount():
+            return change_loading(logged, (order,))
+        case orders.ChangeLoading(edits):
+            return change_loading(logged, edits)
+        case orders.LogDeparture(checked_by):
+            return log_departure(logged, checked_by)
         case orders.Suspend(why):
             text = english("GM suspended: {why}.", why=why) if why else english("GM resumed.")
             return _apply(logged, text, replace(settings, suspended=why or None))

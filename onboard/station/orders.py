@@ -1,6 +1,7 @@
 """What the master can order from a screen or a phone. Plain data, so that an order can cross to another process."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Literal, get_args
 
 from pydantic import TypeAdapter, ValidationError
@@ -8,6 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 from onboard.advisor.results import Goal
 from onboard.errors import InputError
 from onboard.language import Message, english
+from onboard.loading.changes import AnyChange
 from onboard.seakeeping.sea import Sea
 
 
@@ -66,6 +68,42 @@ class SetLoading:
 
     condition: str | None = None
     draught_m: float | None = None
+
+
+@dataclass(frozen=True)
+class SetAmount:
+    name: str  # of a tank or space
+    amount: str  # `90%` or `12` sets it, and `+6` or `-200 l` changes it
+
+
+@dataclass(frozen=True)
+class SetIce:
+    kg_m2: float
+
+
+@dataclass(frozen=True)
+class AddChange:
+    change: AnyChange  # a weight that is in no tank or space
+
+
+@dataclass(frozen=True)
+class RemoveChange:
+    removed: AnyChange
+
+
+LoadingEdit = SetAmount | SetIce | AddChange | RemoveChange
+
+
+@dataclass(frozen=True)
+class ChangeLoading:
+    """Make all these edits to the present loading, or none. With no edits, confirm that it is still right."""
+
+    edits: tuple[LoadingEdit, ...] = ()
+
+
+@dataclass(frozen=True)
+class LogDeparture:
+    checked_by: str
 
 
 @dataclass(frozen=True)
@@ -140,6 +178,9 @@ Order = (
     | CheckSensor
     | EndWatch
     | SetLoading
+    | SetAmount
+    | ChangeLoading
+    | LogDeparture
     | Suspend
     | SetGear
     | UnpairPhones
@@ -156,14 +197,19 @@ Order = (
 
 def to_json(order: Order) -> dict[str, Any]:
     """Return an order's fields. Its kind is the name of its class."""
-    fields: dict[str, Any] = TypeAdapter(type(order)).dump_python(order, mode="json")
+    fields: dict[str, Any] = _adapter(type(order).__name__).dump_python(order, mode="json")
     return fields
 
 
 def from_json(kind: str, fields: dict[str, Any]) -> Order:
     """Return the order of that kind with those fields, or raise InputError."""
     try:
-        order: Order = TypeAdapter({each.__name__: each for each in get_args(Order)}[kind]).validate_python(fields)
+        order: Order = _adapter(kind).validate_python(fields)
     except (KeyError, ValidationError) as error:
         raise InputError(english("The running watch does not know that order. Restart it after an upgrade.")) from error
     return order
+
+
+@cache
+def _adapter(kind: str) -> TypeAdapter[Any]:
+    return TypeAdapter({each.__name__: each for each in get_args(Order)}[kind])

@@ -95,13 +95,14 @@ class Station:
         elif latest := self.logged_watch.watch.assessment:  # the watch is busy, and the last snapshot may be hours old
             self._last = replace(self._last, assessment=latest, alarms=self.logged_watch.watch.alarms, advice=None)
         if why := self._why_stopped():
-            return self._last.stopped(why, self._stop_acknowledged)
+            return replace(self._last, utc_s=time.time()).stopped(why, self._stop_acknowledged)
         self._stop_acknowledged = False
         sources = self._source.health() if self._source else ()
         shore = self.uplink.state() if self.uplink else None
         return replace(
             self._last,
             sources=sources,
+            utc_s=self.logged_watch.journal.utc_s,
             replayed=self.replayed,
             shore=shore,
             to_do=self._to_do(),

@@ -6,12 +6,15 @@ from typing import Literal, NamedTuple
 from onboard.advisor.results import CAPSIZING, Advice
 from onboard.advisor.wording import bearing
 from onboard.interval import Interval
-from onboard.language import Message, english, first_sentence
+from onboard.language import Message, english, first_sentence, joined
 from onboard.station.snapshot import Snapshot
+from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
+from onboard.watch.durations import spoken
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, AlarmName, Ground, Status
 
 OLD_SEA_S = 6 * 3600.0
+STALE_LOADING_S = 12 * 3600.0  # two or three hauls
 # A change of course or speed is the cure for these, so the adviser may speak beside them.
 _CURED_BY_STEERING = {AlarmName.SEA, AlarmName.HEAVY_ROLL, AlarmName.PARAMETRIC_ROLL, AlarmName.SYNCHRONOUS_ROLL}
 
@@ -69,6 +72,29 @@ def ground_states(snapshot: Snapshot) -> dict[Ground, GroundState]:
         unchecked |= set(Ground)
     doubted = {doubt.about for doubt in now.doubts} | {Ground.LOADING for name in now.alarms if name == "loading"}
     return {each: "doubted" if each in doubted else "unchecked" if each in unchecked else "sound" for each in Ground}
+
+
+def loading_age_s(snapshot: Snapshot) -> float | None:
+    """Return the time since the master entered or confirmed the loading, in whole minutes."""
+    entered_s = snapshot.settings.entered_utc_s
+    return None if entered_s is None else 60 * (abs(snapshot.utc_s - entered_s) // 60)
+
+
+def loading_words(snapshot: Snapshot) -> Message:
+    """Return the loading's name with its age."""
+    age_s = loading_age_s(snapshot)
+    age = (
+        None if age_s is None else english("{time} ago", time=spoken(max(age_s, 90))) if age_s else english("just now")
+    )
+    return joined([age, snapshot.settings.loading or english("as in her file")], " · ")
+
+
+def loading_is_stale(vessel: Vessel, snapshot: Snapshot) -> bool:
+    """Return whether a fishing vessel should be asked for its loading, which changes with every haul."""
+    age_s = loading_age_s(snapshot)
+    if age_s is None:
+        age_s = snapshot.assessment.elapsed_s
+    return vessel.kind == "fishing" and age_s >= STALE_LOADING_S
 
 
 def no_course_cures(snapshot: Snapshot) -> bool:

@@ -19,7 +19,7 @@ from onboard.station.orders import Acknowledge, EndWatch, Order, SetCourse, SetG
 from onboard.station.snapshot import WatchAccess
 from onboard.ui import bars
 from onboard.ui.bars import LEAST_ROWS_FOR_BARS, Masthead
-from onboard.ui.dialogs import sea, ship
+from onboard.ui.dialogs import loading, sea, ship
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.evidence import EvidenceDialog
@@ -30,12 +30,12 @@ from onboard.ui.dialogs.phone import PhoneDialog
 from onboard.ui.dialogs.roll_test import RollTestDialog
 from onboard.ui.dialogs.sensor_check import SensorCheckDialog
 from onboard.ui.dialogs.stopwatch import Stopwatch
-from onboard.ui.dialogs.what_if import what_if_choice
 from onboard.ui.draw.palette import DAY, NIGHT
 from onboard.ui.keys import KEYS, Key, hints, needed_now
 from onboard.ui.link import Link
 from onboard.ui.pages.advice import AdvicePage
 from onboard.ui.pages.criteria import CriteriaPage
+from onboard.ui.pages.loading import LoadingPage
 from onboard.ui.pages.log import LogPage
 from onboard.ui.pages.sensors import SensorsPage
 from onboard.ui.pages.watch import WatchPage
@@ -45,17 +45,17 @@ from onboard.ui.words import printable
 
 REFRESH_S = 1.0
 BELL_EVERY_S = 1.9
-PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage)
+PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage, LoadingPage)
 ALL_KEYS = KEYS | {str(n): Key(f"page({n - 1})", page.TITLE, page.PURPOSE) for n, page in enumerate(PAGES, 1)}
 DIALOGS: dict[str, Callable[[Link], Dialog]] = {
-    "l": ship.loading,
+    "l": loading.condition,
     "d": ship.declaration,
     "o": GroundsDialog,
     "k": SensorCheckDialog,
     "p": PhoneDialog,
     "u": ship.suspension,
     "z": ship.list_zero,
-    "i": what_if_choice,
+    "f": loading.DepartureDialog,
     "b": sea.beaufort,
     "s": sea.waves,
     "w": sea.swell,
@@ -135,7 +135,7 @@ class BridgeScreen(App[None]):
             self._masthead.show(with_verdict=not self._page.shows_verdict)
             self._keys.display = self._tabs.display = self.size.height >= LEAST_ROWS_FOR_BARS
             self._page.show()
-            self._keys.show(bars.hint_line, needed_now(self.link.snapshot, self._page.keys), hints("m?"))
+            self._keys.show(bars.hint_line, needed_now(self.link.snapshot, self._page.hints()), hints("m?"))
             self._tabs.show(bars.page_line, tuple(page.TITLE for page in PAGES), self._page.TITLE)
         elif self.screen.is_mounted:
             self.screen.show()
@@ -148,10 +148,15 @@ class BridgeScreen(App[None]):
             self.bell()
 
     def action_page(self, index: int) -> None:
+        if index != self._page_index:
+            self._page.leave()
         self._page, self._page_index = self._pages[index], index
         self._switcher.current = self._page.id
         self.show()
-        self.set_focus(next(iter(self._page.query(VerticalScroll)), None), scroll_visible=False)
+        self.set_focus(
+            next(iter(self._page.query(VerticalScroll)), self._page if self._page.can_focus else None),
+            scroll_visible=False,
+        )
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action in _IN_DIALOGS_TOO or not isinstance(self.screen, Dialog)
@@ -159,6 +164,10 @@ class BridgeScreen(App[None]):
     async def action_open(self, key: str) -> None:
         self.clear_notifications()
         await self.push_screen(DIALOGS[key](self.link))
+
+    async def action_what_if(self) -> None:
+        self.action_page(PAGES.index(LoadingPage))
+        await self.push_screen(loading.what_if(self.link))
 
     def action_acknowledge(self) -> None:
         self._order(Acknowledge(), quietly=True)

@@ -21,8 +21,9 @@ KEYS = {
     "a": Key("acknowledge", english("Acknowledge"), english("Silence the bell. The alarm stays on the screen")),
     "o": Key("open('o')", english("Why"), english("Each alarm and doubt, and what to do about it")),
     "h": Key("change_gear", english("Gear out or in"), english("For hauling, towing or lifting")),
-    "l": Key("open('l')", english("Loading"), english("Choose a condition, or type today's draught")),
-    "i": Key("open('i')", english("What if"), english("Try a weight, a lift or ice before you make the change")),
+    "l": Key("open('l')", english("Condition"), english("Choose a loading condition, or type today's draught")),
+    "f": Key("open('f')", english("Departure"), english("Log her loading as she sails, and who checked it")),
+    "i": Key("what_if", english("What if"), english("Try a weight, a lift or ice before you make the change")),
     "d": Key("open('d')", english("Put right"), english("Declare what you have done, to clear a danger")),
     "b": Key("open('b')", english("Beaufort"), english("Enter the sea as a wind force")),
     "s": Key("open('s')", english("Sea"), english("Enter the waves' height, period and direction")),
@@ -49,7 +50,7 @@ def hints(keys: str) -> Hints:
     return tuple((key, KEYS[key].name) for key in keys)
 
 
-def needed_now(snapshot: Snapshot, page_keys: str) -> Hints:
+def needed_now(snapshot: Snapshot, of_page: Hints) -> Hints:
     """Return the keys that the vessel's state calls for, then the page's own, up to a few."""
     wanted = {
         "a": any(not alarm.acknowledged for alarm in snapshot.alarms),
@@ -59,7 +60,7 @@ def needed_now(snapshot: Snapshot, page_keys: str) -> Hints:
         "d": any(alarm.acknowledged and alarm.name in VESSEL_ALARMS for alarm in snapshot.alarms),
     }
     urgent = [key for key, needed in wanted.items() if needed][: MOST_HINTS // 2]
-    names = dict(hints("".join([*urgent, *page_keys])))
+    names = dict((*hints("".join(urgent)), *of_page))
     if "h" in names:
         names["h"] = english("Mark gear in") if snapshot.settings.gear_out else english("Mark gear out")
     if "u" in names and snapshot.settings.suspended:

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.station.orders import Acknowledge, Order
+from onboard.station.orders import Acknowledge, LoadingEdit, Order
 from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
 from onboard.vessel.model import Vessel
 
@@ -37,7 +37,10 @@ class Link:
     ) -> None:
         self.clock = clock
         self.detailed = False  # whether the pages show rule names, formulas and their ranges
-        self._access, self._post, self._changed = access, post, changed
+        self.trial: tuple[LoadingEdit, ...] = ()  # tried on the Loading page, and not yet applied
+        self.typed_gm_m: float | None = None  # for a trial, where nothing else gives a GM
+        self.checked_by = ""  # who checked the last departure
+        self._access, self._post, self.changed = access, post, changed
         self._answer = _Answer(clock(), access.snapshot(), access.vessel)
         self._asking = self._silence_acknowledged = False
 
@@ -53,7 +56,7 @@ class Link:
 
     def poll(self) -> None:
         if self._silent:
-            self._changed()
+            self.changed()
         if not self._asking:
             self._asking = True
             self.work(self._ask, self._polled, lambda _: self._polled(self._answer))
@@ -62,7 +65,7 @@ class Link:
         """`done` is called once the snapshot shows the order's effect."""
         if self._silent and isinstance(order, Acknowledge):
             self._silence_acknowledged = True
-            self._changed()
+            self.changed()
             return
 
         def carried_out(result: tuple[str, _Answer]) -> None:
@@ -101,4 +104,27 @@ class Link:
         if answer.asked_s >= self._answer.asked_s:
             self._answer = answer
         self._silence_acknowledged &= self._silent
-        self._changed()
+        self.changed()
+
+
+class Background(Generic[Result]):
+    """A slow calculation that a page keeps up to date, one run at a time."""
+
+    def __init__(self, link: Link) -> None:
+        self._link, self._busy = link, False
+        self._asked: tuple[object, object] | None = None
+        self._answer: tuple[object, Result | None, str] = (None, None, "")
+        self.failure = ""
+
+    def result(self, subject: object, detail: object, work: Callable[[], Result]) -> Result | None:
+        """Return the last result for this `subject`. Run `work` again whenever that or the `detail` has changed."""
+
+        def finish(result: Result | None, failure: str = "") -> None:
+            self._busy, self._answer = False, (subject, result, failure)
+            self._link.changed()
+
+        if not self._busy and self._asked != (subject, detail):
+            self._busy, self._asked = True, (subject, detail)
+            self._link.work(work, finish, partial(finish, None))
+        _, result, self.failure = self._answer if self._answer[0] == subject else (None, None, "")
+        return result

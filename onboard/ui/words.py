@@ -10,7 +10,7 @@ from rich.text import Text
 from onboard.interval import Interval
 from onboard.language import tr
 from onboard.logbook.wording import position_words
-from onboard.ui.draw.palette import Palette
+from onboard.ui.draw.palette import Area, Palette
 
 NONE = "–"
 GROUND_MARKS = {"sound": "✓", "doubted": "?", "unchecked": NONE}
@@ -62,3 +62,7 @@ def labelled(palette: Palette, rows: Iterable[tuple[str, str | Text]]) -> Table:
     for name, value in rows:
         table.add_row(name, value)
     return table
+
+
+def name_table(area: Area, rows: tuple[tuple[str, str], ...]) -> Table:
+    return labelled(area.palette, rows)

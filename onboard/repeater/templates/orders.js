@@ -63,9 +63,13 @@ var orders = (function () {
     var given = JSON.parse(button.getAttribute("data-fields") || "{}"), next = button.getAttribute("data-next");
     var typed = button.getAttribute("data-typed") && byId(button.getAttribute("data-typed"));
     if (typed && !typed.value.trim()) { return typed.focus(); }
-    if (typed) { given[typed.name] = typed.value.trim(); typed.value = ""; }
+    if (typed) {
+      given[typed.name] = (button.getAttribute("data-sign") || "") + typed.value.trim();
+      if (typed.hasAttribute("data-keep")) { keep(typed.name, typed.value); } else { typed.value = ""; }
+    }
     if (document.body.getAttribute("data-step") === "menu") { fields = {}; say(""); }
     Object.keys(given).forEach(function (name) { fields[name] = given[name]; });
+    [].forEach.call(document.querySelectorAll("[data-keep]"), function (box) { box.value = kept(box.name) || box.value; });
     openStep(next || "menu");
     window.scrollTo(0, 0);
     if (!next) { send(button.getAttribute("data-kind"), fields); }

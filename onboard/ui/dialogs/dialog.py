@@ -34,7 +34,7 @@ class Dialog(ModalScreen[None]):
         super().__init__()
         self.link, self._heading, self._keys = link, title, keys
         self._masthead = Masthead(link)
-        self._intro, self._said = intro, ("", "")
+        self._intro, self._said, self._sending = intro, ("", ""), False
         self._intro_pane, self._answer, self._key_pane = Pane(classes="intro"), Pane(classes="answer"), Pane()
 
     def compose(self) -> ComposeResult:
@@ -65,6 +65,7 @@ class Dialog(ModalScreen[None]):
             self.show()
 
     def refuse(self, why: str) -> None:
+        self._sending = False
         if self.is_attached:
             self.say(why, "danger")
         else:
@@ -72,7 +73,9 @@ class Dialog(ModalScreen[None]):
 
     def send(self, order: Order) -> None:
         """Close once the order is carried out; stay open to say why if it is refused."""
-        app = self.app
+        if self._sending:  # Enter was pressed twice
+            return
+        app, self._sending = self.app, True
 
         def done(text: str) -> None:
             app.notify(printable(translated(text)), markup=False)

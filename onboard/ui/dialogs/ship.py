@@ -1,10 +1,9 @@
-"""What the master says about the vessel: its loading, its list, what is put right, and when its roll misleads."""
+"""What the master says about the vessel: its list, what is put right, and when its roll misleads."""
 
 from onboard.language import english, tr, translated
-from onboard.station.orders import Declare, Order, SetGear, SetLoading, Suspend, ZeroList
+from onboard.station.orders import Declare, Order, SetGear, Suspend, ZeroList
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
-from onboard.ui.dialogs.form import Field, Form
 from onboard.ui.link import Link
 from onboard.ui.words import side
 
@@ -15,27 +14,6 @@ DECLARATIONS = (
     english("The ice has been cleared."),
     english("The sensor was at fault, and has been mended."),
 )
-
-
-def loading(link: Link) -> Dialog:
-    vessel, settings = link.vessel, link.snapshot.settings
-
-    def draught() -> Dialog:
-        fields = [Field("draught_m", tr("Mean draught, m"), settings.draught_m)]
-        title = tr("Today's draught")
-        return Form(link, title, "", fields, lambda form, typed: form.send(SetLoading(settings.condition, **typed)))
-
-    options: list[Option] = []
-    for condition in vessel.conditions:
-        name, gm_m = condition.name, condition.expected_gm_m
-        options.append((tr("{name}, expected GM {gm:.2f} m", name=name, gm=gm_m) if gm_m else name, SetLoading(name)))
-    options += [
-        (tr("As in the vessel file, draught {draught:g} m", draught=vessel.hull.draught_m), SetLoading()),
-        (tr("Type today's draught"), draught),
-    ]
-    names = [*(condition.name for condition in vessel.conditions), None]
-    now = len(names) if settings.draught_m or settings.condition not in names else names.index(settings.condition)
-    return Choice(link, tr("Loading"), tr("How is she loaded? It sets the GM that she needs."), options, now)
 
 
 def declaration(link: Link) -> Dialog:

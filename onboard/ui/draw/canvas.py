@@ -26,6 +26,14 @@ class Canvas:
                     self._put(row, column, end, character, ink)
                 column = end
 
+    def write_dots(self, column: int, row: int, upper: str, lower: str) -> None:
+        """Colour the two halves of a cell. A half with no colour is left clear."""
+        if upper and lower:
+            self.write(column, row, " " if upper == lower else "▀", upper)
+            self.shade(column, row, lower)
+        elif upper or lower:
+            self.write(column, row, "▀" if upper else "▄", upper or lower)
+
     def stamp(self, column: int, row: int, text: str, ink: str, ground: str) -> None:
         self.write(column, row, text, ink)
         for place in range(column, column + cell_len(text)):

@@ -102,11 +102,8 @@ class _Dial(Canvas):
                 upper, lower = _zone(dots[2 * row][column]), _zone(dots[2 * row + 1][column])
                 if plain:
                     self.write(column, row, _PLAIN[upper or lower], "")
-                elif upper and lower:
-                    self.write(column, row, " " if upper == lower else "▀", colours[upper])
-                    self.shade(column, row, colours[lower])
-                elif upper or lower:
-                    self.write(column, row, "▀" if upper else "▄", colours[upper or lower])
+                else:
+                    self.write_dots(column, row, colours.get(upper, ""), colours.get(lower, ""))
         self._name_hazards(dots, f"bold {area.palette.text}")
 
     def place(self, course_deg: float, speed_kn: float) -> tuple[int, int]:

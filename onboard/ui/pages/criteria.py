@@ -1,6 +1,6 @@
 """The Criteria page: the GZ curve, and each rule at the measured GM."""
 
-from typing import NamedTuple
+from functools import partial
 
 from rich.console import Group, RenderableType
 from rich.table import Table
@@ -9,34 +9,27 @@ from textual.app import ComposeResult
 from textual.containers import Container, VerticalScroll
 
 from onboard.criteria import wording
-from onboard.criteria.check import CheckResult, check
+from onboard.criteria.check import check
 from onboard.interval import Interval
 from onboard.language import english, tr, translated
 from onboard.station import summary
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gz_curve, notice
-from onboard.ui.link import Link
+from onboard.ui.link import Background, Link
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.words import span, utc
-from onboard.vessel.loading import at_loading
-from onboard.vessel.model import Vessel
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, Status
+from onboard.watch.settings import LoadedVessel
 
 _STATUS = {True: "ok", False: "danger", None: "unknown"}
-
-
-class _Loading(NamedTuple):
-    vessel_revision: int
-    condition: str | None
-    draught_m: float | None
 
 
 class _Checked:
     """Compared by identity, which is all that a pane needs to know of it."""
 
-    def __init__(self, loading: _Loading, vessel: Vessel, result: CheckResult) -> None:
-        self.loading, self.vessel, self.result = loading, vessel, result
+    def __init__(self, loaded: LoadedVessel, gm_m: float) -> None:
+        self.result = check(loaded.vessel, gm_m, requirement=loaded.required)
 
 
 class CriteriaPage(Page):
@@ -46,9 +39,7 @@ class CriteriaPage(Page):
 
     def __init__(self, link: Link) -> None:
         super().__init__(link)
-        self._checked: _Checked | None = None
-        self._asked: tuple[_Loading, float] | None = None
-        self._busy, self._failure = False, ""
+        self._loaded, self._checked = Background[LoadedVessel](link), Background[_Checked](link)
 
     def compose(self) -> ComposeResult:
         self._summary, self._curve, self._table = Pane(id="summary"), Pane("GZ", id="curve"), Pane()
@@ -63,13 +54,12 @@ class CriteriaPage(Page):
         origin = tr("By the roll timed at {time} UTC.", time=utc(timed.utc_s or 0)) + " " if timed else ""
         if not timed and summary.gm_is_old(snapshot):
             origin = tr("By her GM of {time} ago.", time=span(assessment.gm_age_s)) + " "
-        loading = _Loading(snapshot.vessel_revision, settings.condition, settings.draught_m)
-        if gm_m:
-            self._check(loading, gm_m.value)
-        checked = self._checked
-        # A check of another loading, or of a GM that has since moved, is not shown as the present one.
-        if not (gm_m and checked and checked.loading == loading and abs(checked.result.gm_m / gm_m.value - 1) < 0.1):
-            why = translated(self._failure) or tr("Working out the criteria…")
+        vessel, subject, checked = self.link.vessel, (snapshot.vessel_revision, settings.entered), None
+        if gm_m and (loaded := self._loaded.result(subject, None, lambda: LoadedVessel.of(vessel, settings))):
+            checked = self._checked.result(subject, gm_m.value, partial(_Checked, loaded, gm_m.value))
+        # A check of a GM that has since moved is not shown as the present one.
+        if not (gm_m and checked and abs(checked.result.gm_m - gm_m.value) <= 0.1 * abs(gm_m.value)):
+            why = translated(self._loaded.failure or self._checked.failure) or tr("Working out the criteria…")
             self._summary.show(_line, tr("She needs a GM of {gm:.2f} m.", gm=snapshot.assessment.required_gm_m))
             self._curve.retitle("GZ")
             if not gm_m:
@@ -86,24 +76,6 @@ class CriteriaPage(Page):
         self._curve.retitle(tr("{title}, in metres", title=wording.curve_title(checked.result)))
         self._curve.show(_curve, checked)
         self._table.show(_table, checked, alarmed, self.link.detailed)
-
-    def _check(self, loading: _Loading, gm_m: float) -> None:
-        if self._busy or self._asked == (loading, gm_m):
-            return
-        self._busy, self._asked = True, (loading, gm_m)
-        last, file_vessel = self._checked, self.link.vessel
-
-        def work() -> _Checked:
-            if last and last.loading == loading:
-                return _Checked(loading, last.vessel, check(last.vessel, gm_m, requirement=last.result.requirement))
-            vessel = at_loading(file_vessel, loading.condition, loading.draught_m)
-            return _Checked(loading, vessel, check(vessel, gm_m))
-
-        self.link.work(work, self._finish, lambda why: self._finish(None, why))
-
-    def _finish(self, checked: _Checked | None, failure: str = "") -> None:
-        self._busy, self._checked, self._failure = False, checked, failure
-        self.show()
 
 
 def _line(area: Area, text: str) -> Text:

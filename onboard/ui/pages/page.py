@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.containers import Vertical
 
 from onboard.language import Message
+from onboard.ui.keys import Hints, hints
 from onboard.ui.link import Link
 
 
@@ -17,10 +18,12 @@ class Page(Vertical):
         super().__init__(id=self.TITLE.lower())
         self.link = link
 
-    @property
-    def keys(self) -> str:
-        """The keys that are hinted under this page, most needed first."""
-        return self.KEYS
+    def hints(self) -> Hints:
+        """Return the keys that are hinted under this page, most needed first."""
+        return hints(self.KEYS)
+
+    def leave(self) -> None:
+        """Called when another page takes its place."""
 
     @property
     def shows_verdict(self) -> bool:

@@ -10,7 +10,7 @@ from onboard.language import english, tr, translated
 from onboard.ui.draw.palette import Area, Palette
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.words import figure, labelled, position, side, span
+from onboard.ui.words import figure, labelled, name_table, position, side, span
 
 _STATES = {  # the word, and the status whose colour it takes
     "receiving": (english("RECEIVING"), "ok"),
@@ -48,7 +48,7 @@ class SensorsPage(Page):
             (tr("Position"), position(now.latitude_deg, now.longitude_deg)),
             (tr("List zero"), f"{snapshot.settings.list_zero_deg:+.1f}°"),
         )
-        self._signals.show(_signals, signals)
+        self._signals.show(name_table, signals)
 
 
 def _sources(area: Area, sources: tuple[SourceHealth, ...], stopped: bool) -> RenderableType:
@@ -92,7 +92,3 @@ def _notes(area: Area, notes: tuple[str, ...]) -> RenderableType:
         return ""
     rows = (("•", translated(note)) for note in notes)
     return Group(Text(tr("What the GM rests on"), area.palette.accent), labelled(area.palette, rows))
-
-
-def _signals(area: Area, signals: tuple[tuple[str, str], ...]) -> RenderableType:
-    return labelled(area.palette, signals)

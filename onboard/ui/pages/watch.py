@@ -13,11 +13,12 @@ from onboard.station.to_do import TASKS
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gm_trend, roll_trace
-from onboard.ui.keys import KEYS
+from onboard.ui.keys import KEYS, Hints, hints
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.verdict_panel import verdict_panel
 from onboard.ui.words import GROUND_MARKS, NONE, figure, gm_words, position, side, utc
+from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, Ground
 from onboard.watch.view import Instruments
@@ -43,32 +44,29 @@ class WatchPage(Page):
     def shows_verdict(self) -> bool:
         return self.app.size.height >= LEAST_ROWS_FOR_DIGITS
 
-    @property
-    def keys(self) -> str:
-        snapshot, vessel = self.link.snapshot, self.link.vessel
+    def hints(self) -> Hints:
+        snapshot, fishing = self.link.snapshot, self.link.vessel.kind == "fishing"
         to_do = "".join(TASKS[task].key for task in snapshot.to_do if TASKS[task].key in KEYS)
-        return "t" * (snapshot.state == "no-source") + "h" * (vessel.kind == "fishing") + f"l{to_do[:1]}pv"
+        first = hints("t" * (snapshot.state == "no-source") + ("h" if fishing else "f"))
+        return (*first, ("6", tr("Add catch") if fishing else tr("Loading")), *hints(f"{to_do[:1]}pv"))
 
     def show(self) -> None:
         snapshot, (columns, rows) = self.link.snapshot, self.app.size
         assessment, ended = snapshot.assessment, snapshot.state == "finished"
         self._upper.display, self._lower.display = self.shows_verdict, rows >= LEAST_ROWS_FOR_INSTRUMENTS
         self._trend.display = self._roll.display = columns >= LEAST_COLUMNS_FOR_TREND
-        self._verdict.retitle(tr("At the end of the record") if ended else _loading(snapshot))
+        self._verdict.retitle(tr("At the end of the record") if ended else translated(summary.loading_words(snapshot)))
         self._verdict.show(verdict_panel, summary.verdict(snapshot), assessment, summary.gm_is_old(snapshot))
         self._trend.show(gm_trend, snapshot.trend)
-        reason, lines = _reason_text(snapshot), _lines(snapshot, rows >= TALL_ROWS, self.link.detailed)
+        reason, lines = (
+            _reason_text(snapshot),
+            _lines(self.link.vessel, snapshot, rows >= TALL_ROWS, self.link.detailed),
+        )
         self._reason.show(_reason, reason, assessment.status)
         self._grounds.show(_grounds, summary.ground_states(snapshot), lines)
         self._lower.set_class(cell_len(reason) > 2 * (columns - 8) or bool(lines), "crowded")
         self._roll.show(roll_trace, snapshot.instruments.roll_trace_deg)
         self._instruments.show(_instruments, _readings(assessment, snapshot.instruments))
-
-
-def _loading(snapshot: Snapshot) -> str:
-    settings = snapshot.settings
-    draught = settings.draught_m and tr("draught {draught:g} m", draught=settings.draught_m)
-    return " · ".join(part for part in (settings.condition, draught) if part) or tr("Stability")
 
 
 def _reason_text(snapshot: Snapshot) -> str:
@@ -83,13 +81,15 @@ def _reason(area: Area, reason: str, status: str) -> Text:
     return Text(reason, f"bold {area.palette.of(status) if status in ('caution', 'danger') else area.palette.text}")
 
 
-def _lines(snapshot: Snapshot, tall: bool, detailed: bool) -> tuple[tuple[str, str], ...]:
+def _lines(vessel: Vessel, snapshot: Snapshot, tall: bool, detailed: bool) -> tuple[tuple[str, str], ...]:
     """Return the lines under the grounds, each with the status that colours it."""
     now = snapshot.assessment
     lines = [(translated(doubt.text), "caution") for doubt in now.further_doubts if tall]
     if detailed and now.governed_by:
         lines.append((tr("She needs {gm:.2f} m, set by {rule}.", gm=now.required_gm_m, rule=now.governed_by), ""))
-    if snapshot.to_do and not snapshot.alarms:
+    if summary.loading_is_stale(vessel, snapshot):
+        lines.append((tr("Has her loading changed? Press 6 to enter it, or to confirm it."), "caution"))
+    elif snapshot.to_do and not snapshot.alarms:
         lines.append((tr("To do: {tasks}", tasks=joined((TASKS[task].brief for task in snapshot.to_do), ", ")), ""))
     return tuple(lines)
 
