@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Callable
 from typing import ClassVar
 
+from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
@@ -116,6 +117,15 @@ class BridgeScreen(App[None]):
         self.show()
         self.set_interval(REFRESH_S, self._poll)
 
+    async def on_event(self, event: events.Event) -> None:
+        """Give the page each key at once and in order, so that an amount typed ahead goes to the right row."""
+        if isinstance(event, events.Key) and not event.is_forwarded and len(self.screen_stack) == 1:
+            character = event.character if event.is_printable else None
+            if self._page.take_key(event.key, character or ""):
+                self.show()
+                return
+        await super().on_event(event)
+
     def on_resize(self) -> None:
         self.call_after_refresh(self.show)
 
@@ -154,7 +164,7 @@ class BridgeScreen(App[None]):
         self._switcher.current = self._page.id
         self.show()
         self.set_focus(
-            next(iter(self._page.query(VerticalScroll)), self._page if self._page.can_focus else None),
+            next(iter(self._page.query(VerticalScroll)), None),
             scroll_visible=False,
         )
 

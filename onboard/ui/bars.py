@@ -101,10 +101,6 @@ def key_line(area: Area, keys: Keys) -> Text:
     return line
 
 
-def plain_line(area: Area, text: str, status: str) -> Text:
-    return Text(text, area.palette.of(status) if status else area.palette.dim)
-
-
 def hint_line(area: Area, needed: Keys, always: Keys) -> Text:
     right = key_line(area, always).append(" ")
     return _spread(area, key_line(area._replace(width=area.width - right.cell_len), needed), right)

@@ -51,9 +51,8 @@ def hints(keys: str) -> Hints:
 
 
 def needed_now(snapshot: Snapshot, of_page: Hints) -> Hints:
-    """Return the keys that the vessel's state calls for, then the page's own, up to a few."""
+    """Return the keys that the vessel's state calls for, then the page's own. The alarm's line hints `a`."""
     wanted = {
-        "a": any(not alarm.acknowledged for alarm in snapshot.alarms),
         "h": snapshot.settings.gear_out,
         "u": snapshot.settings.suspended,
         "o": snapshot.alarms or snapshot.assessment.doubts,

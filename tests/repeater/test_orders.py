@@ -13,7 +13,7 @@ from onboard.repeater.orders import TICKET_LIFE_S, PhoneOrders, PhoneRequest
 from onboard.station.orders import UnpairPhones
 from onboard.station.startup import running
 from tests.repeater.phones import served, until
-from tests.station.parts import plan, real, station_on
+from tests.station.parts import box_boat, own_boat, plan, real, station_on
 
 GEAR_OUT = {"id": "1", "kind": "SetGear", "fields": {"out": True}}
 
@@ -61,6 +61,25 @@ def test_a_paired_phone_gives_each_order_in_three_taps_and_the_log_says_so(phone
         assert len(logged(station, "From the phone at 127.0.0.1")) == 3 and not logged(station, now.pairing_secret)
     with opened(tmp_path / "log") as book:
         assert [each.body["origin"] for each in book.latest("acknowledge", 5)] == ["phone 127.0.0.1"]
+
+
+def test_catch_is_added_and_a_departure_logged_in_three_taps(phone, tmp_path):
+    with running(plan(box_boat(tmp_path), condition="Out"), None) as station, served(station):
+        pair(phone, station)
+        phone.route("**/order*", lambda route: route.fetch() and route.abort(), times=1)
+        give(phone, "Add catch", "Hold", "+6 t", answer="now 8.0 t")
+        phone.click("text=Add catch")
+        phone.click("button:visible:has-text('Hold')")
+        phone.fill("input:visible", "0,5")
+        give(phone, "Take off", answer="now 7.5 t")
+        give(phone, "Departure", "Log the departure", answer="checked by Master")
+        assert station.snapshot().settings.contents.amounts == {"Hold": "7.5 t"}
+
+
+def test_a_boat_whose_file_names_no_spaces_still_takes_passengers(phone, tmp_path):
+    with running(plan(own_boat(tmp_path)), None) as station, served(station):
+        pair(phone, station)
+        give(phone, "Add passengers", "Passengers", "+20", answer="+1.5 t at 3.9 m")
 
 
 def test_an_order_whose_answer_is_lost_is_sent_again_and_counts_once(phone):

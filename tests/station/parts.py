@@ -74,3 +74,18 @@ def station_on(readings, **fields):
     with running(plan(**fields), source) as station:
         source.feed(readings)
         yield station, source
+
+
+def box_boat(folder):
+    """A fishing boat with a box for a hull: 20 by 6 m, so 123 t to the metre of draught."""
+    (file := folder / "box.toml").write_text(
+        'name = "Box"\nkind = "fishing"\n'
+        "hull = {length_m = 20, beam_m = 6, depth_m = 3, draught_m = 1.5, displacement_t = 184.5}\n"
+        '[[tank]]\nname = "Fuel"\ndensity_t_m3 = 0.85\nlcg_m = 4\n'
+        "box = {length_m = 3, width_m = 4, height_m = 1, bottom_m = 0}\n"
+        '[[space]]\nname = "Hold"\ndensity_t_m3 = 0.8\nlcg_m = 11\n'
+        "box = {length_m = 6, width_m = 5, height_m = 2, bottom_m = 0.5}\n"
+        '[[space]]\nname = "Deck"\nvcg_m = 3.6\nlcg_m = 9\n'
+        '[[condition]]\nname = "Out"\ndraught_m = 1.5\nexpected_gm_m = 0.9\ncontents = {Fuel = "50%", Hold = "2 t"}\n'
+    )
+    return file

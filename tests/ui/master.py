@@ -36,7 +36,7 @@ class Master:
     async def press(self, *keys):
         """All at once, as they arrive over a slow link."""
         for key in keys:
-            character = {"space": " ", "question_mark": "?"}.get(key, key if len(key) == 1 else None)
+            character = {"space": " ", "question_mark": "?", "plus": "+"}.get(key, key if len(key) == 1 else None)
             self.app._driver.send_message(Key({",": "comma"}.get(key, key), character))
         await self.pilot.pause(0.02)
 

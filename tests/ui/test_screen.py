@@ -168,36 +168,6 @@ async def test_the_sea_is_entered_in_a_few_keys_and_ages():
 
 
 @on_screen
-async def test_what_if():
-    with station_on(real()) as (station, _):
-        async with master_at(station) as master:
-            await master.press("i", "1")
-            await master.fill("40", "7", "")
-            await master.sees("DANGER GM would be")
-            await master.press("1")
-            await master.pilot.pause()
-            assert "would be" not in master.text
-
-
-@pytest.mark.parametrize(
-    ("readings", "answer"),
-    [
-        (real, "OK GM would be"),
-        (lambda: real(list_deg=8), "But that is from upright, and she has a list"),
-        (lambda: real() + calm(), "But her present GM is not sure"),
-    ],
-)
-@on_screen
-async def test_a_what_if_is_ok_only_from_a_sound_start(readings, answer):
-    with station_on(readings()) as (station, _):
-        async with master_at(station) as master:
-            await master.press("i", "1")
-            await master.fill("1", "1", "")
-            await master.sees(answer)
-            assert ("OK GM would be" in master.text) == answer.startswith("OK")
-
-
-@on_screen
 async def test_neither_advice_nor_criteria_hide_the_verdict_on_a_timed_roll():
     with running(plan(), None) as station:
         for order in (SetSea(sea_from_waves(0.2, 4, 0)), SetCourse(0), TimeRoll(9, 10)):

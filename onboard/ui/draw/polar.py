@@ -6,7 +6,7 @@ from itertools import groupby
 from rich.cells import cell_len
 from rich.text import Text
 
-from onboard.advisor.results import CAPSIZING, HAZARDS, Advice, Polar
+from onboard.advisor.results import CAPSIZING, HAZARDS, Advice, Hazard, Polar
 from onboard.language import english, tr, translated
 from onboard.seakeeping.sea import Sea
 from onboard.ui.draw.canvas import Canvas
@@ -136,7 +136,7 @@ class _Dial(Canvas):
                     widest[upper] = max(widest.get(upper, (0, 0, 0)), (length, row, column))
                 column += length
         for hazard, (length, row, column) in widest.items():
-            names = map(translated, (HAZARDS[hazard], SHORT_NAMES[hazard]))
+            names = map(translated, (HAZARDS[Hazard(hazard)], SHORT_NAMES.get(hazard, "")))
             if name := next((name for name in names if cell_len(name) <= length), ""):
                 self.write(column + (length - cell_len(name)) // 2, row, name, ink)
 

@@ -31,7 +31,7 @@ def profile(
     for order, (index, item) in sorted(enumerate(placed), key=lambda each: each[1][0] == chosen):
         middle_m = length_m * (order + 1) / (len(placed) + 1) if item.lcg_m is None else item.lcg_m
         half_m, low_m, high_m = (item.length_m or 0) / 2, item.bottom_m or 0, item.top_m or 0
-        fill(middle_m - half_m, middle_m + half_m, low_m, high_m, palette.dim if index == chosen else palette.bar)
+        fill(middle_m - half_m, middle_m + half_m, low_m, high_m, palette.band if index == chosen else palette.bar)
         if item.mass_t:
             ink = palette.text if index == chosen else palette.caution if item.free_surface_tm else palette.accent
             fill(middle_m - half_m, middle_m + half_m, low_m, low_m + (item.share or 1) * (high_m - low_m), ink)

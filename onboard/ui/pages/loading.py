@@ -1,12 +1,10 @@
 """The Loading page: what is aboard, and what would follow from a change. An amount is tried as it is typed."""
 
-from typing import ClassVar
+from functools import partial
 
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.widgets import Input
 
 from onboard.errors import InputError
 from onboard.interval import Interval
@@ -19,7 +17,6 @@ from onboard.number_entry import typed_number
 from onboard.station import summary
 from onboard.station.loading_orders import edited
 from onboard.station.orders import ChangeLoading, LoadingEdit, RemoveChange, SetAmount, SetIce
-from onboard.ui import bars
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.draw.profile import profile
 from onboard.ui.keys import Hints, hints
@@ -30,52 +27,34 @@ from onboard.ui.pane import Pane
 from onboard.ui.words import name_table, printable
 from onboard.watch.names import VESSEL_ALARMS
 
+LONGEST_AMOUNT = 16
 GM_STEP_M = 0.02  # a smaller change of the measured GM is not worth a new sum
 _NO_ICE = Item(english("Ice on deck"), "ice", 0.0)
 
 
-class AmountInput(Input):
-    def check_consume_key(self, key: str, character: str | None) -> bool:
-        """`a` is left to the app, so that an alarm can be acknowledged in the middle of typing."""
-        return character not in ("a", "A") and super().check_consume_key(key, character)
-
-
-class LoadingPage(Page, can_focus=True):
+class LoadingPage(Page):
     TITLE = english("Loading")
     PURPOSE = english("Add catch, passengers or fuel, and see what more she can take")
     KEYS = "fil"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up", "move(-1)"),
-        Binding("down", "move(1)"),
-        Binding("plus", "type('+')", priority=True),
-        Binding("minus", "type('-')", priority=True),
-        Binding("equals_sign", "type('')", priority=True),
-        Binding("enter", "enter"),
-        Binding("escape", "discard"),
-        Binding("delete,backspace", "remove"),
-    ]
 
     def __init__(self, link: Link) -> None:
         super().__init__(link)
         self._sum, self._margins = Background[Calculation](link), Background[figures.Margins](link)
         self._items: tuple[Item, ...] = ()
         self._chosen, self._refusal = 0, ""
+        self._typed: str | None = None  # None while no amount is being entered
         self._measured: Interval | None = None
 
     def compose(self) -> ComposeResult:
         self._outcome, self._table = Pane(id="outcome"), Pane(tr("Aboard"), id="aboard")
         self._profile, self._figures = Pane(id="profile"), Pane(id="figures")
         self._help, self._prompt = Pane(id="margins"), Pane(id="prompt")
-        self._input = AmountInput(compact=True, max_length=20, select_on_focus=False)
-        self._input.cursor_blink = False
-        self._entry = Horizontal(self._input, self._prompt, id="entry")
-        self._entry.display = False
         yield self._outcome
         yield Horizontal(self._table, Vertical(self._profile, self._figures, id="ship", classes="framed"))
-        yield from (self._help, self._entry)
+        yield from (self._help, self._prompt)
 
     def hints(self) -> Hints:
-        if self._entry.display:
+        if self._typed is not None:
             return (
                 ("Enter", tr("Next") if self.link.trial else tr("Apply")),
                 ("↑↓", tr("Try more")),
@@ -93,13 +72,16 @@ class LoadingPage(Page, can_focus=True):
         trying, measured = loading != snapshot.settings.entered, self._measured_gm()
         asked = snapshot.vessel_revision, loading
         result = self._sum.result(asked, measured, lambda: calculate(vessel, loading, measured))
-        margins = result and self._margins.result(
-            asked, measured, lambda: figures.Margins.of(vessel, loading, measured)
-        )
+        work = partial(figures.Margins.of, vessel, loading, measured)
+        margins = self._margins.result(asked, measured, work) if result else None
         rows = items(vessel, loading)
         self._items = (*rows, *[_NO_ICE] * (not loading.contents.ice_kg_m2))
         self._chosen = min(self._chosen, len(self._items) - 1)
-        said = "", "unknown", translated(self._sum.failure) or tr("Working…")
+        said = (
+            "",
+            "danger" if trying and self._sum.failure else "unknown",
+            translated(self._sum.failure) or tr("Working…"),
+        )
         if self._refusal:
             said = "", "danger", translated(self._refusal)
         elif result:
@@ -113,64 +95,70 @@ class LoadingPage(Page, can_focus=True):
         self._profile.show(profile, hull.length_m, hull.depth_m, hull.draught_m, self._items, self._chosen)
         self._figures.show(name_table, figures.figure_rows(result) if result else ())
         self._help.show(figures.margin_lines, margins, with_room)
-        self._prompt.show(bars.plain_line, translated(problem) or self._what_to_type(), "caution" if problem else "")
+        self._prompt.display = self._typed is not None
+        self._prompt.show(
+            figures.entry_line, self._typed or "", translated(problem) or self._what_to_type(), bool(problem)
+        )
 
     def leave(self) -> None:
-        if self.link.trial or self._tried()[0] != self.link.snapshot.settings.entered:
+        if self._tried()[0] != self.link.snapshot.settings.entered:
             self.app.notify(tr("The trial was not applied."), severity="warning", markup=False)
-        self._close_entry()
-        self.link.trial, self.link.typed_gm_m = (), None
+        self.link.trial, self.link.typed_gm_m, self._typed, self._refusal = (), None, None, ""
 
-    def on_input_changed(self) -> None:
-        self._refusal = ""
-        self.link.changed()
-
-    def on_input_submitted(self) -> None:
-        """One amount alone is applied at once, so that nobody walks away from a trial that he took for an entry."""
-        alone = not self.link.trial
-        if self._keep_typed() and alone and self.link.trial:
-            self._apply()
-        self.link.changed()
+    def take_key(self, key: str, character: str) -> bool:
+        typed, self._refusal = self._typed, ""
+        if key in ("up", "down"):
+            self._move(1 if key == "down" else -1)
+        elif key == "enter":
+            self._enter()
+        elif key == "escape":
+            self.link.trial, self._typed = () if typed is None else self.link.trial, None
+        elif key in ("backspace", "delete") and typed is not None:
+            self._typed = typed[:-1]
+        elif key in ("backspace", "delete"):
+            self._remove_change()
+        elif typed is None and character in ("+", "-", "="):
+            self._begin_typing(character.strip("="))
+        elif typed is not None and character not in ("", "a", "A"):  # an alarm can be acknowledged while typing
+            self._typed = (typed + character)[:LONGEST_AMOUNT]
+        else:
+            return False
+        return True
 
     def on_click(self, event: events.Click) -> None:
         if event.widget is self._table and (offset := event.get_content_offset(self._table)) and offset.y:
             row = figures.first_shown(self._chosen, self._table.size.height - 1) + offset.y - 1
-            self.action_move(min(row, len(self._items) - 1) - self._chosen)
+            self._move(min(row, len(self._items) - 1) - self._chosen)
+            self.link.changed()
 
-    def action_move(self, step: int) -> None:
+    def _move(self, step: int) -> None:
         if self._keep_typed():
             self._chosen = (self._chosen + step) % len(self._items)
-        self.link.changed()
 
-    def action_type(self, sign: str) -> None:
+    def _begin_typing(self, sign: str) -> None:
         if self._items[self._chosen].kind in ("tank", "space", "ice"):
-            self._entry.display, self._input.value = True, sign
-            self._input.cursor_position = len(sign)
-            self.screen.set_focus(self._input)
+            self._typed = sign
         else:
             self._refusal = tr("Delete takes off a weight that was entered here. Press i to add or land another.")
-        self.link.changed()
 
-    def action_enter(self) -> None:
-        if self.link.trial:
+    def _enter(self) -> None:
+        """Apply one amount at once, so that nobody takes a trial for an entry. A longer trial asks first."""
+        if self._typed is not None:
+            alone = not self.link.trial
+            if self._keep_typed() and alone and self.link.trial:
+                self._apply()
+        elif self.link.trial:
             options: list[Option] = [(tr("Not yet"), None), (tr("It has been done: apply it"), self._apply_and_close)]
             self.app.push_screen(Choice(self.link, tr("Apply"), tr("The watch will take it as her loading."), options))
         elif summary.loading_is_stale(self.link.vessel, self.link.snapshot):
             self._apply()
         else:
-            self.action_type("")
+            self._begin_typing("")
 
-    def action_discard(self) -> None:
-        if not self._entry.display:
-            self.link.trial = ()
-        self._close_entry()
-        self.link.changed()
-
-    def action_remove(self) -> None:
-        changes = [index for index, item in enumerate(self._items) if item.kind == "change"]
-        if self._chosen in changes and not self._entry.display:
-            self.link.trial += (RemoveChange(self._tried()[0].contents.changes[changes.index(self._chosen)]),)
-            self.link.changed()
+    def _remove_change(self) -> None:
+        rows = [index for index, item in enumerate(self._items) if item.kind == "change"]
+        if self._chosen in rows:
+            self.link.trial += (RemoveChange(self._tried()[0].contents.changes[rows.index(self._chosen)]),)
 
     def _tried(self) -> tuple[Loading, str]:
         """Return the loading with the trial and what is being typed, and why any of that had to be left out."""
@@ -182,7 +170,7 @@ class LoadingPage(Page, can_focus=True):
             return loading, str(error)
 
     def _typed_edits(self) -> tuple[LoadingEdit, ...]:
-        typed = self._input.value.strip() if self._entry.display else ""
+        typed = (self._typed or "").strip()
         if typed in ("", "+", "-"):
             return ()
         item = self._items[self._chosen]
@@ -193,18 +181,12 @@ class LoadingPage(Page, can_focus=True):
 
     def _keep_typed(self) -> bool:
         """Add what is typed to the trial. Return False, and leave it to be corrected, if it is refused."""
-        if self._entry.display and (problem := self._tried()[1]):
+        if self._typed and (problem := self._tried()[1]):
             self._refusal = problem
             return False
         self.link.trial += self._typed_edits()
-        self._close_entry()
+        self._typed = None
         return True
-
-    def _close_entry(self) -> None:
-        if self._entry.display:
-            self._entry.display = False
-            self.screen.set_focus(self)
-        self._refusal = ""
 
     def _apply(self) -> None:
         edits, self.link.trial = self.link.trial, ()  # at once, so that a second Enter cannot apply it twice

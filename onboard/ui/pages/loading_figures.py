@@ -57,17 +57,18 @@ def doubt_about_start(snapshot: Snapshot) -> Message | None:
 
 def outcome(result: Calculation, trying: bool, doubt: Message | None) -> tuple[str, str, str]:
     """Return a word, its status and a sentence. A sum that passes is only "calculated", and never OK."""
-    status = "caution" if result.status == "ok" and doubt else result.status
-    word = (
-        tr("CALCULATED")
-        if status == "ok" or (result.status == "ok" and not trying)
-        else translated(STATUS_WORDS[status])
+    gm = {"gm": result.gm_m.value, "needed": result.check.required_gm_m}
+    figures = (
+        tr("GM would be {gm:.2f} m (needs {needed:.2f}).", **gm)
+        if trying
+        else tr("GM {gm:.2f} m, needs {needed:.2f} m.", **gm)
     )
-    sentence = translated(result.reason)
-    if not trying:
-        sentence = tr("GM {gm:.2f} m, needs {needed:.2f} m.", gm=result.gm_m.value, needed=result.check.required_gm_m)
-        sentence += f" {translated(result.why)}" * (result.status != "ok")
-    return word, status, f"{sentence} {translated(doubt)}" if doubt and result.status == "ok" else sentence
+    if result.status != "ok":
+        sentence = translated(result.reason) if trying else f"{figures} {translated(result.why)}"
+        return translated(STATUS_WORDS[result.status]), result.status, sentence
+    if doubt:
+        return tr("IN DOUBT"), "caution", f"{figures} {translated(doubt)}"
+    return tr("CALCULATED"), "ok", translated(result.reason) if trying else figures
 
 
 def outcome_line(area: Area, trying: bool, word: str, status: str, sentence: str) -> Text:
@@ -78,9 +79,15 @@ def outcome_line(area: Area, trying: bool, word: str, status: str, sentence: str
     return line.append(f"{word}  " * bool(word), f"bold {colour}").append(sentence)
 
 
+def entry_line(area: Area, typed: str, hint: str, refused: bool) -> Text:
+    palette = area.palette
+    box = f" {typed}▏".ljust(12), f"bold {palette.text} on {palette.line}"
+    return Text.assemble(box, " ", (hint, palette.caution if refused else palette.dim))
+
+
 def item_table(area: Area, items: tuple[Item, ...], chosen: int, room: dict[str, float]) -> RenderableType:
     palette, shown = area.palette, max(area.height - 1, 1)
-    table = Table(box=None, pad_edge=False, padding=(0, 1, 0, 0), header_style=palette.dim, expand=True)
+    table = Table(box=None, pad_edge=False, padding=(0, 2, 0, 0), header_style=palette.dim, expand=True)
     table.add_column(f"{chosen + 1}/{len(items)}" * (len(items) > shown), ratio=1, no_wrap=True)
     for heading in (tr("Filling"), "t", tr("Room, t")):
         table.add_column(heading, justify="right", no_wrap=True)

@@ -22,6 +22,10 @@ class Page(Vertical):
         """Return the keys that are hinted under this page, most needed first."""
         return hints(self.KEYS)
 
+    def take_key(self, key: str, character: str) -> bool:
+        """Act on a key before any binding does, and return whether it was used."""
+        return False
+
     def leave(self) -> None:
         """Called when another page takes its place."""
 
