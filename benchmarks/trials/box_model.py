@@ -60,7 +60,8 @@ def _rolling(trial: Trial, spans: Iterable[tuple[Leg, Array, Array]]) -> Iterato
 
 
 def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
-    series = np.zeros((5, len(time_s)))
+    size = 1 << max(18, len(time_s).bit_length())
+    transform = np.zeros((5, size), complex)
     sway_factor, sway_fade = np.random.default_rng(round(1e6 * leg.gm_m)).uniform((0.7, -0.3), (1.4, 0.5))
     for train in leg.trains:
         peak, count = 2 * math.pi / train.period_s, int(random.integers(300, 900))
@@ -81,12 +82,13 @@ def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
         heave = gain * np.sin(half) / half
         pitch = -gain * np.sign(np.cos(off_bow)) * 6 * (np.sin(half) - half * np.cos(half)) / (hull.length_m * half**2)
         slope = 0.7 * amplitude_m * wavenumber * np.sin(off_bow) * np.exp(-wavenumber * hull.draught_m / 2)
-        phases = (np.outer(encounter, time_s) + random.uniform(0, 2 * math.pi, count)[:, None]).astype(np.float32)
+        phases = np.exp(1j * (encounter * time_s[0] + random.uniform(0, 2 * math.pi, count)))
         sway = sway_factor * GRAVITY_M_S2 * slope * np.exp(-sway_fade * wavenumber * hull.draught_m)
         yaw = sway * wavenumber * np.cos(off_bow) / (1 + half**2)
-        series[:3] += np.array([slope, pitch, sway], np.float32) @ np.sin(phases)
-        series[3:] += np.array([heave, yaw], np.float32) @ np.cos(phases)
-    return series
+        # Each sinusoid moves to the nearest frequency of a long transform, which sums them quickly.
+        ordinates = np.round(encounter * STEP_S * size / (2 * math.pi)).astype(int) % size
+        np.add.at(transform.T, ordinates, (np.array([-1j * slope, -1j * pitch, -1j * sway, heave, yaw]) * phases).T)
+    return np.asarray(size * np.fft.ifft(transform).real[:, : len(time_s)])
 
 
 def _gusts(count: int, random: Random) -> Array:

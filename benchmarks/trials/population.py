@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from onboard.simulator.roll import ordinary_km_m
 from onboard.simulator.ship import Leg, Ship
 from onboard.simulator.waves import WaveTrain
 from onboard.units import GRAVITY_M_S2, KNOT_M_S
@@ -37,6 +38,7 @@ class Sensor:
     gaps: tuple[tuple[float, float], ...] = ()  # start and length, in seconds
     off_centre_m: float = 0.0  # puts some roll into the heave
     askew_deg: float = 0.0  # mixes roll and pitch
+    current_kn: tuple[float, float] = (0.0, 0.0)  # north and east; the speed is over the ground
     gyro: bool = True  # without one it shows the apparent vertical, and so takes sway for roll
 
 
@@ -83,9 +85,10 @@ def ordinary(random: Random, sizes: slice = slice(None)) -> Trial:
     )
     sensor, seed = Sensor(noise_deg=random.uniform(0.02, 0.15)), int(random.integers(1 << 31))
     height, forward = np.random.default_rng([seed, 3]).uniform((0.0, -0.1), (0.7, 0.2))
-    return Trial(
-        replace(ship, sensor_height_m=height * beam_m, sensor_forward_m=forward * length_m), (leg,), sensor, seed
-    )
+    km_share, side_force_share, kick = np.random.default_rng([seed, 4]).uniform((0.88, 0.3, 0.1), (1.12, 0.7, 0.6))
+    ship = replace(ship, sensor_height_m=height * beam_m, sensor_forward_m=forward * length_m)
+    ship = replace(ship, km_m=km_share * ordinary_km_m(vessel), side_force_share=side_force_share, rudder_kick=kick)
+    return Trial(ship, (leg,), sensor, seed)
 
 
 def sea(random: Random, length_m: float) -> tuple[WaveTrain, ...]:

@@ -56,7 +56,9 @@ def sense(trial: Trial, motion: Motion) -> Sensed:
     motions = np.round((np.array([roll, pitch, heave]) + noise) / steps) * steps
     stamps_s = time_s + random.uniform(0, sensor.jitter_s, len(time_s))
     accelerations = np.array([sway, lift]) + random.normal(0, ACCEL_NOISE_M_S2, (2, len(time_s)))
-    # She yaws in the waves, and her autopilot weaves.
+    if any(sensor.current_kn):
+        speed = np.abs(speed * np.exp(1j * np.radians(heading)) + complex(*sensor.current_kn))
+    # The vessel yaws in the waves, and the autopilot weaves.
     heading += pitch[::-1] / 2 + random.uniform(0, 3) * np.sin(2 * math.pi * time_s / random.uniform(30, 120))
     names = (*MOTION_UNIT, *IMU[2:], "heading_deg", "speed_kn")
     return Sensed(stamps_s, dict(zip(names, (*motions, *accelerations, heading % 360, speed), strict=True)))

@@ -21,6 +21,22 @@ class Ship:
     cubic_m: float = 0.0  # GZ = GM·φ + cubic·φ³; half of BM for a wall-sided hull
     sensor_height_m: float = 0.0  # above the roll axis
     sensor_forward_m: float = 0.0  # of amidships
+    km_m: float | None = None  # by default, that of an ordinary hull of these dimensions
+    side_force_share: float = 0.5  # the height of the water's side force in a turn, over the draught
+    rudder_kick: float = 0.3  # lengths: rudder force and drift heel a vessel inward while the rate of turn builds
+
+    @property
+    def turning_arm_m(self) -> float:
+        """KM less the height of the side force. Less GM, it is the heeling arm in a turn."""
+        return (self.km_m or ordinary_km_m(self.vessel)) - self.side_force_share * self.vessel.hull.draught_m
+
+
+def ordinary_km_m(vessel: Vessel) -> float:
+    """Return KB by Morrish's formula plus BM by Murray's, for a waterplane coefficient of (1 + 2·Cb)/3."""
+    hull, block = vessel.hull, vessel.block_coefficient
+    waterplane = (1 + 2 * block) / 3
+    kb_m = hull.draught_m * (5 / 6 - block / (3 * waterplane))
+    return kb_m + (3 * waterplane - 1) / 24 * hull.beam_m**2 / (block * hull.draught_m)
 
 
 @dataclass(frozen=True)
@@ -36,7 +52,8 @@ class Water:
 class Roll:
     """φ'' + 2ζω₀φ' + q·|φ'|·φ' = (g/k²)·(GM·α − GZ(φ) + lever + loss·ψ), with α the wave's slope.
 
-    The water's surface lies at ψ to the deck, and seeks the apparent level: ψ'' + 2ζₜωₜψ' = ωₜ²·(φ − α − ψ).
+    The water's surface lies at ψ to the deck, and seeks the apparent level: ψ'' + 2ζₜωₜψ' = ωₜ²·(φ − α − a/g − ψ),
+    with a the acceleration towards the centre of a turn.
     """
 
     def __init__(self, ship: Ship, first_gm_m: float) -> None:
@@ -45,9 +62,9 @@ class Roll:
         self.reference_gm_m = float(_stiffness_m(np.array(first_gm_m)))
         self._state = 0.0, 0.0, 0.0, 0.0
 
-    def respond(self, gm_m: Array, slope_rad: Array, lever_m: Array, water: Water | None) -> Array:
-        """Her roll in radians, going on from the last call."""
-        lever_m = lever_m + _stiffness_m(gm_m) * slope_rad
+    def respond(self, gm_m: Array, slope_rad: Array, turning_g: Array, lever_m: Array, water: Water | None) -> Array:
+        """Return the roll in radians, going on from the last call."""
+        lever_m, level_rad = lever_m + _stiffness_m(gm_m) * slope_rad, slope_rad + turning_g
         linear = 2 * self._ship.damping * math.sqrt(self._stiffness * self.reference_gm_m)
         quadratic, cubic_m, stiffness = self._ship.quadratic_damping, self._ship.cubic_m, self._stiffness
         (angle, rate, surface, flow), angles = self._state, []
@@ -56,7 +73,7 @@ class Roll:
                 slosh = 2 * math.pi / water.period_s * (math.sqrt(step / len(gm_m)) if water.filling else 1)
                 drag = water.damping * slosh * STEP_S
                 lever += water.loss_m * surface
-                flow = (flow * (1 - drag) + slosh**2 * (angle - slope_rad.item(step) - surface) * STEP_S) / (1 + drag)
+                flow = (flow * (1 - drag) + slosh**2 * (angle - level_rad.item(step) - surface) * STEP_S) / (1 + drag)
                 surface += flow * STEP_S
             # Leapfrog with centred damping keeps the period true to 0.05% down to 3 s.
             drag = (linear + quadratic * abs(rate)) * STEP_S / 2
