@@ -5,32 +5,38 @@ Each boat is judged as `rollwatch gm` does, from ten timed rolls, with her lines
 
 import argparse
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from benchmarks.lines import TYPES, drawn_vessel
 from onboard.criteria.freeboard import freeboard
-from onboard.criteria.required import Requirement, required_by_rules, required_gm
+from onboard.criteria.required import Requirement, required_by_rules
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import period_from_gm
-from onboard.vessel.model import Form, Vessel
+from onboard.vessel.model import Form
 from onboard.vessel.roll import Roll
-from onboard.watch.verdict import timed_assessment
+from onboard.watch.settings import LoadedVessel, Settings
+from onboard.watch.verdict.model import timed_assessment
 
 CALIBRATED = Roll(coefficient=0.8, coefficient_error=0.01)
 
 
 @dataclass(frozen=True)
 class Trial:
-    bare: Vessel  # without her lines
-    need_m: float  # by her lines
-    required: Requirement  # without them
+    bare: LoadedVessel  # without its lines
+    need_m: float  # by its lines
     cpu_s: float
 
+    @property
+    def required(self) -> Requirement:
+        return self.bare.required
+
     def status(self, gm_m: float, roll: Roll) -> str:
-        vessel = self.bare.model_copy(update={"roll": roll})
-        return timed_assessment(vessel, self.required, timed_period(period_from_gm(vessel, gm_m), 10)).status
+        vessel = self.bare.vessel.model_copy(update={"roll": roll})
+        return timed_assessment(
+            replace(self.bare, vessel=vessel), timed_period(period_from_gm(vessel, gm_m), 10)
+        ).status
 
 
 def trials(type_name: str, count: int, seed: int) -> list[Trial]:
@@ -41,7 +47,7 @@ def trials(type_name: str, count: int, seed: int) -> list[Trial]:
         by_lines = required_by_rules(vessel)
         if by_lines.attainable and freeboard(vessel).passed:
             bare, start_s = vessel.with_form(Form()), time.process_time()
-            found.append(Trial(bare, by_lines.gm_m, required_gm(bare), time.process_time() - start_s))
+            found.append(Trial(LoadedVessel.of(bare, Settings()), by_lines.gm_m, time.process_time() - start_s))
     return found
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+Z_90 = 1.645  # standard errors from the middle of a normal 90% interval to either end
+
 
 @dataclass(frozen=True)
 class Interval:

@@ -91,6 +91,12 @@ def joined(parts: Iterable[str | None], separator: str = " ") -> Message:
     return Message(separator.join(f"{{{name}}}" for name in values), values)
 
 
+def headline(message: Message) -> Message:
+    """Return the first part of a message that was `joined`, or else all of it."""
+    first = message.values.get("p0")
+    return message if first is None else headline(first if isinstance(first, Message) else verbatim(first))
+
+
 def capitalised(phrase: str, ending: str = "") -> Message:
     """Return a phrase with a capital first letter, and with an `ending` such as a full stop."""
     return Message("{phrase:capital}" + ending, {"phrase": phrase if isinstance(phrase, Message) else verbatim(phrase)})

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from onboard.advisor.results import CAPSIZING, HAZARDS, Goal, Hazard
+from onboard.advisor.results import HAZARDS, Goal, Hazard
 from onboard.language import Message, capitalised, english, joined
 from onboard.seakeeping.sea import Sea, Waves
 
@@ -48,14 +48,6 @@ def sentence(advised: Leg, direct: Leg, goal: Goal, outlook: Outlook) -> Message
     if outlook.near_the_limits and not advised.hazards:
         parts.append(english("She is near her limits on every course: make for shelter if it worsens."))
     return joined(parts)
-
-
-def capsize_warning(hazards: Sequence[Hazard]) -> Message:
-    """One short sentence, or none."""
-    if Hazard.HIGH_SEAS in hazards:
-        return english("Risk of capsize: the sea is too high for her. See Advice.")
-    dangers = [HAZARDS[name] for name in hazards if name in CAPSIZING]
-    return english("Risk of capsize as she goes now: {hazard}. See Advice.", hazard=dangers[0]) if dangers else _NOTHING
 
 
 def sea_parts(sea: Sea) -> list[Message]:

@@ -17,7 +17,7 @@ from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
 from onboard.language import tr, translated
 from onboard.station.to_do import TASKS, left_to_do
-from onboard.watch.sensor_check import STEADY_S, Attitude, RecentAttitude, finding, turn_deg
+from onboard.watch.sensors.sensor_check import STEADY_S, Attitude, RecentAttitude, finding, turn_deg
 from onboard.watch.settings import Settings
 
 _FIRST_ROLL_S = 15.0  # time enough to find a serial port's speed

@@ -1,5 +1,5 @@
-"""Her motions in; the natural period, GM from it, and any sign that she has changed, out.
+"""Measures stability from the vessel's motions. It holds no policy, and does not know the required GM.
 
-Start at `tracker.py`. It takes spectra from `observer.py`, fits them in `spectrum_fit.py`, and adds `sway.py`. Between
-fits `lookout.py` looks for a sudden change; `history.py` and `water.py` say what a change means. Then read `gm.py`.
+`motions.py` keeps the signals. `resonance/` fits one span of them, `tracking/` follows the natural period through a
+voyage, and `gm.py` turns the period into GM. `slow_heel.py` measures GM from turns.
 """

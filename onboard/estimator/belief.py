@@ -70,6 +70,11 @@ class Belief:
     def weighted(self, by_period: Array) -> "Belief":
         return self._with(self.chances * by_period[:, None])
 
+    def with_damping(self, ratio: float) -> "Belief":
+        """With all its weight on the two dampings of the grid that lie either side of `ratio`."""
+        shares = [np.interp(ratio, DAMPINGS, row) for row in np.eye(len(DAMPINGS))]
+        return self._with(np.outer(self.by_period, shares))
+
     def scaled(self, factor: float) -> "Belief":
         """With every period this many times as long, as far as the grid reaches."""
         chances = np.zeros_like(self.chances)

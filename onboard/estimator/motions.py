@@ -1,6 +1,7 @@
-"""Her motions of the last twenty minutes, each on the same even grid."""
+"""The vessel's motions of the last twenty minutes, each on the same even grid."""
 
 import math
+from collections import deque
 
 import numpy as np
 
@@ -12,6 +13,7 @@ SILENT_S = 60.0
 DRIFT_HZ = (0.02, 0.04)  # here an accelerometer shows only its own noise
 HIGHEST_CUT_HZ = 0.2
 FADE_S = 15.0
+SPEED_STALE_S = 30.0
 
 
 class Motions:
@@ -22,6 +24,15 @@ class Motions:
             GriddedSignal(length_s) for _ in range(6)
         )
         self._integrated = TwiceIntegrated(self.heave_accel)
+        self.speeds: deque[tuple[float, float]] = deque(maxlen=round(length_s / 2))  # time and knots, 2 s or more apart
+
+    def speed_kn(self, times_s: Array) -> Array:
+        """Return the speed at each time; NaN where none had been heard lately."""
+        if not self.speeds:
+            return np.full(len(times_s), np.nan)
+        heard_s, speeds_kn = (np.fromiter(column, float) for column in zip(*self.speeds, strict=True))
+        age_s = times_s - heard_s[np.maximum(heard_s.searchsorted(times_s, "right") - 1, 0)]
+        return np.where(np.abs(age_s) <= SPEED_STALE_S, np.interp(times_s, heard_s, speeds_kn), np.nan)
 
     @property
     def heave(self) -> "GriddedSignal | TwiceIntegrated":

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from drivers.text.message import Message, capitalised, english, joined, verbatim
+from drivers.text.message import Message, capitalised, english, headline, joined, verbatim
 from onboard.language.catalogue import translations
-from onboard.language.old_english import parser
+from onboard.language.english_parser import parser
 
 __all__ = [
     "LANGUAGES",
@@ -19,8 +19,10 @@ __all__ = [
     "choose_language",
     "english",
     "first_sentence",
+    "headline",
     "joined",
     "language",
+    "old_english",
     "reading_in",
     "tr",
     "translated",
@@ -49,6 +51,11 @@ def translated(text: str) -> str:
 def translated_old_english(text: str) -> str:
     """Return English that an earlier release stored or sent, in the reader's language where it is recognised."""
     return parser(language()).translated(text)
+
+
+def old_english(text: str) -> Message:
+    """Return English that an earlier release stored or sent as a message, which is parsed when it is shown."""
+    return Message("{old_english}", {"old_english": text})
 
 
 def _worded(message: Message, templates: Mapping[str, str]) -> Message:

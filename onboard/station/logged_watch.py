@@ -7,15 +7,16 @@ from pathlib import Path
 
 from drivers.reading import Reading
 from onboard.estimator.roll_test import RollTest
-from onboard.language import english
+from onboard.language import Message, english, joined
+from onboard.station.advice import PacedAdvice
 from onboard.station.criteria_log import CriteriaLog
-from onboard.station.handover import Handover
 from onboard.station.journal import Journal
-from onboard.station.paced_advice import PacedAdvice
+from onboard.station.memory.handover import Handover
 from onboard.station.snapshot import Snapshot, State
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
-from onboard.watch.sensor_check import Attitude, RecentAttitude
+from onboard.watch.names import AlarmName, Status
+from onboard.watch.sensors.sensor_check import Attitude, RecentAttitude
 from onboard.watch.view import Evidence
 from onboard.watch.watch import Watch
 
@@ -76,11 +77,11 @@ class LoggedWatch:
         self.handover.close()
         self.journal.close()
 
-    def take_up(self, edited: Vessel | str) -> None:
-        """Go on with her edited file, or say why it is refused."""
+    def take_up(self, edited: Vessel | Message) -> None:
+        """Go on with the edited vessel file, or say why it is refused."""
         if isinstance(edited, str):
             if edited != self.watch.refused_edit:
-                self.journal.event("note", f"{english('The edit to her file is refused.')} {edited}")
+                self.journal.event("note", joined([english("The edit to her file is refused."), edited]))
                 self.watch.set_refused_edit(edited)
             return
         self.watch.apply(self.watch.settings.fitted_to(edited), edited)
@@ -91,7 +92,7 @@ class LoggedWatch:
         self.remember()
         self.advise()
 
-    def log_settings(self, text: str) -> str:
+    def log_settings(self, text: Message) -> Message:
         self.journal.setting(text, self.watch.settings, self.passage)
         self.advise()
         return text
@@ -102,13 +103,13 @@ class LoggedWatch:
             self.handover.save(self.watch, self.journal.utc_s, at_once)
 
     def advise(self) -> None:
-        assessment = self.watch.assessment or self.answers.timed_roll or self.assessment  # she may have no sensor
+        assessment = self.watch.assessment or self.answers.timed_roll or self.assessment  # there may be no sensor
         if error := self._advice.update(self.watch, assessment, self.passage):
-            self.journal.event("note", f"{english('The advice has stopped.')} {error}")
+            self.journal.event("note", joined([english("The advice has stopped."), str(error)]))
 
     def snapshot(self, state: State) -> Snapshot:
         assessment = self.assessment
-        if state == "no-source" and assessment.status == "unknown":
+        if state == "no-source" and assessment.status == Status.UNKNOWN:
             assessment = replace(assessment, reason=_NO_SENSOR, doubts=assessment.doubts[1:])
         return Snapshot(
             state,
@@ -131,8 +132,14 @@ class LoggedWatch:
         self.watch = Watch(vessel, self.handover.remembered.settings.fitted_to(vessel), self.journal.simulated)
         self.handover.resume(self.watch)
         self.watch.set_sea(self.passage.sea)
+        self._note_logbook_fault()
         self.answers, self._criteria = Answers(), CriteriaLog(self.journal)
         self._published: Assessment | None = None
+
+    def _note_logbook_fault(self) -> None:
+        """A loss of all that was kept stands until the master has chosen the loading again."""
+        loss = self.handover.loss if self.watch.settings.loading_lost else None
+        self.watch.set_fault(AlarmName.LOGBOOK, self.journal.fault or loss)
 
     def _mind_simulator(self, reading: Reading) -> None:
         """An installer's simulator must not leave the real watch unlogged for ever, nor leave a GM or a zero behind."""
@@ -154,7 +161,7 @@ class LoggedWatch:
         self.journal.assessment(assessment, self.watch.alarms)
         for listener in self.listeners:
             listener(assessment)
-        self.watch.set_fault("logbook", self.journal.fault)
+        self._note_logbook_fault()
         if self._criteria.is_due(assessment):
             self._criteria.log(self.watch.vessel, assessment)
         self._advice.stale = True

@@ -17,7 +17,7 @@ from onboard.station.loading_orders import change_loading, log_departure
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.pairing import Pairing
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, alarm_words
-from onboard.watch.sensor_check import finding, turn_deg
+from onboard.watch.sensors.sensor_check import finding, turn_deg
 from onboard.watch.settings import Settings
 
 _PUT_DOWN_S = 15.0  # after the sensor check, the time to set the vessel or the sensor upright again

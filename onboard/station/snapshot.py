@@ -13,8 +13,7 @@ from onboard.station.orders import BRIDGE, Order, Origin, Passage
 from onboard.station.to_do import Task
 from onboard.uplink.shore_state import ShoreState
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment
-from onboard.watch.grounds.facts import Doubt
+from onboard.watch.assessment import Assessment, Doubt
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Ground, Status
 from onboard.watch.settings import Settings
 from onboard.watch.view import Alarm, Evidence, Instruments
@@ -55,7 +54,7 @@ class Snapshot:
 
     def stopped(self, why: Message, acknowledged: bool) -> "Snapshot":
         """Return what may still be shown of a stopped watch: its history and the vessel's alarms."""
-        alarm = Alarm(WATCH_STOPPED, "danger", why, acknowledged)
+        alarm = Alarm(WATCH_STOPPED, Status.DANGER, why, acknowledged)
         standing = tuple(
             replace(each, acknowledged=each.acknowledged or acknowledged)
             for each in self.alarms
@@ -76,8 +75,12 @@ class Snapshot:
             roll_rms_deg=None,
             gm_age_s=0.0,
             notes=(),
-            doubts=(Doubt(Ground.SIGNAL, alarm.text, "unknown"),),
+            doubts=(Doubt(Ground.SIGNAL, alarm.text, Status.UNKNOWN),),
             sea=None,
+            witnesses=(),
+            gm_trusted=False,
+            heel_deg=None,
+            safe_lift_t=None,
             acknowledged=False,
             danger_age_s=max(self.assessment.danger_age_s, 1.0) if status == Status.DANGER else 0.0,
         )

@@ -1,23 +1,25 @@
 """Puts a station together from a plan, and takes it down in good order."""
 
+import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from drivers.feed import Feed
 from onboard.errors import InputError
 from onboard.language import english
+from onboard.logbook.book import opened
 from onboard.logbook.places import default_logbook
 from onboard.logbook.recorder import MOTION_HOURS, Recorder
 from onboard.logbook.storage.claimed_file import Retention
-from onboard.station.handover import Handover
 from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
-from onboard.station.memory_file import MemoryFile
+from onboard.station.memory.file import MemoryFile
+from onboard.station.memory.handover import Handover
+from onboard.station.memory.recall import Recalled, recall
 from onboard.station.outputs.dispatch import alarm_outputs
-from onboard.station.recall import Recalled, recall
 from onboard.station.remote_watch import ScreenServer, WatchIdentity
 from onboard.station.station import Source, Station
 from onboard.station.vessel_edits import VesselEdits
@@ -41,6 +43,7 @@ class Plan:
     on_alarm: str | None = None
     condition: str | None = None
     draught_m: float | None = None
+    gear_out: bool = False
     simulated: bool = False
     thrifty: bool = False
     keep_days: float | None = None
@@ -56,11 +59,12 @@ def running(
         raise InputError("a replay reaches shore only through a logbook of its own: add --logbook FILE")
     at_loading(plan.vessel, plan.condition, plan.draught_m)
     with ExitStack() as parts:
+        emptied = logbook is not None and logbook.is_file() and not logbook.stat().st_size
         journal = Journal(real_only=live and not plan.logbook)
         journal.recorder = _recorder(plan, logbook, journal.watched_s) if logbook else None
         parts.callback(journal.close)
         journal.simulated = plan.simulated
-        station = Station(_logged_watch(plan, journal, source, live), source)
+        station = Station(_logged_watch(plan, journal, source, live, emptied), source)
         station.logged_watch.listeners += [listener] if listener else []
         if plan.shore and logbook:
             station.uplink = Uplink(
@@ -88,15 +92,19 @@ def running(
 
 def _recorder(plan: Plan, logbook: Path, clock: Callable[[], float]) -> Recorder:
     retention = Retention(plan.keep_days, even_unsent=not plan.shore) if plan.keep_days else None
-    return Recorder(logbook, plan.vessel.name, plan.motion_hours, bool(plan.logbook), retention, clock)
+    name, remembered = plan.vessel.name, MemoryFile(logbook).read()
+    if plan.logbook and remembered and remembered.vessel_file == str(plan.vessel_file):
+        with suppress(InputError, sqlite3.Error, OSError), opened(logbook) as book:
+            name = book.vessel or name  # a renamed vessel keeps its chosen logbook
+    return Recorder(logbook, name, plan.motion_hours, bool(plan.logbook), retention, clock)
 
 
-def _logged_watch(plan: Plan, journal: Journal, source: Source | None, live: bool) -> LoggedWatch:
+def _logged_watch(plan: Plan, journal: Journal, source: Source | None, live: bool, emptied: bool) -> LoggedWatch:
     """A replay starts from nothing, so that it gives what `analyse` gives."""
     if live and (recorder := journal.recorder):
         journal.recall()
         file = MemoryFile(recorder.path)
-        handover = Handover(recall(file, recorder, plan.vessel_file, default=not plan.logbook), file)
+        handover = Handover(recall(file, recorder, plan.vessel_file, not plan.logbook, emptied), file)
     else:
         handover = Handover(Recalled())
     logged = LoggedWatch(plan.vessel, plan.vessel_file, journal, handover)
@@ -110,6 +118,9 @@ def _logged_watch(plan: Plan, journal: Journal, source: Source | None, live: boo
         logged.log_settings(english("The loading was given with the command."))
     elif settings.loading_lost:
         logged.log_settings(english("The last loading could not be recalled."))
+    if plan.gear_out and not settings.gear_out:
+        logged.watch.apply(replace(logged.watch.settings, gear_out=True))
+        logged.log_settings(english("Her gear is out."))
     logged.remember(at_once=True)
     logged.advise()
     return logged

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from onboard.advisor.results import CAPSIZING, Advice
 from onboard.advisor.wording import bearing
 from onboard.interval import Interval
-from onboard.language import Message, english, first_sentence, joined
+from onboard.language import Message, english, joined
 from onboard.station.snapshot import Snapshot
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
@@ -43,7 +43,7 @@ def verdict(snapshot: Snapshot) -> Verdict:
 
 
 def headline(assessment: Assessment) -> Message:
-    return first_sentence(assessment.reason)
+    return assessment.headline
 
 
 def believed_gm(assessment: Assessment) -> Interval | None:
@@ -119,7 +119,7 @@ def advice(snapshot: Snapshot) -> AdviceSummary:
         easiest = english("Meanwhile she rides easiest on {course}.", course=_course_and_speed(view.advice))
         return AdviceSummary(first, colour, easiest)
     if view is None or view.advice is None:
-        return AdviceSummary(view.lacking if view else english("Enter the sea for advice."), Status.UNKNOWN)
+        return AdviceSummary((view.lacking if view else None) or english("Enter the sea for advice."), Status.UNKNOWN)
     if view.advice.hold_on and _CURED_BY_STEERING.intersection(snapshot.assessment.alarms):
         text = english("She is not safe as she goes now. Alter course or speed until the alarm clears.")
         if view.present_hazards:

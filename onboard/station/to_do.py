@@ -2,9 +2,9 @@
 
 from typing import Literal, NamedTuple
 
+from onboard.criteria.rules.own_minimum import has_own_limit
 from onboard.language import Message, english
 from onboard.vessel.model import Vessel
-from onboard.watch.grounds import limit
 from onboard.watch.settings import Settings
 
 Task = Literal["sensor", "limit", "calibrate", "loading"]
@@ -31,7 +31,7 @@ TASKS: dict[Task, TaskWords] = {
 def left_to_do(vessel: Vessel, settings: Settings, sensor_checked: bool) -> tuple[Task, ...]:
     done: dict[Task, bool] = {
         "sensor": sensor_checked,
-        "limit": limit.is_her_own(vessel),
+        "limit": has_own_limit(vessel) or vessel.form.mesh is not None or vessel.form.cross_curves is not None,
         "calibrate": vessel.roll.coefficient is not None,
         "loading": settings.loading_chosen or settings.loading is not None,
     }

@@ -1,4 +1,4 @@
-"""Readings in, assessments out, with no I/O, thread or clock.
+"""Readings in, assessments out, with no I/O, thread or clock. Start at `watch.py`.
 
-Start at `watch.py`.
+sensors → witnesses → findings → concerns → verdict
 """

@@ -5,19 +5,35 @@ from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from onboard.interval import Interval
+from onboard.language import Message, headline, verbatim
 from onboard.seakeeping.sea_state import SeaState
-from onboard.watch.grounds.facts import Doubt
-from onboard.watch.names import Status
+from onboard.watch.names import AlarmName, Ground, Status, Witness
 
+_NOTHING = verbatim("")
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 @dataclass(frozen=True)
+class Doubt:
+    about: Ground
+    text: Message  # what is in doubt, and then its cure
+    status: Status = Status.CAUTION  # the best that the verdict can be while it stands
+
+
+@dataclass(frozen=True)
+class WitnessGm:
+    name: Witness
+    gm_m: Interval
+
+
+@dataclass(frozen=True)
 class Assessment:
+    """The verdict at one moment, and the figures behind it. `to_json` gives it as the commands print it."""
+
     utc_s: float | None  # Unix time; None for a record with no date
     elapsed_s: float
     status: Status
-    reason: str  # why, and what to do, in a mariner's words
+    reason: Message  # why, and what to do, in a mariner's words
     period_s: Interval | None
     gm_m: Interval | None
     required_gm_m: float
@@ -25,21 +41,34 @@ class Assessment:
     roll_rms_deg: float | None
     alarms: tuple[str, ...]  # gravest first
     simulated: bool
-    governed_by: str = ""  # the criterion that sets the required GM
+    governed_by: Message = _NOTHING  # the criterion that sets the required GM
     calibrated: bool = False
     gm_age_s: float = 0.0  # above zero while an earlier GM is being held
     expected_gm_m: float | None = None  # of the chosen loading condition
-    notes: tuple[str, ...] = ()  # what was assumed, or is outside a formula's range
+    notes: tuple[Message, ...] = ()  # what was assumed, or is outside a formula's range
     doubts: tuple[Doubt, ...] = ()  # each ground for OK that is not sound, weakest first
     sea: SeaState | None = None
     latitude_deg: float | None = None
     longitude_deg: float | None = None
-    course_deg: float | None = None  # over the ground, else her heading
+    course_deg: float | None = None  # over the ground, else the heading
     speed_kn: float | None = None
-    loading: str | None = None  # as the master chose it; None is her file's own
+    loading: str | None = None  # as the master chose it; None is the vessel file's own
     estimated_gm_m: float | None = None  # what OK needs, where the required GM lacks data
     acknowledged: bool = False  # alarms stand, and the master has seen them all
     danger_age_s: float = 0.0  # above zero while a danger is remembered, since nothing can confirm or clear it
+    witnesses: tuple[WitnessGm, ...] = ()  # each that has a GM now
+    calculated_gm_m: float | None = None  # fluid, by the loading
+    suspected: tuple[AlarmName, ...] = ()  # open concerns that do not ring yet
+    gm_trusted: bool = False  # `gm_m` is fresh and firm, and no sign of water stands against it
+    heel_deg: float | None = None  # over the last roll or two, from every cause
+    gear_out: bool = False
+    hauling_limit_deg: float | None = None  # these two are given while the gear is out
+    safe_lift_t: float | None = None
+
+    @property
+    def headline(self) -> Message:
+        """The first part of the reason."""
+        return headline(self.reason)
 
     @property
     def further_doubts(self) -> tuple[Doubt, ...]:
@@ -74,6 +103,10 @@ class Assessment:
             "estimated_gm_m": _rounded(self.estimated_gm_m, 4),
             "acknowledged": self.acknowledged,
             "danger_age_s": round(self.danger_age_s),
+            "witnesses": [{"name": each.name, "gm_m": each.gm_m.to_json()} for each in self.witnesses],
+            "calculated_gm_m": _rounded(self.calculated_gm_m, 4),
+            "suspected": list(self.suspected),
+            "gear_out": self.gear_out,
         }
 
 

@@ -1,9 +1,9 @@
 """A length of time, as it is said in a sentence."""
 
-from onboard.language import english
+from onboard.language import Message, english
 
 
-def spoken(duration_s: float) -> str:
+def spoken(duration_s: float) -> Message:
     if duration_s < 90:
         return english("{seconds:.0f} s", seconds=duration_s)
     if duration_s < 7200:

@@ -43,6 +43,14 @@ class Ground(StrEnum):
     LOADING = "loading"
 
 
+class Witness(StrEnum):
+    """What a GM may rest on."""
+
+    ROLL = "roll"
+    TURNS = "turns"
+    LOADING = "loading"
+
+
 # The others are faults of the equipment.
 VESSEL_ALARMS = frozenset(AlarmName) - {AlarmName.NO_DATA, AlarmName.LOGBOOK, AlarmName.WATCH_STOPPED}
 

@@ -1,10 +1,13 @@
 """What the master sets on screen, and what that makes of the vessel. It is logged, and survives a restart."""
 
+import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from onboard.criteria.buoyancy import metacentre_m
+from onboard.criteria.buoyancy import km_interval_m, metacentre_m
 from onboard.criteria.freeboard import RULE as FREEBOARD_RULE
 from onboard.criteria.freeboard import freeboard
+from onboard.criteria.heel_limits import heel_limit_deg, safe_lift_t
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm, roll_coefficient
@@ -17,8 +20,8 @@ from onboard.loading.margins import best_action
 from onboard.loading.weights import float_with, is_calculated, weigh
 from onboard.vessel.booklet import OutOfRange
 from onboard.vessel.model import Vessel
-from onboard.watch.measurement import STIFF_GM_BEAMS
 
+STIFF_GM_BEAMS = 0.2  # the stiffest that an ordinary hull sails at
 LARGEST_LIST_ZERO_DEG = 5.0  # more could hide a loll
 DECK_LOAD_HEIGHT_M = 0.5  # of its centre above the deck
 MOST_DECK_LOAD_SHARE = 0.5  # of the displacement
@@ -108,6 +111,24 @@ class LoadedVessel:
     def calculated_gm_m(self) -> Interval | None:
         """The fluid GM by the loading. It has no width from a booklet: errors of entry are not in it."""
         return self.calculation.gm_m if self.calculation else None
+
+    @cached_property
+    def km_m(self) -> Interval:
+        return km_interval_m(self.vessel)
+
+    @cached_property
+    def heel_limit_deg(self) -> float:
+        return heel_limit_deg(self.vessel)
+
+    def safe_lift_t(self, gm_m: float) -> float | None:
+        """Return the safe load on the gear's block, at this GM rounded down to a centimetre."""
+        if (gm_cm := math.floor(100 * gm_m)) not in self._lifts_t:
+            self._lifts_t[gm_cm] = safe_lift_t(self.vessel, gm_cm / 100) if gm_cm > 0 else None
+        return self._lifts_t[gm_cm]
+
+    @cached_property
+    def _lifts_t(self) -> dict[int, float | None]:
+        return {}
 
     def shortfall(self, measured_gm_m: float) -> Message:
         """Return a GM below the calculated one as a weight on deck: "as if 9 t more on deck than you have entered"."""

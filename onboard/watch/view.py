@@ -1,16 +1,16 @@
 """What the watch can show besides its verdict. All of it is plain data, so that it can cross to another process."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-Severity = Literal["caution", "danger"]
+from onboard.language import Message
+from onboard.watch.names import AlarmName, Status
 
 
 @dataclass(frozen=True)
 class Alarm:
-    name: str  # such as "gm-low"
-    severity: Severity
-    text: str  # what is wrong, and what to do
+    name: AlarmName
+    severity: Status  # caution or danger
+    text: Message  # what is wrong, and what to do
     acknowledged: bool = False
 
 

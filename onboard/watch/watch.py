@@ -1,63 +1,81 @@
 """The watch: readings go in, with their times, and assessments come out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from drivers.reading import Reading
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gridded_signal import GRID_HZ, SLOWEST_STEP_S
+from onboard.estimator.motions import WINDOW_S
 from onboard.estimator.roll_test import RollTest, roll_test
-from onboard.language import english
+from onboard.estimator.tracking.sway import Height
+from onboard.language import Message, english
 from onboard.seakeeping.sea import Sea
 from onboard.vessel.model import Vessel
-from onboard.watch.alarm_causes import sound_alarms
-from onboard.watch.alarms import AlarmBoard, all_acknowledged
 from onboard.watch.assessment import Assessment
-from onboard.watch.clock import ReadingClock
-from onboard.watch.gauge import Gauge
-from onboard.watch.grounds.facts import Facts
-from onboard.watch.measurement import Blind, Measurement, from_device, from_stopwatch
-from onboard.watch.memory import LastGm, WatchMemory
-from onboard.watch.names import VESSEL_ALARMS
-from onboard.watch.roll_sensor import RollSensor
-from onboard.watch.sea_gauge import SeaGauge
+from onboard.watch.names import VESSEL_ALARMS, AlarmName
+from onboard.watch.sensors.roll_sensor import RollSensor
+from onboard.watch.sensors.signals import SILENCE_S, ReadingClock, Signals
 from onboard.watch.settings import LoadedVessel, Settings
-from onboard.watch.signals import SILENCE_S, Signals
-from onboard.watch.verdict import assess, assess_timed_roll, with_last_gm
+from onboard.watch.verdict.concerns import Word
+from onboard.watch.verdict.grading import Grade, Testimony
+from onboard.watch.verdict.model import NO_WORD, VerdictState, assessment, step, timed_assessment
 from onboard.watch.view import Alarm, Evidence, Instruments
+from onboard.watch.witnesses.findings import Finding, Findings, NoFinding
+from onboard.watch.witnesses.last_gm import HOLD_S, LastGm, with_last_gm
+from onboard.watch.witnesses.roll import RollWitness, from_device
+from onboard.watch.witnesses.sea import SeaWitness
+from onboard.watch.witnesses.turns import TurnWitness, wind_heel_deg
 
 ASSESS_EVERY_S = 8.0  # so that even with a 1 Hz sensor there is one within every 10 s
-HOLD_S = 600.0
 LONG_GAP_S = 120.0  # after this, what came before may be another ship
 ROLL_TEST_S = 600.0
+
+_WAITING = NoFinding(english("Waiting for the roll sensor."), holds=True, of_signal=True)
+_NOT_BEGUN = NoFinding(english("Waiting for the first readings."), holds=True, of_signal=True)
+_GEAR_OUT = NoFinding(english("Her gear is out, so GM is not being measured. Say when it is in."))
+
+
+@dataclass(frozen=True)
+class WatchMemory:
+    """What a watch hands on to the next. Its times are seconds from when it was taken, so none is above zero."""
+
+    verdict: VerdictState = field(default_factory=VerdictState)
+    last: LastGm | None = None
+    sensor_height: Height | None = None
+    usable_since_s: float = 0.0  # the roll before this was suspended or faulty, or the vessel has changed since
+    in_degrees: bool = False
 
 
 class Watch:
     """Has no I/O, thread or clock, so a replay gives exactly what the live watch gave."""
 
     def __init__(self, vessel: Vessel, settings: Settings | None = None, simulated: bool = False) -> None:
-        self._loaded = LoadedVessel.of(vessel, settings or Settings())
+        self.loaded = LoadedVessel.of(vessel, settings or Settings())
         self.simulated = simulated
         self.gives_series = True  # if not, it judges just the same, but words no assessment until `finish`
-        self._clock, self._due_s = ReadingClock(), 0.0
-        self._signals = Signals()
-        self._sensor = RollSensor(self._signals, self._clock)
-        self._gauge, self._sea = Gauge(vessel, self._signals), SeaGauge(self._signals)
-        self._board = AlarmBoard()
-        self._last: LastGm | None = None
-        self.refused_edit: str | None = None
         self.assessment: Assessment | None = None
+        self.refused_edit: Message | None = None
+        self._clock, self._signals = ReadingClock(), Signals()
+        self._sensor = RollSensor(self._signals, self._clock)
+        self._roll, self._turns = RollWitness(vessel, self._signals), TurnWitness(self._signals)
+        self._sea = SeaWitness(self._signals)
+        self._state = VerdictState()
+        self._last: LastGm | None = None
+        self._faults: dict[AlarmName, Message] = {}
+        self._ever_raised: dict[str, None] = {}  # in order
+        self._judged_s = self._due_s = 0.0
 
     @property
     def vessel(self) -> Vessel:
-        """As she is loaded."""
-        return self._loaded.vessel
+        """As loaded."""
+        return self.loaded.vessel
 
     @property
     def as_filed(self) -> Vessel:
-        return self._loaded.as_filed
+        return self.loaded.as_filed
 
     @property
     def elapsed_s(self) -> float:
@@ -65,61 +83,66 @@ class Watch:
 
     @property
     def settings(self) -> Settings:
-        return self._loaded.settings
+        return self.loaded.settings
 
     @property
     def alarms(self) -> tuple[Alarm, ...]:
-        return self._board.alarms
+        return tuple(Alarm(each.name, each.severity, each.text, each.acknowledged) for each in self._state.alarms)
 
     @property
     def alarms_ever_raised(self) -> tuple[str, ...]:
-        return tuple(self._board.ever_raised)
+        return tuple(self._ever_raised)
 
     def feed(self, reading: Reading) -> Assessment | None:
-        """Take a reading, and give an assessment if one is due."""
+        """Take a reading, and return an assessment if one is due."""
         clock, heard_s = self._clock, self._signals.roll.last_s
         time_s = clock.take(reading)
         if reading.simulated:
             self.simulated = True
         # Silence is judged before the reading that ends it, so that a gap in a record is reported too.
-        fell_silent = clock.now_s - heard_s > SILENCE_S and "no-data" not in self._board and self._sensor.silence
-        assessment = self._assess() if fell_silent else None
-        if reading.roll_deg is not None and time_s - heard_s > LONG_GAP_S:
-            self._gauge.restart(time_s)
+        silent = clock.now_s - heard_s > SILENCE_S and AlarmName.NO_DATA not in self._state.concerns
+        earlier = self._assess() if silent and self._sensor.silence else None
+        if reading.roll_deg is not None:
+            # Roll that came with a caveat does not become trustworthy when the caveat lifts.
+            lifted = self._signals.caveat is not None and reading.caveat is None
+            if lifted or time_s - heard_s > LONG_GAP_S:
+                self._restart(time_s, forget=lifted)
         self._signals.add(time_s, reading)
-        return self._assess() if clock.now_s >= self._due_s else assessment
+        return self._assess() if clock.now_s >= self._due_s else earlier
 
     def finish(self) -> Assessment:
-        """The verdict on all that has been fed."""
-        self.assessment = self._describe(self._judge(final=True))
+        """Return the verdict on all that has been fed."""
+        self.assessment = self._describe(*self._judge(final=True))
         return self.assessment
 
     def apply(self, settings: Settings, vessel: Vessel | None = None) -> None:
-        """Take the master's settings, or her edited file too; or raise InputError and keep the old ones."""
-        old, self._loaded = self._loaded, LoadedVessel.of(vessel or self._loaded.as_filed, settings)
+        """Take the master's settings, or an edited vessel file too; or raise InputError and keep the old ones."""
+        old, new, now_s = self.loaded, LoadedVessel.of(vessel or self.as_filed, settings), self._clock.now_s
+        self.loaded = new
         if vessel and (vessel.hull, vessel.roll) != (old.as_filed.hull, old.as_filed.roll):
-            self._renew_gauge(vessel)
-        if old.settings.loading != settings.loading and not (old.settings.loading_lost or settings.loading_lost):
-            self._gauge.declare_change()  # a declared change of loading is no loss of GM
-            self._clear("gm-falling", "roll-changed")
-        if old.settings.list_zero_deg != settings.list_zero_deg and self._sensor.heel:
-            self._clear("list")
-        self._reassess()
+            # The periods that are searched depend on the vessel's size.
+            tracker, self._roll, self._last = self._roll.tracker, RollWitness(vessel, self._signals), None
+            self._roll.tracker.restart(tracker.start_s)
+            self._roll.tracker.tell_height(tracker.height_at(now_s), now_s, reloaded=False)
+        known = not (old.settings.loading_lost or settings.loading_lost)
+        if known and old.settings.entered != settings.entered:
+            self._reload(old.vessel.expected_gm_m, new.vessel.expected_gm_m)
+        zeroed = old.settings.list_zero_deg != settings.list_zero_deg and self._sensor.heel
+        self._reassess(Word(closes=frozenset({AlarmName.LIST})) if zeroed else NO_WORD)
 
     def start_afresh(self) -> None:
-        """The master says that she has been put right: nothing measured so far holds any more."""
-        self._gauge.declare_change()
-        self._gauge.restart(self._clock.now_s)
+        """Take the master's word that the vessel has been put right: nothing measured so far holds any more."""
         self._sensor.since_s, self._last = self._clock.now_s, None
-        self._clear(*VESSEL_ALARMS)
-        self._reassess()
+        self._restart(self._clock.now_s)
+        self._state = replace(self._state, baseline=None)
+        self._reassess(Word(closes=VESSEL_ALARMS))
 
     def sensor_was_moved(self, settling_s: float, turned: bool) -> None:
-        """For its check, which has shown that it counts in degrees. A danger still stands."""
+        """For its check, which has shown that it counts in degrees. Every concern still stands."""
         if turned:
-            self._gauge.declare_change()
+            self._state = self._state.reloaded(None, self._clock.now_s)
         self._sensor.since_s, self._sensor.in_degrees, self._last = self._clock.now_s + settling_s, True, None
-        self._gauge.restart(self._sensor.since_s)
+        self._restart(self._sensor.since_s, forget=turned)
 
     def trust_unit(self) -> None:
         """The sensor has been checked before."""
@@ -127,34 +150,32 @@ class Watch:
 
     def acknowledge(self, name: str | None = None) -> None:
         """Silence one alarm, or all. It still stands, and rings again if it grows graver."""
-        self._board.acknowledge(name)
+        self._state = self._state.told(Word(acknowledges=frozenset(each for each in AlarmName if name in (None, each))))
         if self.assessment:
-            self.assessment = replace(self.assessment, acknowledged=all_acknowledged(self.alarms))
+            self.assessment = replace(self.assessment, acknowledged=self._state.acknowledged)
 
-    def set_fault(self, name: str, text: str | None) -> None:
+    def set_fault(self, name: AlarmName, text: Message | None) -> None:
         """Raise an alarm about something outside the watch, such as the logbook; None clears it."""
-        before = self._board.alarms
-        if text:
-            self._board.sound(Alarm(name, "caution", text), self._clock.now_s)
-        else:
-            self._clear(name)
-        if self._board.alarms != before:
+        if text != self._faults.get(name):
+            self._faults = {each: words for each, words in (self._faults | {name: text}).items() if words}
             self._reassess()
 
-    def set_refused_edit(self, why: str | None) -> None:
+    def set_refused_edit(self, why: Message | None) -> None:
         self.refused_edit = why
         self._reassess()
 
     def set_sea(self, sea: Sea | None) -> None:
-        self._sea.entered = sea
-        self._reassess()
+        withdrawn, self._sea.entered = self._sea.entered and sea != self._sea.entered, sea
+        self._reassess(Word(closes=frozenset({AlarmName.SEA})) if withdrawn else NO_WORD)
 
     def memory(self) -> WatchMemory:
-        now_s = self._clock.now_s
-        last = self._last and replace(self._last, time_s=self._last.time_s - now_s)
-        usable_since_s = max(self._gauge.start_s, self._sensor.since_s) - now_s
+        now_s, tracker = self._clock.now_s, self._roll.tracker
         return WatchMemory(
-            self._board.memory(now_s), last, self._gauge.memory(now_s), usable_since_s, self._sensor.in_degrees
+            self._state.shifted(-now_s),
+            self._last and replace(self._last, time_s=self._last.time_s - now_s),
+            tracker.height_at(now_s),
+            max(tracker.start_s, self._sensor.since_s) - now_s,
+            self._sensor.in_degrees,
         )
 
     def recall(self, memory: WatchMemory, gap_s: float, readings: Sequence[Reading] = ()) -> None:
@@ -167,11 +188,13 @@ class Watch:
             for reading in readings:
                 self.feed(reading)
             then_s = -readings[0].time_s
-            began_s = self._due_s = max(then_s + gap_s, self._clock.now_s + SLOWEST_STEP_S + 1)
-            self._clock.begin_at(began_s)
-            self._board, self.assessment, self._sensor.heel = AlarmBoard(), None, None
-        self._board.recall(memory.alarms, then_s)
-        self._gauge.recall(memory.gauge, then_s)
+            self._judged_s = self._due_s = max(then_s + gap_s, self._clock.now_s + SLOWEST_STEP_S + 1)
+            self._clock.begin_at(self._due_s)
+            self._state, self._ever_raised, self.assessment, self._sensor.heel = VerdictState(), {}, None, None
+        recalled = memory.verdict.shifted(then_s)
+        self._state = replace(recalled, concerns={**self._state.concerns, **recalled.concerns})
+        if memory.sensor_height:
+            self._roll.tracker.tell_height(memory.sensor_height, self._clock.now_s, reloaded=gap_s > WINDOW_S)
         self._last = memory.last and replace(memory.last, time_s=then_s + memory.last.time_s)
         self._sensor.in_degrees |= memory.in_degrees and gap_s < HOLD_S
         self._reassess()
@@ -181,7 +204,7 @@ class Watch:
         self._clock.skip(more_s)
 
     def zeroed_list_deg(self) -> float | None:
-        """The setting that would make her present list read zero."""
+        """Return the setting that would make the present list read zero."""
         heel = self._sensor.heel
         return None if heel is None else round(heel.list_deg + self.settings.list_zero_deg, 2)
 
@@ -189,102 +212,126 @@ class Watch:
         return self._signals.instruments(self._clock.now_s, self.settings.list_zero_deg)
 
     def evidence(self) -> Evidence | None:
-        return self._gauge.evidence() if self.assessment and self.assessment.gm_m else None
+        return self._roll.evidence() if self.assessment and self.assessment.period_s else None
 
     def roll_test(self) -> RollTest | None:
-        """The free rolls of the last ten minutes."""
+        """Return the free rolls of the last ten minutes."""
         roll_deg = self._signals.roll.preview(self._clock.now_s - ROLL_TEST_S, self._clock.now_s)
         heard = np.flatnonzero(np.isfinite(roll_deg))
         return roll_test(heard / GRID_HZ, roll_deg[heard])
 
     def timed_roll(self, period_s: float, cycles: int) -> Assessment:
-        """The verdict on a stopwatch reading, which the watch itself does not use."""
-        timed = assess_timed_roll(self._facts(from_stopwatch(self.vessel, timed_period(period_s, cycles))))
+        """Return the verdict on a stopwatch reading, which the watch itself does not use."""
+        timed = timed_assessment(self.loaded, timed_period(period_s, cycles), self.refused_edit)
         return replace(timed, utc_s=self._clock.utc_s, elapsed_s=self._clock.elapsed_s, simulated=self.simulated)
 
     def preview(self) -> Assessment:
-        """What can be said before the first reading."""
-        facts = self._facts(Blind(english("Waiting for the first readings."), holds=True, of_signal=True))
-        sound_alarms(self._board, facts, self._sensor, self._gauge, self._clock.now_s)
-        return self._describe(facts)
+        """Return what can be said before the first reading."""
+        findings = Findings(self.loaded, _NOT_BEGUN, self._clock.now_s, refused_edit=self.refused_edit)
+        self._state, said = step(self._state, replace(findings, faults=self._faults))
+        return self._describe(findings, said)
 
-    def _clear(self, *names: str) -> None:
-        for name in names:
-            self._board.clear(name)
+    def _restart(self, time_s: float, forget: bool = False) -> None:
+        self._roll.tracker.restart(time_s, forget)
+        self._turns.restart(time_s)
 
-    def _renew_gauge(self, vessel: Vessel) -> None:
-        """The periods that it searches depend on her size."""
-        old, self._gauge, now_s = self._gauge, Gauge(vessel, self._signals), self._clock.now_s
-        self._gauge.restart(old.start_s)
-        self._gauge.recall(old.memory(now_s), now_s)
-        self._last = None
+    def _reload(self, was_m: float | None, now_m: float | None) -> None:
+        """Take a change of loading, with the GM calculated for before and after it."""
+        now_s, tracker, last = self._clock.now_s, self._roll.tracker, self._last
+        if was_m is None or now_m is None:
+            self._state, self._last = self._state.reloaded(None, now_s), last and replace(last, reloaded=True)
+        else:
+            measured_m = last.gm_m.value if last else was_m
+            self._state = self._state.reloaded(max(1 + (now_m - was_m) / max(measured_m, 0.01), 0.01), now_s)
+            self._last = last and last.moved(now_m - was_m)
+        if self._state.changed_s == now_s:
+            tracker.tell_height(tracker.height_at(now_s), now_s, reloaded=True)
 
-    def _reassess(self) -> None:
+    def _reassess(self, word: Word = NO_WORD) -> None:
+        self._state = self._state.told(word)
         if self.assessment:
             self._assess()
 
-    def _facts(self, reading: Measurement | Blind, from_sensor: bool = False) -> Facts:
-        return Facts(
-            self.vessel,
-            self._loaded.required,
-            reading,
-            caveat=self._signals.caveat if from_sensor else None,
-            in_degrees=self._sensor.in_degrees or not from_sensor,
-            loading_lost=self.settings.loading_lost,
+    def _assess(self) -> Assessment | None:
+        judged = self._judge(final=False)
+        self.assessment = self._describe(*judged) if self.gives_series else None
+        return self.assessment
+
+    def _judge(self, final: bool) -> tuple[Findings, Testimony]:
+        now_s, findings = self._clock.now_s, self._findings(final)
+        self._judged_s, self._due_s = now_s, now_s + ASSESS_EVERY_S
+        self._state, said = step(self._state, findings)
+        for concern in self._state.alarms:
+            self._ever_raised[concern.name] = None
+        if said.gm:
+            self._last = LastGm(now_s, said.gm.finding.period_s, said.gm.finding.gm_m, said.gm.grade is Grade.FIRM)
+        baseline = self._state.baseline
+        self._roll.tracker.dry_resonance = (baseline.period_s, baseline.damping_ratio) if baseline else None
+        return findings, said
+
+    def _findings(self, final: bool) -> Findings:
+        now_s, sensor, loaded, signals = self._clock.now_s, self._sensor, self.loaded, self._signals
+        signals.roll.settle()
+        self._turns.update(loaded, now_s, final)
+        self._roll.tracker.record.slow_heel = self._turns.slow_heel
+        sensor.update(loaded, self._turns.slow_heel, final)
+        silence, turns = sensor.silence, None
+        if silence:
+            roll: Finding | NoFinding = NoFinding(silence, of_signal=True)
+        elif silenced := self._why_silenced():
+            self._restart(now_s)
+            roll = silenced
+        elif sensor.is_fresh:
+            roll, turns = self._roll.read(loaded.vessel, sensor.heel, now_s, final), self._turns.read(loaded, now_s)
+            if isinstance(roll, NoFinding):
+                roll = self._turns.with_advice(roll, loaded.vessel, now_s)
+            elif roll.record and roll.record.provisional:  # turns from before a sudden change no longer hold
+                self._turns.restart(roll.record.start_s)
+            if signals.caveat:
+                roll = replace(roll, caveat=signals.caveat) if isinstance(roll, Finding) else roll
+                turns = turns and replace(turns, caveat=signals.caveat)
+        else:
+            periods_s = signals.recent_device_periods_s(now_s)
+            roll = from_device(loaded.vessel, periods_s) if periods_s else _WAITING
+
+        measured = roll if isinstance(roll, Finding) else None
+        self._sea.update(loaded.vessel, measured, AlarmName.ROLL_CHANGED in self._state.concerns, now_s, final)
+        gm_m = self._last and self._last.gm_m
+        return Findings(
+            loaded,
+            roll,
+            now_s,
+            step_s=min(now_s - self._judged_s, 2 * ASSESS_EVERY_S),
+            turns=turns,
+            heel=sensor.heel,
+            heel_caveat=sensor.caveat,
+            wind_heel_deg=wind_heel_deg(loaded.vessel, signals, gm_m.high, now_s) if gm_m else 0.0,
+            speed_kn=signals.latest("speed_kn", now_s),
+            resonance=self._roll.resonance(measured, sensor.heel, now_s) if measured else None,
+            sea=self._sea.risk(loaded.vessel, gm_m.low if gm_m else max(loaded.required.gm_m, 0.05)),
+            faults=self._faults | {AlarmName.NO_DATA: silence} if silence else self._faults,
             refused_edit=self.refused_edit,
         )
 
-    def _assess(self) -> Assessment | None:
-        facts = self._judge(final=False)
-        self.assessment = self._describe(facts) if self.gives_series else None
-        return self.assessment
-
-    def _judge(self, final: bool) -> Facts:
-        now_s = self._clock.now_s
-        self._due_s = now_s + ASSESS_EVERY_S
-        self._sensor.update(self._loaded, final)
-        facts = self._facts(self._read(final), self._sensor.is_fresh)
-        sound_alarms(self._board, facts, self._sensor, self._gauge, now_s)
-        if measured := facts.measured:
-            self._last = LastGm(now_s, measured.period_s, measured.gm_m, measured.ambiguous)
-        self._sea.water_aboard = "roll-changed" in self._board
-        self._sea.update(self.vessel, measured, now_s, final)
-        return facts
-
-    def _read(self, final: bool) -> Measurement | Blind:
-        now_s = self._clock.now_s
-        if silence := self._sensor.silence:
-            return Blind(silence, of_signal=True)
+    def _why_silenced(self) -> NoFinding | None:
+        """Return why neither roll nor turns can be used, if so."""
         if why := self.settings.suspended:
-            self._gauge.restart(now_s)
-            return Blind(english("Suspended ({why}): her roll does not show GM now. Resume when clear.", why=why))
+            return NoFinding(english("Suspended ({why}): her roll does not show GM now. Resume when clear.", why=why))
         if self._sensor.fault:
-            self._gauge.restart(now_s)
-            return Blind(self._sensor.fault, of_signal=True)
-        if self._sensor.is_fresh:
-            return self._gauge.read(self.vessel, self._sensor.heel, now_s, final)
-        if periods_s := self._signals.recent_device_periods_s(now_s):
-            return from_device(self.vessel, periods_s)
-        return Blind(english("Waiting for the roll sensor."), holds=True, of_signal=True)
+            return NoFinding(self._sensor.fault, of_signal=True)
+        return _GEAR_OUT if self.settings.gear_out else None
 
-    def _describe(self, facts: Facts) -> Assessment:
-        now_s, heel, latest = self._clock.now_s, self._sensor.heel, self._signals.latest
-        assessment = assess(facts, self._board.alarms, self._board.remembered_s(now_s))
-        if isinstance(facts.reading, Blind) and self._last and (age_s := now_s - self._last.time_s) <= HOLD_S:
-            assessment = with_last_gm(assessment, facts.reading, self._last, age_s)
+    def _describe(self, findings: Findings, said: Testimony) -> Assessment:
+        now_s, latest = self._clock.now_s, self._signals.latest
         course_deg = latest("course_deg", now_s)
         return replace(
-            assessment,
+            with_last_gm(assessment(self._state, findings, said), findings, self._last),
             utc_s=self._clock.utc_s,
             elapsed_s=self._clock.elapsed_s,
-            list_deg=heel.list_deg if heel else None,
-            roll_rms_deg=heel.rms_deg if heel else None,
             simulated=self.simulated,
-            notes=self._loaded.notes,
             sea=self._sea.sea,
             latitude_deg=latest("latitude_deg", now_s),
             longitude_deg=latest("longitude_deg", now_s),
             course_deg=latest("heading_deg", now_s) if course_deg is None else course_deg,
-            speed_kn=latest("speed_kn", now_s),
-            loading=self.settings.loading,
+            speed_kn=findings.speed_kn,
         )

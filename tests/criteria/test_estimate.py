@@ -15,14 +15,15 @@ from onboard.loading.changes import AddWeight
 from onboard.vessel.family import FAMILY, Sizes, plausible_hull
 from onboard.vessel.hydrostatics import upright_at
 from onboard.vessel.loading import at_loading
-from onboard.watch.verdict import timed_assessment
+from onboard.watch.settings import LoadedVessel, Settings
+from onboard.watch.verdict.model import timed_assessment
 from tests.ships import barge, ship, sized
 
 TUG = sized(26, 9, 4.2, 3.3, displacement_t=470)
 
 
 def timed(vessel, gm_m):
-    return timed_assessment(vessel, required_gm(vessel), timed_period(period_from_gm(vessel, gm_m), 10))
+    return timed_assessment(LoadedVessel.of(vessel, Settings()), timed_period(period_from_gm(vessel, gm_m), 10))
 
 
 @pytest.mark.parametrize("type_name", TYPES)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from onboard.estimator.gridded_signal import GRID_HZ, GriddedSignal
-from onboard.estimator.spectra import spectra
+from onboard.estimator.resonance.spectra import spectra
 from tests.rolling import times
 
 

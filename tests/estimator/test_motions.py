@@ -1,7 +1,7 @@
 import numpy as np
 
 from drivers.reading import Reading
-from onboard.watch.signals import Signals
+from onboard.watch.sensors.signals import Signals
 from tests.rolling import times
 
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
-from onboard.estimator.phase import heave_frequency_hz, phase_scores
-from onboard.estimator.spectra import spectra
+from onboard.estimator.resonance.phase import heave_frequency_hz, phase_scores
+from onboard.estimator.resonance.spectra import spectra
 from onboard.files.vessel_file import load_vessel
 
 PERIODS_S = np.geomspace(3, 12, 141)

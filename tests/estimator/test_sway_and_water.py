@@ -1,23 +1,21 @@
 """Sway, loose water, turns and wakes, through the whole watch."""
 
-import json
 import math
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from pydantic import TypeAdapter
 
 from benchmarks.trials.population import Sensor, Trial
 from benchmarks.trials.sensing import ATTITUDE, IMU, MOTION_UNIT, ROLL, sailed
 from onboard.estimator.belief import period_grid
-from onboard.estimator.episodes import free_decay
-from onboard.estimator.spectra import spectra
-from onboard.estimator.sway import fit_sway
+from onboard.estimator.resonance.episodes import free_decay
+from onboard.estimator.resonance.spectra import spectra
+from onboard.estimator.tracking.sway import fit_sway
 from onboard.simulator.ship import Leg, Ship, Water, second_derivative
 from onboard.simulator.waves import WaveTrain
-from onboard.watch.gauge import Gauge
-from onboard.watch.signals import Signals
-from onboard.watch.watch import Watch
+from onboard.watch.watch import Watch, WatchMemory
 from tests import rolling
 from tests.rolling import FERRY, ferry_period_s, keep, resonance, times
 
@@ -72,13 +70,12 @@ def test_a_rise_of_gm_is_an_alarm_unless_the_master_declares_it(declared, alarms
     assert fed(watch, given[1560:])[-1].alarms == alarms
 
 
-def test_what_the_gauge_has_learnt_survives_as_json():
-    watch = Watch(FERRY)
+def test_water_and_the_sensors_height_survive_as_json():
+    watch, later, as_json = Watch(FERRY), Watch(FERRY), TypeAdapter(WatchMemory)
     fed(watch, readings(DRY, FLOODED))
-    memory, gauge = json.loads(json.dumps(watch.memory().gauge)), Gauge(FERRY, Signals())
-    gauge.recall(memory, then_s=-60)
-    assert "roll-changed" in [alarm.name for alarm in gauge.alarms()]
-    assert gauge.memory(0)["height"][0] == pytest.approx(2.5, abs=1.0)
+    later.recall(as_json.validate_json(as_json.dump_json(watch.memory())), gap_s=60)
+    assert "roll-changed" in later.preview().alarms
+    assert later.memory().sensor_height.mean_m == pytest.approx(2.5, abs=1.0)
 
 
 def test_a_sensor_in_a_corner_and_askew_still_holds_the_truth():

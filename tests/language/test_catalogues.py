@@ -7,7 +7,7 @@ import pytest
 
 from onboard.language import reading_in, translated_old_english, update
 from onboard.language.catalogue import fields
-from onboard.language.old_english import EnglishParser
+from onboard.language.english_parser import EnglishParser
 
 SENTENCES = update.marked_sentences()
 HOW = "run `python -m onboard.language.update`, and see docs/languages.md"

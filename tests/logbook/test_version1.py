@@ -14,8 +14,8 @@ from onboard.logbook.book import opened
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.storage.writer import Writer
 from onboard.shore.storage.store import Store
-from onboard.station.memory_file import MemoryFile
-from onboard.station.recall import recall
+from onboard.station.memory.file import MemoryFile
+from onboard.station.memory.recall import recall
 from onboard.uplink import wire
 from onboard.uplink.outbox import Outbox
 from onboard.uplink.pace import THRIFTY

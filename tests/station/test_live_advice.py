@@ -60,7 +60,6 @@ def test_the_masters_own_change_is_answered_at_once():
 def test_it_predicts_for_her_present_heading_and_speed():
     view = LiveAdvice().update(FERRY, assessed(0, 6), Instruments(heading_deg=90, speed_kn=12), BEAM_SEA)
     assert view.present_hazards == ("synchronous-roll",)
-    assert view.capsize_warning == "Risk of capsize as she goes now: synchronous rolling. See Advice."
     assert view.predicted_speed_kn == view.polar.nearest(90).speed_kn
     assert 2 < view.predicted_roll_rms_deg < 8
 
@@ -112,14 +111,6 @@ def test_a_sea_of_unknown_direction_takes_the_winds_or_asks_for_one():
     assert view.sea == Sea(Waves(2, 7, 200), 12, 200)
 
 
-def test_a_sea_too_high_for_her_is_told_whatever_else_is_lacking_or_entered():
-    high, calm = measured(5, 10, from_deg=None), sea_from_waves(0.5, 5, 0)
-    for sea, passage in ((high, Passage()), (as_entered(calm, high), Passage(calm))):
-        assert (
-            "too high for her" in LiveAdvice().update(BOAT, assessed(0, 3, sea), Instruments(), passage).capsize_warning
-        )
-
-
 def test_wind_heel_is_at_her_measured_gm_in_the_sensors_wind_and_outlives_the_measurement():
     live, storm = LiveAdvice(), Instruments(heading_deg=90, speed_kn=8, wind_kn=45, wind_from_deg=0)
     passage = Passage(sea_from_waves(0.5, 4, 0))
@@ -130,13 +121,13 @@ def test_wind_heel_is_at_her_measured_gm_in_the_sensors_wind_and_outlives_the_me
     assert hazards == [(), ("wind-heel",), ("wind-heel",)]
 
 
-def test_a_gale_in_harbour_is_no_risk_of_capsize():
+def test_a_gale_in_harbour_gives_none_of_the_open_seas_hazards():
     gale = Instruments(heading_deg=90, speed_kn=0, wind_kn=35, wind_from_deg=0)
-    warnings = [
-        LiveAdvice().update(BOAT, assessed(0, 3, roll_rms_deg=roll_deg), gale, Passage()).capsize_warning
+    sheltered, open_sea = (
+        LiveAdvice().update(BOAT, assessed(0, 3, roll_rms_deg=roll_deg), gale, Passage()).present_hazards
         for roll_deg in (0.4, 7)
-    ]
-    assert warnings[0] == "" and "too high" in warnings[1]
+    )
+    assert set(sheltered) <= {"wind-heel"} and "high-seas" in open_sea
 
 
 def after_an_hour(roll_share, speed_share):

@@ -6,7 +6,7 @@ import pytest
 from drivers.motion.mounting import ships_attitude
 from drivers.options import FeedOptions
 from onboard.errors import InputError
-from onboard.watch.sensor_check import Attitude, turn_deg
+from onboard.watch.sensors.sensor_check import Attitude, turn_deg
 from tests.rolling import ferry_period_s, keep, resonance, times
 
 TENDER = resonance(ferry_period_s(0.3), seed=3)

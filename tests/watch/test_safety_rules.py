@@ -5,14 +5,9 @@ import numpy as np
 import pytest
 
 from drivers.reading import Reading
-from onboard.criteria.required import required_gm
 from onboard.errors import InputError
-from onboard.interval import Interval
 from onboard.simulator.ship import Leg, Ship, record
 from onboard.simulator.waves import WaveTrain
-from onboard.watch.grounds import doubts
-from onboard.watch.grounds.facts import Facts
-from onboard.watch.measurement import Measurement
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch
 from tests.rolling import FERRY, FERRY_HULL, ferry_period_s, keep, resonance, times
@@ -218,9 +213,3 @@ def test_resonant_rolling_is_named_by_the_pitch_that_goes_with_it(waves_a_roll, 
     for time_s, roll, pitch in zip(times(900), roll_deg, pitch_deg, strict=True):
         watch.feed(Reading(time_s, roll_deg=roll, pitch_deg=pitch))
     assert alarm in watch.finish().alarms
-
-
-def test_a_sure_danger_is_not_softened_by_a_doubt_that_gm_may_be_too_low():
-    seen = Measurement(Interval(9.5, 8.8, 12.7), Interval(0.26, 0.14, 0.3), 0.12, 0.29, ambiguous=True, blunt=True)
-    texts = [doubt.text for doubt in doubts(Facts(FERRY, required_gm(FERRY), seen))]
-    assert texts == ["GM 0.26 m is below the 0.45 m set by her minimum GM."]

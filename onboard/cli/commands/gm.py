@@ -6,12 +6,11 @@ from onboard.cli.assessment_text import in_full
 from onboard.cli.common import Number, json_option, print_json
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
 from onboard.criteria.freeboard import least_freeboard_m
-from onboard.criteria.required import required_gm
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import gm_by_method
 from onboard.language import tr
-from onboard.vessel.loading import at_loading
-from onboard.watch.verdict import timed_assessment
+from onboard.watch.settings import LoadedVessel, Settings
+from onboard.watch.verdict.model import timed_assessment
 
 
 @click.command()
@@ -32,8 +31,8 @@ def command(
     Example:
       rollwatch gm coastal-ferry --period 5.7
     """
-    ship = at_loading(read_vessel(vessel), condition, draught)
-    timed = timed_assessment(ship, required_gm(ship), timed_period(period, cycles))
+    loaded = LoadedVessel.of(read_vessel(vessel), Settings(condition, draught))
+    ship, timed = loaded.vessel, timed_assessment(loaded, timed_period(period, cycles))
     methods = gm_by_method(ship, period)
     if as_json:
         by_method = {name: gm_m and round(gm_m, 4) for name, gm_m in methods.items()}

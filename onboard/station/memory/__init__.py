@@ -1,0 +1,1 @@
+"""Carries the settings and the verdict's state across a restart. Start at `handover.py`."""
