@@ -12,10 +12,12 @@ from drivers.health.source_health import SourceHealth
 from drivers.reading import Reading
 from onboard.errors import InputError
 from onboard.language import Message, english, joined
+from onboard.logbook.record import Record
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.order_handling import carry_out
 from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
 from onboard.station.pairing import Pairing
+from onboard.station.replay import LogbookReplay
 from onboard.station.snapshot import Snapshot, State
 from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
@@ -32,7 +34,7 @@ class Source(Protocol):
     @property
     def replayed(self) -> bool: ...
 
-    def __iter__(self) -> Iterator[Reading]: ...
+    def __iter__(self) -> Iterator[Reading | Record]: ...
 
     def health(self) -> tuple[SourceHealth, ...]: ...
 
@@ -47,6 +49,7 @@ class Station:
     ) -> None:
         self.logged_watch, self._source, self._clock = logged_watch, source, clock
         self._feed = source if isinstance(source, Feed) else None
+        self._replay = source if isinstance(source, LogbookReplay) else None
         self.uplink: Uplink | None = None
         self.repeater_url = ""
         self.pairing: Pairing | None = None
@@ -74,6 +77,9 @@ class Station:
         return self._clock() - self._read_s if self._state == "watching" else 0.0
 
     def start(self) -> None:
+        if self._replay:
+            self._replay.lead_in_station(self.logged_watch)
+            self._read_s = self._clock()
         if self._source:
             self._thread.start()
 
@@ -156,9 +162,12 @@ class Station:
 
     def _keep_watch(self) -> None:
         try:
-            for reading in self._source or ():
+            for item in self._source or ():
                 with self._lock:
-                    self.logged_watch.take(reading)
+                    if isinstance(item, Reading):
+                        self.logged_watch.take(item)
+                    elif self._replay:
+                        self._replay.obey_and_log(self.logged_watch, item)
                 self._read_s = self._clock()
             if not self._closing:
                 with self._lock:

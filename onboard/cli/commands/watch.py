@@ -2,6 +2,7 @@
 
 from contextlib import nullcontext
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import click
@@ -10,6 +11,7 @@ from drivers.feed import Feed, FeedOptions
 from drivers.links.standard_input import take_keyboard
 from onboard.cli.common import FILE, SPEED, Number, json_option
 from onboard.cli.options.broker import ca_file_option, password_file_option, shore_broker
+from onboard.cli.options.logbook import is_log, logbook_replay, refuse_times, since_option, span_of, until_option
 from onboard.cli.options.source import source_options
 from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
 from onboard.cli.run_watch import keep_watch
@@ -37,12 +39,14 @@ def _or_the_saved_one(context: click.Context, _: click.Parameter, vessel: str | 
     "--source",
     multiple=True,
     metavar="SOURCE",
-    help="A serial port, tcp://, udp://, mqtt://, ws:// (Signal K), a file, or - for standard input.",
+    help="A serial port, tcp://, udp://, mqtt://, ws:// (Signal K), a file, a logbook, or - for standard input.",
 )
 @click.option("--speed", type=SPEED, default=1.0, metavar="N", help="Replay files at N times real time; 0 is flat out.")
 @source_options
 @condition_option
 @draught_option
+@since_option
+@until_option
 @click.option("--logbook", type=FILE, help="Keep the log here, not in your data folder.")
 @click.option("--motion-hours", type=Number(0, 8760), default=MOTION_HOURS, help="Raw motion to keep; 72 unless told.")
 @click.option(
@@ -77,6 +81,8 @@ def command(
     options: FeedOptions,
     condition: str | None,
     draught: float | None,
+    since: datetime | None,
+    until: datetime | None,
     logbook: Path | None,
     motion_hours: float,
     keep_days: float | None,
@@ -91,7 +97,7 @@ def command(
     save: bool,
     as_json: bool,
 ) -> None:
-    """Keep the watch on live sensors, or replay a record.
+    """Keep the watch on live sensors, or replay a record or a logbook.
 
     With no VESSEL, the saved options are used. With no source, the screen offers a stopwatch.
 
@@ -108,6 +114,13 @@ def command(
     plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
     plan = replace(plan, thrifty=thrifty, keep_days=keep_days)
     sources = context.params["source"] = (*source, *more_sources)
+    if any(map(is_log, sources)):
+        if sources[1:] or save or (logbook and logbook.resolve() == Path(sources[0]).resolve()):
+            raise click.UsageError("replay a logbook alone: with no other source, no --save, and not into itself")
+        replay = logbook_replay(sources[0], ship.name, span_of(since, until), speed)
+        keep_watch(plan, replay, as_json, headless, web_address)
+        return
+    refuse_times(span_of(since, until))
     feed = Feed(sources, replace(options, speed=speed, need_roll=True)) if sources else None
     if save and (condition or draught):
         raise click.UsageError("the loading is not saved: set it on the screen, where it survives a restart")
