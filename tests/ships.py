@@ -70,3 +70,35 @@ def text_stl(triangles):
 def criterion(result, name):
     (found,) = [each for each in result.criteria if each.name == name]
     return found
+
+
+FUEL = {
+    "name": "Fuel",
+    "density_t_m3": 0.8,
+    "box": {"length_m": 10, "width_m": 6, "height_m": 2.5, "bottom_m": 0.5},
+    "lcg_m": 20,
+    "sensor": "fuel.0",
+}
+HOLD = {
+    "name": "Hold",
+    "density_t_m3": 0.5,
+    "box": {"length_m": 10, "width_m": 8, "height_m": 4, "bottom_m": 1},
+    "lcg_m": 20,
+}
+DECK = {"name": "Deck", "vcg_m": 9, "lcg_m": 20}
+
+
+def loaded_barge_file(folder, lines=False, **tables):
+    """The barge from a booklet or her lines. In the condition "Half" she displaces 1025 t, with 60 t of fuel."""
+    tables = {
+        "rules": {"apply": ["imo-general"], "minimum_gm_m": 0.5, "flooding_angle_deg": 60},
+        "lightship": {"mass_t": 965, "vcg_m": 3.5, "lcg_m": 20},
+        "tank": [FUEL],
+        "space": [HOLD, DECK],
+        "condition": [{"name": "Half", "contents": {"Fuel": "50%"}}],
+    } | tables
+    tables = {key: table for key, table in tables.items() if table is not None}
+    if not lines:
+        return booklet_file(folder, **tables)
+    (folder / "lines.csv").write_text(BARGE_OFFSETS)
+    return vessel_file(folder, BARGE | {"offsets": "lines.csv"}, **tables)

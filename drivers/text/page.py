@@ -12,7 +12,11 @@ from drivers.text.numbers import is_number
 SAMPLE_ROWS = 200
 _COMMENT = re.compile(r"#(?!#|N/A|NV|[¡¿]?[\w/]+[!?])|#+ ")  # but not a spreadsheet's #DIV/0! or ####
 _MAY_BE_FEET = re.compile(r"\d(?:-\d| ?['\"′″’”¼-¾⅛-⅞fi])", re.IGNORECASE)
-_US_UNIT = re.compile(r"(long|short|l\.?) ?t(ons?)?\.?|tons?|lbs?|in|inches|ft\W*in\S*", re.IGNORECASE)
+_BOOKLET_UNIT = re.compile(
+    r"(long|short|l\.?) ?t(ons?)?\.?|tons?|lbs?|in|inches|ft\W*in\S*|(m|ft)\^?[234²³⁴]|l|ltr|lit(re|er)s|%"
+    r"|m?t\W?m(/c?m)?|t/(cm|m[3³])",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,7 @@ def _header(index: int, upper: tuple[str, ...], cells: tuple[str, ...], lower: t
 
 
 def _is_unit(cell: str) -> bool:
-    return bool(known_unit(cell) or cell in ("", "-") or cell[0] in "([" or _US_UNIT.fullmatch(cell))
+    return bool(known_unit(cell) or cell in ("", "-") or cell[0] in "([" or _BOOKLET_UNIT.fullmatch(cell))
 
 
 def _is_data(rows: list[Row], index: int) -> bool:

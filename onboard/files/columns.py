@@ -199,7 +199,7 @@ def _column(index: int, header: Header) -> Column:
         if words != "kg" or _words(ending[1])[0] in DISPLACEMENT:  # elsewhere, KG is a height
             text, unit = ending[1], words
     if header.unit not in (split_header(header.text).unit, "deg"):  # from a row of units, or from its cells
-        unit = "_".join(_words(header.unit))
+        unit = "_".join(_words(unicodedata.normalize("NFKC", header.unit)))
     column = Column(index, header.text, text.strip(), unit)
     if header.text and header.group and not column.name:  # `Damage`, under a `Min GM` that spans several columns
         whole = _column(index, split_header(f"{header.group} {header.text}"))

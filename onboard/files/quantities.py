@@ -35,7 +35,7 @@ MOMENTS_TM_CM = dict.fromkeys(("t_m_cm", "tm_cm", "t_m", "tm", "mt_m_cm"), 1.0) 
 MOMENTS_TM_CM |= dict.fromkeys(("lt_ft_in", "ft_lt_in", "ft_tons_in"), LONG_TON_T * FOOT_M / 2.54)
 KNOTS = {"kn": 1.0, "kt": 1.0, "kts": 1.0, "knot": 1.0, "knots": 1.0, "mph": 1609.344 / 1852, "km_h": 1000 / 1852}
 KILOWATTS = {"kW": 1.0, "kw": 1.0, "hp": 0.7457, "bhp": 0.7457, "ps": 0.7355, "cv": 0.7355}
-_WITH_A_UNIT = re.compile(r"(.*[\d.]) ?([^\W\d][^\d]*)")
+_WITH_A_UNIT = re.compile(r"(.*[\d.]) ?(m3|[^\W\d][^\d]*)")
 
 
 def typed_quantity(text: str, units: dict[str, float]) -> tuple[float, bool]:

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 from onboard.criteria.results import Criterion
 from onboard.interval import Interval
-from onboard.language import Message
+from onboard.language import Message, english
 from onboard.loading.calculation import Calculation, Verdict, calculate
 from onboard.loading.contents import Loading
 from onboard.loading.overview import Item, items
-from onboard.loading.weights import MeasuredGm
+from onboard.loading.weights import MeasuredGm, origin_of
+from onboard.vessel.compartments import Lightship
 from onboard.vessel.model import Vessel
 
 LONGEST_NAME = 80
@@ -71,6 +72,9 @@ def departure_record(
     result = calculate(vessel, loading, measured)
     curve = result.check.curve or result.check.approximate_curve
     points = zip(curve.heels_deg.round(2).tolist(), curve.gz_m.round(3).tolist(), strict=True)
+    aboard = [row for row in items(vessel, loading) if row.mass_t or row.free_surface_tm or row.kind == "change"]
+    if isinstance(light := origin_of(vessel, loading), Lightship):
+        aboard.insert(0, Item(english("Lightship"), "weight", light.mass_t, light.vcg_m, light.lcg_m))
     return Departure(
         vessel_name=vessel.name,
         condition=loading.condition,
@@ -80,7 +84,7 @@ def departure_record(
         passed=result.passed,
         reason=result.reason,
         figures=Figures.of(result),
-        items=tuple(row for row in items(vessel, loading) if row.mass_t or row.free_surface_tm or row.kind == "change"),
+        items=tuple(aboard),
         criteria=result.check.criteria,
         gz=tuple(points)[::2],
         gz_is_approximate=result.check.curve is None,

@@ -1,6 +1,7 @@
 """How much more the vessel can take as it is loaded, and the one action that would help most."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 from onboard.criteria.buoyancy import buoyancy
@@ -28,6 +29,13 @@ class Action:
     loading: Loading  # after it
     gm_gain_m: float
     cures: bool  # the loading fails, and would then pass
+
+
+@dataclass(frozen=True, eq=False)
+class _Trial:
+    text: Message
+    loading: Loading
+    afloat: Afloat
 
 
 def room_t(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None) -> dict[str, float]:
@@ -61,25 +69,26 @@ def best_action(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = 
     now = float_with(weighing)
     if now.gm_m is None:
         return None
-    failures, tried = _failures(now), []
+    failures, trials = _failures(now), []
     for text, after, moments in _actions(vessel, loading, now, failing=failures > 0):
-        try:
-            tried.append((float_with(weighing.plus(moments)), text, after))
-        except InputError:
-            continue
-    measures: list[Callable[[Afloat], float]] = [lambda each: -_reserve_m(each)]
+        with suppress(InputError):
+            trials.append(_Trial(text, after, float_with(weighing.plus(moments))))
+    measures: list[Callable[[_Trial], float]] = [lambda each: -_reserve_m(each.afloat)]
     if failures:
-        measures += [lambda each: each.totals.mass_t, lambda each: abs(each.tcg_m)]
-    shortlist = {
-        id(each): each for measure in measures for each in sorted(tried, key=lambda each: measure(each[0]))[:SHORTLIST]
-    }
-    ranked = [((_failures(each[0]), -_reserve_m(each[0])), each) for each in shortlist.values()]
-    if not ranked:
+        measures += [lambda each: each.afloat.totals.mass_t, lambda each: abs(each.afloat.tcg_m)]
+    shortlist = dict.fromkeys(each for measure in measures for each in sorted(trials, key=measure)[:SHORTLIST])
+    left = {each: _failures(each.afloat) for each in shortlist}
+    enough_m = _reserve_m(now) + LEAST_GAIN_M
+    helping = [each for each in left if (left[each], -_reserve_m(each.afloat)) < (failures, -enough_m)]
+
+    def rank(trial: _Trial) -> tuple[int, bool, float]:
+        """Of two cures, one that keeps the cargo aboard comes first."""
+        lightens = trial.afloat.totals.mass_t < now.totals.mass_t - 1e-6
+        return left[trial], bool(failures) and lightens, -_reserve_m(trial.afloat)
+
+    if (best := min(helping, key=rank, default=None)) is None or best.afloat.gm_m is None:
         return None
-    rank, (then, text, after) = min(ranked, key=lambda each: each[0])
-    if rank >= (failures, -_reserve_m(now) - LEAST_GAIN_M) or then.gm_m is None:
-        return None
-    return Action(text, after, then.gm_m.value - now.gm_m.value, failures > 0 and rank[0] == 0)
+    return Action(best.text, best.loading, best.afloat.gm_m.value - now.gm_m.value, failures > 0 and not left[best])
 
 
 def _actions(

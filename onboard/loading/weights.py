@@ -84,7 +84,7 @@ def weigh(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None) 
     def aboard(contents: Contents) -> Aboard:
         return _aboard(in_condition, condition, contents)
 
-    origin = _origin(vessel, condition, loading.contents)
+    origin = origin_of(vessel, loading)
     weighing, counted = _known_state(vessel, in_condition, origin)
     if loading.draught_m is not None:
         then = aboard(loading.contents_at_draught)
@@ -190,10 +190,11 @@ def _light_origin(vessel: Vessel) -> Lightship | Condition | None:
     return vessel.lightship or next(iter(known), None)
 
 
-def _origin(vessel: Vessel, condition: Condition | None, contents: Contents) -> Lightship | Condition | None:
-    if condition is None:
-        return _light_origin(vessel) if contents.amounts else None
-    written = as_written(vessel, condition.name)
+def origin_of(vessel: Vessel, loading: Loading) -> Lightship | Condition | None:
+    """Return the known state that a loading's sum starts from; None for the file's `[hull]` table."""
+    if not loading.condition:
+        return _light_origin(vessel) if loading.contents.amounts else None
+    written = as_written(vessel, loading.condition)
     return _light_origin(vessel) if is_summed(vessel, written) else written
 
 
