@@ -133,7 +133,7 @@ def test_every_sheet_that_fits_is_listed(tmp_path):
 
 
 def box(length_m, beam_m, low_m, high_m, y_m=0.0):
-    return mesh_from_stations(box_stations(length_m, beam_m, [low_m, high_m])).triangles + [0, y_m, 0]
+    return mesh_from_stations(box_stations(length_m, beam_m, [low_m, high_m])).triangles + np.array([0, y_m, 0])
 
 
 @pytest.mark.parametrize(

@@ -134,5 +134,6 @@ def test_any_value_under_any_key_is_used_or_refused(tmp_path, key, value):
 
 
 def test_the_manual_names_every_key():
-    manual = (Path(__file__).parents[2] / "docs" / "vessel-file.md").read_text(encoding="utf-8")
+    docs = Path(__file__).parents[2] / "docs"
+    manual = "".join((docs / name).read_text(encoding="utf-8") for name in ("vessel-file.md", "loading.md"))
     assert [key for key in _keys(Vessel) if len(key) == 2 and f"`{key[1]}`" not in manual] == []
