@@ -34,7 +34,7 @@ class PolarDrawing:
     waves_from_deg: list[float]
     wanted_deg: float | None
     advised: Point | None
-    ship: tuple[Point, float] | None  # and her heading
+    ship: tuple[Point, float] | None  # and its heading
 
 
 def trend_drawing(points: Sequence[TrendPoint]) -> TrendDrawing | None:

@@ -1,4 +1,4 @@
-"""The vessel that a command is about, and how she is loaded."""
+"""The vessel that a command is about, and its loading."""
 
 import click
 
@@ -12,7 +12,7 @@ gear_out_option = click.option("--gear-out", is_flag=True, help="She starts with
 
 
 def read_vessel(name_or_path: str) -> Vessel:
-    """Load her, and print what looked odd in her files."""
+    """Load a vessel, and print what looked odd in its files."""
     vessel = load_vessel(name_or_path)
     for warning in vessel.warnings:
         warn(warning)

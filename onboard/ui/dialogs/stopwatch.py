@@ -1,4 +1,4 @@
-"""Time her roll by tapping a key, on a boat with no sensor."""
+"""Time the roll by tapping a key, on a boat with no sensor."""
 
 from collections.abc import Iterable
 from itertools import pairwise
