@@ -106,6 +106,7 @@ class LoggedWatch:
         assessment = self.watch.assessment or self.answers.timed_roll or self.assessment  # there may be no sensor
         if error := self._advice.update(self.watch, assessment, self.passage):
             self.journal.event("note", joined([english("The advice has stopped."), str(error)]))
+        self.journal.advice(self._advice.view and self._advice.view.advice)
 
     def snapshot(self, state: State) -> Snapshot:
         assessment = self.assessment
@@ -155,7 +156,7 @@ class LoggedWatch:
 
     def _publish(self, assessment: Assessment) -> None:
         if not self._published:
-            self.journal.event("start", english("The watch has begun."))
+            self.journal.setting(english("The watch has begun."), self.watch.settings, self.passage, "start")
         self._published = assessment
         self.remember()
         self.journal.assessment(assessment, self.watch.alarms)

@@ -31,6 +31,7 @@ class AlarmName(StrEnum):
     SYNCHRONOUS_ROLL = "synchronous-roll"
     TOO_STIFF = "too-stiff"
     LOGBOOK = "logbook"
+    HORN = "horn"
     WATCH_STOPPED = "watch-stopped"
 
 
@@ -52,7 +53,7 @@ class Witness(StrEnum):
 
 
 # The others are faults of the equipment.
-VESSEL_ALARMS = frozenset(AlarmName) - {AlarmName.NO_DATA, AlarmName.LOGBOOK, AlarmName.WATCH_STOPPED}
+VESSEL_ALARMS = frozenset(AlarmName) - {AlarmName.NO_DATA, AlarmName.LOGBOOK, AlarmName.HORN, AlarmName.WATCH_STOPPED}
 
 STATUS_WORDS: dict[str, Message] = {
     Status.OK: english("OK"),
@@ -83,6 +84,7 @@ _ALARM_WORDS: dict[str, Message] = {
     AlarmName.SYNCHRONOUS_ROLL: english("synchronous roll"),
     AlarmName.TOO_STIFF: english("too stiff"),
     AlarmName.LOGBOOK: english("logbook"),
+    AlarmName.HORN: english("horn missing"),
     AlarmName.WATCH_STOPPED: english("watch stopped"),
 }
 

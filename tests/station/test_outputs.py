@@ -93,7 +93,9 @@ def test_a_saved_horn_is_found_from_any_folder_and_a_missing_one_is_an_alarm(tmp
     away = horn.rename(tmp_path / "away")
     with station_on(real(), on_alarm=saved) as (station, _):
         assessment = station.snapshot().assessment
-        assert assessment.gm_m and away.exists()
+        assert assessment.gm_m and assessment.alarms == ("horn",)
+        away.rename(horn)
+        wait_until(lambda: not station.snapshot().alarms)
 
 
 def test_the_state_of_every_number_is_sent_at_the_start():

@@ -13,7 +13,7 @@ from onboard.cli.common import FILE, SPEED, Number, json_option
 from onboard.cli.options.broker import ca_file_option, password_file_option, shore_broker
 from onboard.cli.options.logbook import is_log, logbook_replay, refuse_times, since_option, span_of, until_option
 from onboard.cli.options.source import source_options
-from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
+from onboard.cli.options.vessel import condition_option, draught_option, gear_out_option, read_vessel
 from onboard.cli.run_watch import keep_watch
 from onboard.cli.settings_file import read_settings, save_settings
 from onboard.files.vessel_file import vessel_path
@@ -45,6 +45,7 @@ def _or_the_saved_one(context: click.Context, _: click.Parameter, vessel: str | 
 @source_options
 @condition_option
 @draught_option
+@gear_out_option
 @since_option
 @until_option
 @click.option("--logbook", type=FILE, help="Keep the log here, not in your data folder.")
@@ -81,6 +82,7 @@ def command(
     options: FeedOptions,
     condition: str | None,
     draught: float | None,
+    gear_out: bool,
     since: datetime | None,
     until: datetime | None,
     logbook: Path | None,
@@ -112,7 +114,7 @@ def command(
     web_address = None if web is None else WebAddress.parse(web)
     file = vessel_path(vessel).resolve()
     plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
-    plan = replace(plan, thrifty=thrifty, keep_days=keep_days)
+    plan = replace(plan, thrifty=thrifty, keep_days=keep_days, gear_out=gear_out)
     sources = context.params["source"] = (*source, *more_sources)
     if any(map(is_log, sources)):
         if sources[1:] or save or (logbook and logbook.resolve() == Path(sources[0]).resolve()):
@@ -122,8 +124,10 @@ def command(
         return
     refuse_times(span_of(since, until))
     feed = Feed(sources, replace(options, speed=speed, need_roll=True)) if sources else None
-    if save and (condition or draught):
-        raise click.UsageError("the loading is not saved: set it on the screen, where it survives a restart")
+    if save and (condition or draught or gear_out):
+        raise click.UsageError(
+            "the loading and the gear are not saved: set them on the screen, where they survive a restart"
+        )
     if save:
         if on_alarm is not None:
             command_words(on_alarm)

@@ -18,6 +18,7 @@ from onboard.station.outputs.signalk import SignalKDeltas
 from onboard.station.snapshot import Snapshot
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment
+from onboard.watch.names import AlarmName, Status
 from onboard.watch.view import Alarm
 
 REPEAT_EVERY_S = 30.0  # so that a panel can tell a quiet watch from a dead one
@@ -103,8 +104,8 @@ class AlarmOutputs:
             self._check_horn()
 
     def _check_horn(self) -> None:
-        if self._command and (fault := self._command.fault()):
-            self._faults.add(fault)
+        if self._command and ((fault := self._command.fault()) or AlarmName.HORN in self._standing):
+            self._station.set_fault(AlarmName.HORN, fault)
 
     def _keep_rounds(self) -> None:
         stopping = False
@@ -137,7 +138,7 @@ class AlarmOutputs:
         before, self._standing = self._standing, {alarm.name: alarm for alarm in alarms}
         for alarm in alarms:
             was = before.get(alarm.name)
-            graver = was and was.severity == "caution" and alarm.severity == "danger"
+            graver = was and was.severity == Status.CAUTION and alarm.severity == Status.DANGER
             if self._command and not alarm.acknowledged and (not was or was.acknowledged or graver):
                 with self._guarded():
                     self._command.run(alarm, simulated)

@@ -28,6 +28,7 @@ ALARM_NUMBERS: dict[str, int] = {
     AlarmName.GEAR_HEEL: 15,
     AlarmName.LOADING: 16,
     AlarmName.ICING: 17,
+    AlarmName.HORN: 18,
 }
 OTHER_ALARM = 99
 ALL_CLEAR = 0

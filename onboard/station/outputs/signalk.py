@@ -88,7 +88,7 @@ class SignalKDeltas:
                 }
         for alarm in alarms:
             now[alarm.name] = {
-                "state": "alarm" if alarm.severity == "danger" else "warn",
+                "state": "alarm" if alarm.severity == Status.DANGER else "warn",
                 "method": ["visual"] if alarm.acknowledged else ["visual", "sound"],
                 "message": _marked(alarm.text, assessment),
             }

@@ -31,7 +31,7 @@ _RESONANCES = {
 
 def all_news(findings: Findings, said: Testimony, baseline: Baseline | None, concerns: Concerns) -> Iterator[News]:
     loaded = findings.loaded
-    for name in (AlarmName.NO_DATA, AlarmName.LOGBOOK):
+    for name in (AlarmName.NO_DATA, AlarmName.LOGBOOK, AlarmName.HORN):
         yield _state(name, findings.faults.get(name), Status.CAUTION)
     for name, text in ((AlarmName.FREEBOARD, too_deep(loaded.vessel)), (AlarmName.LOADING, loaded.loading_failure)):
         yield _state(name, text, Status.DANGER, firm=bool(text) or not loaded.settings.loading_lost)
