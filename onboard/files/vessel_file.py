@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from drivers.tanks import tank_name
 from onboard.errors import InputError
 from onboard.files.form_reader import FormReader
 from onboard.files.mistakes import explain, refusal
@@ -40,6 +41,13 @@ def load_vessel(name_or_path: str) -> Vessel:
     vessel, unread = vessel.model_copy(update=compartments), bool(reader.mistakes)
     vessel = vessel.with_form(reader.read())
     conditions, mistakes = ([], []) if unread else _summed_conditions(vessel)
+    for tank in vessel.tank:
+        if tank.sensor is not None and tank_name(tank.sensor) is None:
+            mistakes.append(
+                f"tank {tank.name!r}: sensor {tank.sensor!r} names no gauge. Give its type and instance, as "
+                '"fuel.0". The types are fuel, freshWater, wasteWater, blackWater, lubrication, liveWell, baitWell '
+                "and ballast"
+            )
     if mistakes := reader.mistakes + mistakes:
         raise refusal(path, mistakes)
     warnings = (*unusual_proportions(vessel), *reader.warnings, *_disagreements(vessel.condition, conditions))

@@ -1,5 +1,6 @@
 """How much more the vessel can take as it is loaded, and the one action that would help most."""
 
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,13 +12,14 @@ from onboard.criteria.search import greatest_passing
 from onboard.errors import InputError
 from onboard.language import Message, english
 from onboard.loading.calculation import attitude_criteria, case_of
-from onboard.loading.changes import Ice, Moments
+from onboard.loading.changes import AddWeight, Ice, Moments
 from onboard.loading.contents import Loading, masses_t
 from onboard.loading.weights import Afloat, MeasuredGm, Weighing, float_with, moments_of, weigh
 from onboard.vessel.compartments import Compartment, Space, Tank
 from onboard.vessel.model import Vessel
 
 MOST_ICE_KG_M2 = 1000.0
+DECK_LOAD_HEIGHT_M = 0.5  # of its centre above the deck
 LEAST_GAIN_M = 0.005
 SEA_WATER_DENSITIES = (1.01, 1.04)  # a tank of this is ballast, which can be filled and emptied at sea
 SHORTLIST = 4  # actions that are checked in full, of those that do most for GM, for the weight, and for the list
@@ -48,7 +50,7 @@ def room_t(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None)
 
     def room_in(space: Space) -> float:
         now_t = masses.get(space.name, 0.0)
-        most_t = min((space.full_t or float("inf")) - now_t, reserve_t)
+        most_t = min((space.full_t or math.inf) - now_t, reserve_t)
         return _greatest(weighing, lambda more_t: _refilled(vessel, space, now_t, now_t + more_t), most_t)
 
     return {space.name: room_in(space) for space in vessel.space}
@@ -61,6 +63,22 @@ def ice_room_kg_m2(vessel: Vessel, loading: Loading, measured: MeasuredGm | None
         return 0.0
     unit_ice = Ice(deck_kg_m2=1.0).moments(float_with(weighing).vessel)
     return _greatest(weighing, unit_ice.scaled, MOST_ICE_KG_M2)
+
+
+def deck_load_t(vessel: Vessel, loading: Loading, gm_m: float) -> float | None:
+    """Return the weight on deck that would bring GM down to `gm_m`; None if no weight that the vessel can float would."""
+    weighing = weigh(vessel, loading)
+    tonne = AddWeight(mass_t=1, height_m=vessel.hull.depth_m + DECK_LOAD_HEIGHT_M).moments(vessel)
+
+    def gm_with_m(mass_t: float) -> float:
+        with suppress(InputError):
+            if found_m := float_with(weighing.plus(tonne.scaled(mass_t))).gm_m:
+                return found_m.value
+        return math.nan
+
+    most_t = weighing.start.displacement_t / 2
+    mass_t = greatest_passing(lambda each: gm_with_m(each) > gm_m, most_t)
+    return mass_t if mass_t and abs(gm_with_m(mass_t) - gm_m) < LEAST_GAIN_M else None
 
 
 def best_action(vessel: Vessel, loading: Loading, measured: MeasuredGm | None = None) -> Action | None:
@@ -122,7 +140,7 @@ def _actions(
             yield action(english("Take the load off {name}.", name=space.name), (space, 0.0))
         if lower := _lowest_with_room(vessel, space, masses):
             there_t = masses.get(lower.name, 0.0)
-            moved_t = min(mass_t, (lower.full_t or float("inf")) - there_t)
+            moved_t = min(mass_t, (lower.full_t or math.inf) - there_t)
             text = english(
                 "Move {mass:.1f} t from {name} to {other_name}.", mass=moved_t, name=space.name, other_name=lower.name
             )
@@ -140,7 +158,7 @@ def _lowest_with_room(vessel: Vessel, space: Space, masses: dict[str, float]) ->
         return each.centre_m(masses.get(each.name, 0.0))[0]
 
     alike = (each for each in vessel.space if each.each_kg == space.each_kg and height_m(each) < height_m(space))
-    with_room = (each for each in alike if masses.get(each.name, 0.0) < 0.99 * (each.full_t or float("inf")))
+    with_room = (each for each in alike if masses.get(each.name, 0.0) < 0.99 * (each.full_t or math.inf))
     return min(with_room, key=height_m, default=None)
 
 

@@ -140,6 +140,12 @@ def is_calculated(vessel: Vessel, loading: Loading) -> bool:
     return bool(written and (written.lists_contents or written.kg_m or not written.gives_draught))
 
 
+def lists_tanks(vessel: Vessel, loading: Loading) -> bool:
+    """Return whether a loading's sum knows what was in the tanks at its start, so that a level can replace that."""
+    origin = origin_of(vessel, loading)
+    return isinstance(origin, Lightship) or (origin is not None and origin.lists_contents)
+
+
 def as_written(vessel: Vessel, name: str) -> Condition:
     """Return a condition with only the keys that the file gives."""
     name = condition_named(vessel, name).name

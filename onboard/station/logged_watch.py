@@ -17,6 +17,7 @@ from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName, Status
 from onboard.watch.sensors.sensor_check import Attitude, RecentAttitude
+from onboard.watch.sensors.tank_gauges import gauge_news
 from onboard.watch.view import Evidence
 from onboard.watch.watch import Watch
 
@@ -59,8 +60,11 @@ class LoggedWatch:
             self.handover.check_gap(self.watch, reading)
         self.journal.motion(reading)
         self.attitude.add(reading)
+        settings = self.watch.settings
         if assessment := self.watch.feed(reading):
             self._publish(assessment)
+        if self.watch.settings is not settings:
+            self.log_settings(gauge_news(settings, self.watch.settings))
         if self._advice.due:
             self.advise()
 

@@ -111,10 +111,8 @@ def _logged_watch(plan: Plan, journal: Journal, source: Source | None, live: boo
     if isinstance(source, Feed) and _restore_mount(source, handover):
         logged.watch.trust_unit()
     settings = logged.watch.settings
-    if (plan.condition or plan.draught_m) and settings != (
-        given := settings.with_loading(plan.condition, plan.draught_m)
-    ):
-        logged.watch.apply(given)
+    if (plan.condition or plan.draught_m) and not settings.starts_from(plan.condition, plan.draught_m):
+        logged.watch.apply(settings.with_loading(plan.condition, plan.draught_m, journal.utc_s if live else None))
         logged.log_settings(english("The loading was given with the command."))
     elif settings.loading_lost:
         logged.log_settings(english("The last loading could not be recalled."))

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from typing import Literal, Self
 
 import numpy as np
-from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from onboard.units import Array
 from onboard.vessel.section import Name, Section
+
+PRESSED_UP_SHARE = 0.98  # 2008 IS Code, B 3.1.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,22 +128,11 @@ class Compartment(Placed):
         return 0.0
 
 
-PRESSED_UP_SHARE = 0.98  # 2008 IS Code, B 3.1.2
-
-
 class Tank(Compartment):
     inertia_m4: float | None = Field(None, ge=0, le=1e8)
     free_surface_t_m: float | None = Field(None, ge=0, le=1e8)
     free_surface: Literal["actual", "maximum"] = "actual"
     sensor: str | None = None
-
-    @field_validator("sensor")
-    @classmethod
-    def _names_a_gauge(cls, sensor: str) -> str:
-        kind, _, instance = sensor.strip().removeprefix("tanks.").replace("#", ".").partition(".")
-        if not (kind and instance):
-            raise ValueError(f'{sensor!r} names no gauge. Give its type and instance, as "fuel.0"')
-        return f"{kind}.{instance}"
 
     @model_validator(mode="after")
     def _has_a_free_surface(self) -> Self:

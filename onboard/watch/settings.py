@@ -3,8 +3,9 @@
 import math
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
-from onboard.criteria.buoyancy import km_interval_m, metacentre_m
+from onboard.criteria.buoyancy import km_interval_m
 from onboard.criteria.freeboard import RULE as FREEBOARD_RULE
 from onboard.criteria.freeboard import freeboard
 from onboard.criteria.heel_limits import heel_limit_deg, safe_lift_t
@@ -16,15 +17,13 @@ from onboard.language import Message, english, joined, verbatim
 from onboard.loading.calculation import RULE as LOADING_RULE
 from onboard.loading.calculation import Calculation, calculate
 from onboard.loading.contents import Contents, Loading
-from onboard.loading.margins import best_action
+from onboard.loading.margins import best_action, deck_load_t
 from onboard.loading.weights import float_with, is_calculated, weigh
 from onboard.vessel.booklet import OutOfRange
 from onboard.vessel.model import Vessel
 
 STIFF_GM_BEAMS = 0.2  # the stiffest that an ordinary hull sails at
 LARGEST_LIST_ZERO_DEG = 5.0  # more could hide a loll
-DECK_LOAD_HEIGHT_M = 0.5  # of its centre above the deck
-MOST_DECK_LOAD_SHARE = 0.5  # of the displacement
 _BEYOND_TABLES = english("This loading would sink her, or is beyond her tables. Lighten her, or correct the loading.")
 
 
@@ -40,6 +39,8 @@ class Settings:
     contents: Contents = field(default_factory=Contents)  # as in `Loading`, and so is the next
     contents_at_draught: Contents = field(default_factory=Contents)
     entered_utc_s: float | None = None  # when the master last entered or confirmed the loading
+    gauged: tuple[str, ...] = ()  # the tanks whose amounts rest on their gauges
+    failed_gauges: dict[str, Literal["silent", "zero"]] = field(default_factory=dict)  # of those, by tank
 
     @property
     def entered(self) -> Loading:
@@ -55,12 +56,30 @@ class Settings:
         return joined([self.condition and verbatim(self.condition), changed, draught], ", ") or None
 
     def with_entered(self, loading: Loading, utc_s: float | None = None) -> "Settings":
-        return replace(self, **vars(loading), entered_utc_s=utc_s, loading_lost=False, loading_chosen=True)
+        """Return the settings with the master's word on the tanks that he changes; or on all, if he changes nothing."""
+        was, now = self.contents.amounts, loading.contents.amounts
+        in_part = loading != self.entered and loading.condition == self.condition
+        kept = {name for name in (*self.gauged, *self.failed_gauges) if in_part and was.get(name) == now.get(name)}
+        return replace(
+            self,
+            **vars(loading),
+            entered_utc_s=utc_s,
+            gauged=tuple(name for name in self.gauged if name in kept),
+            failed_gauges={name: fault for name, fault in self.failed_gauges.items() if name in kept},
+            loading_lost=False,
+            loading_chosen=True,
+        )
 
     def with_loading(self, condition: str | None, draught_m: float | None, utc_s: float | None = None) -> "Settings":
         """Return the settings in a condition as filed; but a draught for the present one keeps its entered contents."""
         contents = self.contents if draught_m is not None and condition == self.condition else Contents()
         return self.with_entered(Loading(condition, draught_m, contents, contents), utc_s)
+
+    def starts_from(self, condition: str | None, draught_m: float | None) -> bool:
+        """Return whether this loading began so. A restart with the same options must keep what was entered since."""
+        same_condition = (condition or "").strip().casefold() == (self.condition or "").strip().casefold()
+        has_entries = self.contents != Contents() and draught_m is None
+        return same_condition and (draught_m == self.draught_m or has_entries) and not self.loading_lost
 
     def with_loading_lost(self) -> "Settings":
         return replace(self, loading_lost=True)
@@ -70,7 +89,7 @@ class Settings:
         try:
             weigh(vessel, self.entered)
         except InputError:
-            return replace(self, **vars(Loading()), entered_utc_s=None, loading_lost=True)
+            return replace(self.with_loading(None, None), loading_lost=True, loading_chosen=self.loading_chosen)
         return self
 
 
@@ -132,17 +151,12 @@ class LoadedVessel:
 
     def shortfall(self, measured_gm_m: float) -> Message:
         """Return a GM below the calculated one as a weight on deck: "as if 9 t more on deck than you have entered"."""
-        hull, mass_t = self.vessel.hull, self.vessel.displacement_t
-        gm_m = self.vessel.expected_gm_m or measured_gm_m
-        kg_m = metacentre_m(self.vessel) - gm_m
-        lost_m, above_g_m = gm_m - measured_gm_m, hull.depth_m + DECK_LOAD_HEIGHT_M - kg_m
-        # w·(h − KG)/(Δ + w) is the rise of G. Where G is near the deck, no weight there would explain the loss.
-        if lost_m <= 0 or above_g_m <= lost_m * (1 + 1 / MOST_DECK_LOAD_SHARE):
-            return english("as if her weight is {rise:.2f} m higher than you have entered", rise=max(lost_m, 0))
-        deck_t = mass_t * lost_m / (above_g_m - lost_m)
-        return english(
-            "as if {mass:g} t more on deck than you have entered", mass=round(deck_t, 1 if deck_t < 3 else 0)
-        )
+        calculated_m = self.vessel.expected_gm_m or measured_gm_m
+        if deck_t := deck_load_t(self.as_filed, self.settings.entered, measured_gm_m):
+            rounded_t = round(deck_t, 1 if deck_t < 3 else 0)
+            return english("as if {mass:g} t more on deck than you have entered", mass=rounded_t)
+        rise_m = max(calculated_m - measured_gm_m, 0)
+        return english("as if her weight is {rise:.2f} m higher than you have entered", rise=rise_m)
 
 
 def _worked_out(as_filed: Vessel, loading: Loading) -> tuple[Vessel, Calculation | None, Message | None]:

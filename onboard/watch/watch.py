@@ -18,6 +18,7 @@ from onboard.watch.assessment import Assessment
 from onboard.watch.names import VESSEL_ALARMS, AlarmName
 from onboard.watch.sensors.roll_sensor import RollSensor
 from onboard.watch.sensors.signals import SILENCE_S, ReadingClock, Signals
+from onboard.watch.sensors.tank_gauges import TankGauges
 from onboard.watch.settings import LoadedVessel, Settings
 from onboard.watch.verdict.concerns import Word
 from onboard.watch.verdict.grading import Grade, Testimony
@@ -62,6 +63,7 @@ class Watch:
         self._sensor = RollSensor(self._signals, self._clock)
         self._roll, self._turns = RollWitness(vessel, self._signals), TurnWitness(self._signals)
         self._sea = SeaWitness(self._signals)
+        self._gauges = TankGauges(self.loaded)
         self._state = VerdictState()
         self._last: LastGm | None = None
         self._faults: dict[AlarmName, Message] = {}
@@ -108,6 +110,8 @@ class Watch:
             if lifted or time_s - heard_s > LONG_GAP_S:
                 self._restart(time_s, forget=lifted)
         self._signals.add(time_s, reading)
+        if reading.tank_levels or reading.tank_volumes_m3:
+            self._gauges.add(time_s, reading)
         return self._assess() if clock.now_s >= self._due_s else earlier
 
     def finish(self) -> Assessment:
@@ -117,16 +121,13 @@ class Watch:
 
     def apply(self, settings: Settings, vessel: Vessel | None = None) -> None:
         """Take the master's settings, or an edited vessel file too; or raise InputError and keep the old ones."""
-        old, new, now_s = self.loaded, LoadedVessel.of(vessel or self.as_filed, settings), self._clock.now_s
-        self.loaded = new
+        old, now_s = self.loaded, self._clock.now_s
+        self._load(LoadedVessel.of(vessel or self.as_filed, settings))
         if vessel and (vessel.hull, vessel.roll) != (old.as_filed.hull, old.as_filed.roll):
             # The periods that are searched depend on the vessel's size.
             tracker, self._roll, self._last = self._roll.tracker, RollWitness(vessel, self._signals), None
             self._roll.tracker.restart(tracker.start_s)
             self._roll.tracker.tell_height(tracker.height_at(now_s), now_s, reloaded=False)
-        known = not (old.settings.loading_lost or settings.loading_lost)
-        if known and old.settings.entered != settings.entered:
-            self._reload(old.vessel.expected_gm_m, new.vessel.expected_gm_m)
         zeroed = old.settings.list_zero_deg != settings.list_zero_deg and self._sensor.heel
         self._reassess(Word(closes=frozenset({AlarmName.LIST})) if zeroed else NO_WORD)
 
@@ -235,6 +236,13 @@ class Watch:
         self._roll.tracker.restart(time_s, forget)
         self._turns.restart(time_s)
 
+    def _load(self, new: LoadedVessel) -> None:
+        old, self.loaded = self.loaded, new
+        self._gauges.follow(new)
+        known = not (old.settings.loading_lost or new.settings.loading_lost)
+        if known and old.settings.entered != new.settings.entered:
+            self._reload(old.vessel.expected_gm_m, new.vessel.expected_gm_m)
+
     def _reload(self, was_m: float | None, now_m: float | None) -> None:
         """Take a change of loading, with the GM calculated for before and after it."""
         now_s, tracker, last = self._clock.now_s, self._roll.tracker, self._last
@@ -258,6 +266,8 @@ class Watch:
         return self.assessment
 
     def _judge(self, final: bool) -> tuple[Findings, Testimony]:
+        if gauged := self._gauges.updated(self.settings, self._clock.now_s):
+            self._load(LoadedVessel.of(self.as_filed, gauged))
         now_s, findings = self._clock.now_s, self._findings(final)
         self._judged_s, self._due_s = now_s, now_s + ASSESS_EVERY_S
         self._state, said = step(self._state, findings)

@@ -6,6 +6,7 @@ from onboard.criteria.rules.own_minimum import booklet_covers
 from onboard.language import english, joined
 from onboard.watch.assessment import Doubt
 from onboard.watch.names import AlarmName, Ground, Status
+from onboard.watch.sensors.tank_gauges import gauge_doubts
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.verdict.concerns import Concerns
 from onboard.watch.verdict.evidence import LOOK_FOR, shortfall
@@ -98,6 +99,7 @@ def _loading(findings: Findings, said: Testimony) -> Iterator[Doubt]:
     if loaded.settings.loading_lost:
         text = english("The loading that was chosen could not be recalled. Choose it again on the screen.")
         yield Doubt(Ground.LOADING, text)
+    yield from (Doubt(Ground.LOADING, text) for text in gauge_doubts(loaded.settings))
     if calculated_m and said.gm and said.gm.finding.gm_m.high < limit.OVERSTATED_LOADING * calculated_m.low:
         text = english(
             "She has less GM than her loading gives, {as_if}. Look for water, ice and weights not entered.",
