@@ -66,7 +66,7 @@ def ice_room_kg_m2(vessel: Vessel, loading: Loading, measured: MeasuredGm | None
 
 
 def deck_load_t(vessel: Vessel, loading: Loading, gm_m: float) -> float | None:
-    """Return the weight on deck that would bring GM down to `gm_m`; None if no weight that the vessel can float would."""
+    """Return the weight on deck that would bring GM down to `gm_m`, or None if the vessel cannot float it."""
     weighing = weigh(vessel, loading)
     tonne = AddWeight(mass_t=1, height_m=vessel.hull.depth_m + DECK_LOAD_HEIGHT_M).moments(vessel)
 
