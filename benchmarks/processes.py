@@ -19,13 +19,13 @@ class Cost:
     output: str
 
 
-def cost_of(*command: object) -> Cost:
+def cost_of(*command: object, may_exit: tuple[int, ...] = (0,)) -> Cost:
     """Run to the end. A child's peak memory starts at its parent's, so call this from a small process."""
     environment = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True, env=environment) as process:
         output = "".join(process.stdout or ())
         _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if os.waitstatus_to_exitcode(status) not in may_exit:
         raise SystemExit(f"{command} failed")
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
 

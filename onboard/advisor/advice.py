@@ -43,7 +43,7 @@ def advise(seaway: Seaway, wanted_deg: float, goal: Goal = "time", standing: Adv
     grid = choices(seaway, np.r_[wanted_deg, COURSES_DEG])
     along = np.cos(np.radians(grid.courses_deg - wanted_deg))[:, None]
     made_good_kn = np.where(along >= LEAST_HEADWAY_SHARE, grid.speeds_kn * along, 0)
-    fuel = IDLE_FUEL_SHARE + (1 - IDLE_FUEL_SHARE) * grid.outcome.brake_kw / seaway.drive.service_power_kw
+    fuel = fuel_rate(seaway, grid.outcome.brake_kw)
     off_deg = off_bow_deg(worst_waves(seaway.sea).from_deg, grid.courses_deg)[:, None]
     clear, kept = _worst(grid) <= 1, _place_of(standing, grid)
     near = along >= np.cos(np.radians(MOST_TURN_FOR_EASING_DEG))
@@ -79,6 +79,11 @@ def advise(seaway: Seaway, wanted_deg: float, goal: Goal = "time", standing: Adv
     hold_on = advised == direct and not advised.hazards and not outlook.near_the_limits
     reason = sentence(advised, direct, goal, outlook)
     return Advice(advised.course_deg, advised.speed_kn, reason, advised.hazards, hold_on, advised.eased)
+
+
+def fuel_rate(seaway: Seaway, brake_kw: Array) -> Array:
+    """Return the rate of burning fuel, as a share of that at the service power."""
+    return IDLE_FUEL_SHARE + (1 - IDLE_FUEL_SHARE) * brake_kw / seaway.drive.service_power_kw
 
 
 def _worst(grid: Choices, *left_out: Hazard) -> Array:

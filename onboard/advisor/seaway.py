@@ -57,6 +57,7 @@ class Seaway:
         self._topsides = topsides(vessel)
         top_m_s = TOP_SPEED_SHARE * self.drive.service_speed_kn * KNOT_M_S
         self._speeds_m_s = self.drive.speeds_m_s[self.drive.speeds_m_s <= top_m_s]
+        self._push_n = self.drive.push_n(self._speeds_m_s)
         self._righting_lever_m = righting_lever_m(vessel, self.gm_m)
         self._transfer = TransferFunctions(self.drive.form, roll_period_s, roll_damping_ratio(vessel), top_m_s)
         self._table = ResponseTable(self._transfer, sea)
@@ -69,15 +70,15 @@ class Seaway:
 
     def full_speeds_kn(self, courses_deg: Array) -> Array:
         """At the service engine setting, or the most that can be used; zero with no headway."""
-        speeds = np.tile(self._speeds_m_s, (len(courses_deg), 1))
-        waves_n = self._table.at(courses_deg, speeds).wave_resistance_n
-        spare_n = self.drive.push_n(self._speeds_m_s) - self._resistance_n(courses_deg, speeds, waves_n)
+        speeds = self._speeds_m_s
+        waves_n = self._table.wave_resistance_n(courses_deg, speeds)
+        spare_n = self._push_n - self._resistance_n(courses_deg, speeds, waves_n)
         spare_n[:, -1] = np.minimum(spare_n[:, -1], 0)
         # The vessel settles at the first speed at which the push is used up.
         rows, beyond = np.arange(len(courses_deg)), np.argmax(spare_n <= 0, axis=1)
         within = np.maximum(beyond - 1, 0)
         share = spare_n[rows, within] / np.maximum(spare_n[rows, within] - spare_n[rows, beyond], 1e-9)
-        speed_m_s = speeds[rows, within] + share * (speeds[rows, beyond] - speeds[rows, within])
+        speed_m_s = speeds[within] + share * (speeds[beyond] - speeds[within])
         full_kn = self.corrections.speed * speed_m_s / KNOT_M_S
         return np.round(usable_speed_kn(self.vessel.hull, self.sea, courses_deg, full_kn, self.steerage_speed_kn), 2)
 

@@ -30,6 +30,7 @@ COMMANDS = {
     "check": "Check the stability criteria at a GM or KG.",
     "load": "Work out draught, trim and GM from what is aboard.",
     "advise": "Give speed loss and advice for a sea.",
+    "passage": "Say when to leave, from a route and a forecast.",
     "export": "Write a ship's or the shore's log as CSV.",
     "report": "Write a printable voyage report.",
     "send": "Send a logbook's backlog to shore.",

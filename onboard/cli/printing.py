@@ -52,8 +52,8 @@ class BackgroundPrinter(Generic[Shown]):
 class Progress:
     """Shows how far a slow file has been read: one changing line on a terminal, else a line now and then."""
 
-    def __init__(self, file: str, quiet: bool) -> None:
-        self._file = click.format_filename(file, shorten=True)
+    def __init__(self, file: str, quiet: bool, doing: str = "Reading") -> None:
+        self._task = f"{doing} {click.format_filename(file, shorten=True)}"
         self._quiet, self._on_terminal = quiet, sys.stderr.isatty()
         self._due_s = time.monotonic() + 1
         self._width = 0
@@ -61,7 +61,7 @@ class Progress:
     def show(self, share: float) -> None:
         if not self._quiet and time.monotonic() >= self._due_s:
             self._due_s = time.monotonic() + (0.2 if self._on_terminal else 5)
-            line = f"Reading {self._file}: {share:.0%}"
+            line = f"{self._task}: {share:.0%}"
             self._width = 2 * len(line)  # a Korean letter takes two columns
             click.echo(f"\r{line}" if self._on_terminal else line, err=True, nl=not self._on_terminal)
 

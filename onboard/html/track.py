@@ -21,7 +21,12 @@ class Mark(NamedTuple):
 
 
 def track_chart(
-    marks: Sequence[Mark], colours: Mapping[str, str], angle_words: Callable[[float, str], str], width: int, height: int
+    marks: Sequence[Mark],
+    colours: Mapping[str, str],
+    angle_words: Callable[[float, str], str],
+    width: int,
+    height: int,
+    end_label: str = "",
 ) -> Markup:
     """North is up, and a mile is as long either way at the middle latitude. Later `colours` are drawn on top."""
     norths, easts = [mark.latitude_deg for mark in marks], [marks[0].longitude_deg]
@@ -58,9 +63,8 @@ def track_chart(
         legend.append(f'<li><svg width="22" height="8"><path d="M2 4H20" {stroke}/></svg>{escape(label)}</li>')
     ring = 'r="5" fill="#fff" stroke="#17232e" stroke-width="2.5"'
     parts.append(f'<circle cx="{across(easts[-1])}" cy="{down(norths[-1])}" {ring}/>')
-    legend.append(
-        f'<li><svg width="14" height="14"><circle cx="7" cy="7" {ring}/></svg>{escape(tr("Last position"))}</li>'
-    )
+    end_label = escape(end_label or tr("Last position"))
+    legend.append(f'<li><svg width="14" height="14"><circle cx="7" cy="7" {ring}/></svg>{end_label}</li>')
     return Markup(
         f'<svg class="chart" viewBox="0 0 {width} {height}" role="img" font-size="12" fill="#5b6b79" '
         f'aria-label="{escape(tr("Track"))}">{"".join(parts)}</svg><ul class="legend">{"".join(legend)}</ul>'

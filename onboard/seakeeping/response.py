@@ -67,6 +67,7 @@ class ResponseTable:
 
     def __init__(self, transfer: TransferFunctions, sea: Sea) -> None:
         self._speeds_m_s = transfer.speeds_m_s
+        self._last: tuple[bytes, tuple[Array, list[Array]]] | None = None
         self._trains = [
             (waves, spreading, *transfer.long_crested(waves))
             for waves, spreading in zip(sea.trains, (WIND_SEA_SPREADING, SWELL_SPREADING), strict=False)
@@ -74,28 +75,35 @@ class ResponseTable:
 
     def at(self, courses_deg: Array, speeds_m_s: Array) -> Response:
         """For one course a row, and a row of speeds for each."""
-        by_course = np.sum(
-            [
-                table @ heading_shares(np.radians(waves.from_deg - courses_deg), spreading).T
-                for waves, spreading, table, _ in self._trains
-            ],
-            axis=0,
-        )
-        place = np.interp(speeds_m_s, self._speeds_m_s, np.arange(SPEEDS))
+        by_course = self._by_course(courses_deg)[0]
+        place = np.minimum(speeds_m_s / self._speeds_m_s[1], SPEEDS - 1)
         below = np.minimum(place.astype(int), SPEEDS - 2)
         rows = np.arange(len(courses_deg))[:, None]
         slower, faster = by_course[:, below, rows], by_course[:, below + 1, rows]
         return Response(*(slower + (faster - slower) * (place - below)))
 
+    def wave_resistance_n(self, courses_deg: Array, speeds_m_s: Array) -> Array:
+        """For one course a row, all at the same speeds."""
+        by_course = Response(*self._by_course(courses_deg)[0]).wave_resistance_n
+        return np.array([np.interp(speeds_m_s, self._speeds_m_s, column) for column in by_course.T])
+
     def crests_m2(self, courses_deg: Array) -> list[Array]:
         """For each train, by course: the variance of Grim's effective wave."""
-        return [
-            heading_shares(np.radians(waves.from_deg - courses_deg), spreading) @ crest_m2
-            for waves, spreading, _, crest_m2 in self._trains
-        ]
+        return self._by_course(courses_deg)[1]
+
+    def _by_course(self, courses_deg: Array) -> tuple[Array, list[Array]]:
+        """The last answer is kept, since the same courses are asked for several times running."""
+        if self._last is None or self._last[0] != courses_deg.tobytes():
+            fields, crests_m2 = np.zeros(()), []
+            for waves, spreading, table, crest_m2 in self._trains:
+                shares = heading_shares(np.radians(waves.from_deg - courses_deg), spreading)
+                fields = fields + table @ shares.T
+                crests_m2.append(shares @ crest_m2)
+            self._last = courses_deg.tobytes(), (fields, crests_m2)
+        return self._last[1]
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=4)
 def _without_roll(form: Form, top_speed_m_s: float) -> NDArray[np.float32]:
     """Return the fields of Response that do not depend on GM, a row for each frequency."""
     speed = np.linspace(0, top_speed_m_s, SPEEDS)[:, None]

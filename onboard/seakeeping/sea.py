@@ -90,12 +90,12 @@ def possible_waves(height_m: float, period_s: float, from_deg: float) -> Waves:
 
 def sea_from_waves(height_m: float, period_s: float, from_deg: float) -> Sea:
     """These waves, with the wind that raises them."""
-    return Sea(Waves(height_m, period_s, from_deg), _wind_for_kn(height_m), from_deg)
+    return Sea(Waves(height_m, period_s, from_deg), wind_for_kn(height_m), from_deg)
 
 
 def raising_wind_kn(waves: Waves) -> float:
     """For measured waves, which may be a swell: it outlives its wind, so less is assumed the less steep it is."""
-    return _wind_for_kn(waves.height_m * min(waves.steepness / DRIVEN_STEEPNESS, 1))
+    return wind_for_kn(waves.height_m * min(waves.steepness / DRIVEN_STEEPNESS, 1))
 
 
 def sea_from_wind(wind_kn: float, from_deg: float) -> Sea:
@@ -116,7 +116,8 @@ def developed_period_s(height_m: float) -> float:
     return max(5.0 * math.sqrt(height_m), PERIOD_RANGE_S[0])
 
 
-def _wind_for_kn(height_m: float) -> float:
+def wind_for_kn(height_m: float) -> float:
+    """Return the wind that raises this significant height in open water."""
     return round(float(np.interp(height_m, BEAUFORT_HEIGHT_M, BEAUFORT_WIND_KN)), 1)
 
 
