@@ -170,7 +170,7 @@ def summed_condition(vessel: Vessel, condition: Condition) -> Condition:
     else:
         weighing, _ = _known_state(vessel, vessel, condition)
     afloat = float_with(weighing)
-    hull, gm_m = afloat.vessel.hull, afloat.gm_m and afloat.gm_m.value
+    hull, gm_m = afloat.vessel.hull, afloat.gm_m and round(afloat.gm_m.value, 6)
     if not is_summed(vessel, condition):
         return condition.model_copy(update={"expected_gm_m": gm_m}) if condition.kg_m else condition
     draught_m = max(hull.draught_m, _tabled_draught_m(afloat.vessel))

@@ -139,6 +139,7 @@ class LogbookReplay:
     def _apply_settings(self, watch: Watch, order: Record) -> None:
         try:
             settings = _SETTINGS.validate_python(order.body["settings"]).fitted_to(watch.as_filed)
+            settings = replace(settings, gauged=())  # the log holds what the gauges changed, and not their readings
             passage = _PASSAGE.validate_python(order.body.get("passage") or {})
             if settings != watch.settings:
                 watch.apply(settings)

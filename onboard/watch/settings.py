@@ -170,7 +170,7 @@ def _worked_out(as_filed: Vessel, loading: Loading) -> tuple[Vessel, Calculation
     if afloat.gm_m is None:
         return afloat.vessel, None, None
     calculation = calculate(as_filed, loading)
-    vessel = afloat.vessel.with_loading(expected_gm_m=calculation.gm_m.value)
+    vessel = afloat.vessel.with_loading(expected_gm_m=round(calculation.gm_m.value, 6))
     if not is_calculated(as_filed, loading):
         vessel = weighing.start
         if all(each.rule == FREEBOARD_RULE for each in calculation.check.failed):

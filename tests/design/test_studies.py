@@ -147,3 +147,9 @@ ONE = '[[alternative]]\nname = "A"\n'
 def test_a_bad_study_is_refused_with_place_and_cure(text, messages, tmp_path):
     message = refusal("compare", study(tmp_path, text))
     assert [each for each in ["study.toml", *messages] if each not in message] == []
+
+
+def test_every_alternative_in_the_report_is_open_for_printing(tmp_path):
+    run("compare", "kim-seiners", "--output", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert page.count("<details open>") == page.count("<details") == 9

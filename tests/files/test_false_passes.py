@@ -161,3 +161,8 @@ def test_a_minimum_that_is_only_the_statutory_floor_leaves_the_estimate_on():
     floor, own = (required_gm(ship(hull, "fishing", rules={"minimum_gm_m": each})) for each in (0.35, 0.8))
     assert floor.ok_gm_m == required_gm(ship(hull, "fishing")).ok_gm_m > floor.gm_m
     assert own.estimate is None
+
+
+def test_a_table_is_limited_only_by_its_size_in_bytes(tmp_path):
+    vessel = with_tables(tmp_path, hydrostatics=hydrostatics() + "\n" * 500_000)
+    assert metacentre_m(vessel) == pytest.approx(BARGE_KM_M)
