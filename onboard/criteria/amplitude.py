@@ -15,8 +15,8 @@ _STEPS = 24
 def small_angle_gm(vessel: Vessel, apparent_gm_m: float, amplitude_deg: float) -> float:
     """The GM of a ship whose period at this amplitude suggests `apparent_gm_m`. Unchanged without a real curve.
 
-    A tender wall-sided ship rolls faster at large angles and so looks stiffer than she is. Once the deck edge
-    dips she looks more tender. The result is never below a centimetre, unless the apparent GM is.
+    A tender wall-sided ship rolls faster at large angles and so looks stiffer than it is. Once the deck edge
+    dips it looks more tender. The result is never below a centimetre, unless the apparent GM is.
     """
     levers = buoyancy(vessel).levers
     if levers is None or amplitude_deg < 0.5:
@@ -26,7 +26,7 @@ def small_angle_gm(vessel: Vessel, apparent_gm_m: float, amplitude_deg: float) -
     for _ in range(12):  # apparent GM follows true GM nearly one for one, so this settles in a few steps
         seems_m = apparent_gm(levers, gm_m, amplitude_deg)
         if seems_m is None:
-            return apparent_gm_m  # she could not come back from that heel: never answer with more stability
+            return apparent_gm_m  # the vessel could not come back from that heel: never answer with more stability
         gm_m, last_m = max(gm_m + apparent_gm_m - seems_m, least_m), gm_m
         if abs(gm_m - last_m) < 1e-4 * apparent_gm_m:
             break
@@ -36,7 +36,7 @@ def small_angle_gm(vessel: Vessel, apparent_gm_m: float, amplitude_deg: float) -
 def apparent_gm(levers: Levers, gm_m: float, amplitude_deg: float) -> float | None:
     """GM·(T0/T)², with T/T0 = (2/π)·∫ dφ/√(2·[E(a) − E(φ)]/GM) and E the area under GZ; undamped, about upright.
 
-    Putting φ = a·sin u removes the singularity. None if she has no lever to bring her back from the amplitude.
+    Putting φ = a·sin u removes the singularity. None if no lever brings the vessel back from the amplitude.
     """
     u = np.linspace(0, math.pi / 2, 2 * _STEPS + 1)
     heels = math.radians(amplitude_deg) * np.sin(u)

@@ -1,4 +1,4 @@
-"""Defaults that could flatter her. Each that matters becomes a line of its own, unchecked, so that she cannot pass."""
+"""Defaults that could overstate stability. Each that matters becomes an unchecked line, which prevents a pass."""
 
 from dataclasses import replace
 
@@ -37,7 +37,7 @@ def assumption_notes(case: Case) -> list[Message]:
 
 
 def _flooding(case: Case) -> Criterion | None:
-    """The least whole degree at which she may flood and still fail nothing, if there is any at which she would."""
+    """Return the least flooding angle, in whole degrees, at which nothing fails; None if no angle matters."""
     if case.vessel.rules.flooding_angle_deg is not None:
         return None
 
@@ -66,7 +66,7 @@ def _deck_edge(case: Case) -> Criterion | None:
 
 
 def _displacement(case: Case) -> Criterion | None:
-    """The lighter she really is, the further wind, people and gear heel her."""
+    """Return an unchecked line if the vessel would fail at the light end of a guessed displacement."""
     vessel = case.vessel
     if not vessel.loading.displacement_guessed or vessel.form.gives_km or _fails(case, vessel):
         return None

@@ -1,4 +1,4 @@
-"""What her shape contributes to stability at today's displacement, from the best that her file has."""
+"""KM, the deck edge and the righting levers at the present displacement, from the best data in the vessel file."""
 
 import math
 from dataclasses import dataclass, replace
@@ -18,7 +18,7 @@ from onboard.vessel.mesh import Mesh
 from onboard.vessel.model import Vessel
 
 CurveSource = Literal["booklet", "hull"]
-ESTIMATED_KM_ERROR_SHARE = 0.3  # our own allowance: a hard-chine boat's waterplane is far fuller than her Cb suggests
+ESTIMATED_KM_ERROR_SHARE = 0.3  # our own allowance: a hard-chine boat's waterplane is far fuller than Cb suggests
 KNOWN_KM_ERROR_SHARE = 0.03  # for a draught and a trim that are not quite as entered
 VOLUME_STEP_SHARE = 0.025  # of the whole hull
 
@@ -99,7 +99,7 @@ def wall_sided_deck_edge_deg(vessel: Vessel) -> float:
 
 
 def metacentre_m(vessel: Vessel) -> float:
-    """KM from her booklet, or else her hull, or else an estimate."""
+    """KM from the booklet, or else the hull, or else an estimate."""
     if vessel.form.hydrostatics is not None:
         return vessel.form.hydrostatics.km_at(vessel.displacement_t, vessel.loading.trim_m)
     if vessel.form.mesh is not None:

@@ -1,4 +1,4 @@
-"""A vessel at one GM, with the ways in which rules put questions to her."""
+"""A vessel at one GM, with the checks that the rules share."""
 
 import math
 from collections.abc import Callable
@@ -70,7 +70,7 @@ class Case:
         return area_m2 * lever_m / self.vessel.displacement_t if area_m2 and lever_m else None
 
     def lacking(self, *keys: str, curve: bool = False) -> tuple[Need, ...]:
-        """Those of these keys that her file lacks, and the keys for a curve if one is wanted and lacking."""
+        """Those of these keys that the file lacks, and the keys for a curve if one is wanted and lacking."""
         pairs = (key.split(".") for key in keys)
         missing = [
             Need.of(f"{table}.{key}") for table, key in pairs if getattr(getattr(self.vessel, table), key) is None
@@ -89,7 +89,7 @@ class Case:
         return Criterion(rule, name, self.gm_m, required_m, "m", True)
 
     def gm_outside_range(self, rule: str, name: Message, required_m: float) -> Criterion:
-        """A formula outside its range can still fail her, so its edge is no cliff, but cannot pass her."""
+        """Return a check by a formula outside its range. It can fail, so the range has no cliff, but cannot pass."""
         criterion = self.gm_at_least(rule, name, required_m)
         return replace(
             criterion, passed=False if criterion.passed is False else None, needs=(), note=None, outside=True
@@ -133,7 +133,7 @@ class Case:
         return Criterion(rule, name, heel_deg, limit_deg, "deg", passed, at_most=True, note=capsizes)
 
     def heel_deg(self, lever_m: float, constant: bool = False) -> float | None:
-        """Where she comes to rest; None if she does not."""
+        """Return the heel at rest under a lever; None if there is none."""
         if self.curve is not None:
             return self.curve.heel_under(lever_m * (1 if constant else np.cos(np.radians(self.curve.heels_deg))))
         if self.gm_m <= 0 or (constant and lever_m >= self.gm_m):

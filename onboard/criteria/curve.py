@@ -39,7 +39,7 @@ class GzCurve:
         return float(np.interp(0, -slopes, middles_deg)), float(gz_m[top])
 
     def heel_under(self, lever_m: Array | float) -> float | None:
-        """Where she comes to rest under a heeling lever; None if it capsizes her."""
+        """Return the heel at rest under a heeling lever; None if the vessel capsizes."""
         return self._crossing(self.gz_m - lever_m, 0.0)
 
     def heel_lost(self, lever_m: float, beyond_deg: float) -> float | None:

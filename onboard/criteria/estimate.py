@@ -1,4 +1,4 @@
-"""The GM that she may need when her file cannot settle it: the criteria, on plausible hulls and cautious guesses."""
+"""The GM that may be needed when the vessel file cannot settle it: the criteria, on plausible hulls and guesses."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -28,10 +28,10 @@ class Estimate:
 
 
 def estimated_gm(vessel: Vessel, shape: Buoyancy, rules_gm_m: float, coefficient: float | None) -> Estimate | None:
-    """None if she has a limit of her own, or if nothing that is unknown asks for more than `rules_gm_m`."""
+    """Return None if the vessel has its own limit, or if nothing unknown asks for more than `rules_gm_m`."""
     settled, curves = has_own_limit(vessel), vessel.form.cross_curves
     bulwark_m, datum_m = (0.0, curves.datum_doubt_m) if curves else (excess_depth_m(vessel), 0.0)
-    # Her booklet's own curve of limits settles everything. An owner's minimum does not mend a fault in her GZ.
+    # The booklet's own curve of limits settles everything. An owner's minimum does not mend a fault in the GZ.
     if booklet_covers(vessel) or (settled and not (bulwark_m or datum_m)):
         return None
     criteria = criteria_at(vessel, shape, coefficient, rules_gm_m)

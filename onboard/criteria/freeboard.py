@@ -1,4 +1,4 @@
-"""Her least freeboard. Overloading sinks a small boat while her GM still looks well."""
+"""The least freeboard. Overloading sinks a small boat while its GM still looks well."""
 
 from functools import cache
 
@@ -31,7 +31,7 @@ def freeboard(vessel: Vessel) -> Criterion:
 
 
 def too_deep(vessel: Vessel) -> Message | None:
-    """What to tell the master, if she has too little freeboard."""
+    """Return what to tell the master if there is too little freeboard."""
     if freeboard(vessel).passed:
         return None
     text = english(

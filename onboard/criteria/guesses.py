@@ -1,4 +1,4 @@
-"""Cautious stand-ins for what her file leaves out, so that a lack of data does not drop a criterion.
+"""Cautious stand-ins for what the file leaves out, so that a lack of data does not drop a criterion.
 
 They are our own. They decide only between OK and caution: a guess never gives danger, nor a pass in `check`.
 """
@@ -11,16 +11,16 @@ from onboard.units import GRAVITY_M_S2, KNOT_M_S
 from onboard.vessel.model import GUESSED_DISPLACEMENT_ERROR, RuleSet, Vessel, Windage
 
 FLOODING_DEG = 40.0  # as far as the general criteria look
-UPPERWORKS_BEAM_SHARE = 0.25  # the mean height of her houses and gear above the deck
+UPPERWORKS_BEAM_SHARE = 0.25  # the mean height of the houses and gear above the deck
 PASSENGER_DECK_SHARE = 0.5  # of length × beam, with one person to the square metre
 FROUDE_NUMBER = 0.3
 FASTEST_KN = 22.0
-# These judge her against capsizing. The others look only at a small heel from one cause.
+# These judge the against capsizing. The others look only at a small heel from one cause.
 WHOLE_RULES: set[RuleSet] = {"imo-general", "imo-fishing", "uscg-fishing", "korea-weather", "korea-fishing"}
 
 
 def with_guesses(vessel: Vessel, criteria: list[Criterion]) -> tuple[Vessel, list[str]]:
-    """She with a guess for each key that these criteria lack, and the keys that were guessed."""
+    """Return the vessel with a guess for each key that these criteria lack, and the keys that were guessed."""
     hull, lacking = vessel.hull, {need.key for criterion in criteria for need in criterion.needs}
     guesses: dict[str, object] = {}
     if not _rules_are_whole(vessel):
@@ -48,7 +48,7 @@ def with_guesses(vessel: Vessel, criteria: list[Criterion]) -> tuple[Vessel, lis
 
 
 def guessed_windage(vessel: Vessel, upperworks_beam_share: float = UPPERWORKS_BEAM_SHARE) -> Windage:
-    """Her bare side, with her houses if her file has their area, and its centre at 0.6 of its mean height."""
+    """Return the windage of the hull's side and the houses, with its centre at 0.6 of its mean height."""
     hull, given = vessel.hull, vessel.windage
     houses_m2 = hull.superstructure_area_m2 or upperworks_beam_share * hull.beam_m * hull.length_m
     area_m2 = given.lateral_area_m2 or hull.length_m * hull.freeboard_m + houses_m2

@@ -13,9 +13,9 @@ from onboard.language import Message, english, joined
 from onboard.vessel.model import Vessel
 
 SCAN_STEP = 1.05  # each GM tried is this much above the last
-OUT_OF_REACH = 5  # times the greatest GM that she can have: how far a need that she cannot meet is followed
+OUT_OF_REACH = 5  # times the greatest possible GM: how far a need that cannot be met is followed
 
-LIGHTEN_HER = english("Lighten her.")
+LIGHTEN = english("Lighten her.")
 EARLY_PEAK = english("A hull as wide as hers peaks early: if her flag accepts that, set rules.early_peak_allowed.")
 
 
@@ -44,13 +44,13 @@ class StiffBand:
 @dataclass(frozen=True)
 class Requirement:
     gm_m: float  # by the criteria that have their data: below it is danger
-    governed_by: Message  # to follow "set by", as in "her minimum GM" or "imo-weather: area b against area a"
-    attainable: bool = True  # if not, `gm_m` is more than she can have, or passes only as much as any GM can
+    governed_by: Message  # to follow "set by", as in "imo-weather: area b against area a"
+    attainable: bool = True  # if not, `gm_m` is more than is possible, or passes only as much as any GM can
     too_stiff: tuple[StiffBand, ...] = ()
-    unchecked: int = 0  # criteria that lack data, or whose range she is outside
-    estimate: Estimate | None = None  # more than `gm_m`, by what her file leaves out: below it is caution
-    peaks_early: bool = False  # she is held to a heel of greatest GZ that her flag may ease
-    left_out: tuple[Message, ...] = ()  # sentences on criteria that lack data, or whose range she is outside
+    unchecked: int = 0  # criteria that lack data, or are outside their range
+    estimate: Estimate | None = None  # more than `gm_m`, by what the file leaves out: below it is caution
+    peaks_early: bool = False  # the heel of greatest GZ governs, and the flag may ease it
+    left_out: tuple[Message, ...] = ()  # sentences on criteria that lack data, or are outside their range
 
     @property
     def ok_gm_m(self) -> float:
@@ -59,7 +59,7 @@ class Requirement:
     @property
     def unattainable_text(self) -> Message:
         text = english("No GM meets {rule} at this draught.", rule=self.governed_by)
-        return joined([text, EARLY_PEAK if self.peaks_early else LIGHTEN_HER])
+        return joined([text, EARLY_PEAK if self.peaks_early else LIGHTEN])
 
     @property
     def limits(self) -> tuple[Message, ...]:
@@ -96,7 +96,7 @@ def required_by_rules(vessel: Vessel, coefficient: float | None = None) -> Requi
     steps_m = scan_m(vessel, shape, vessel.minimum_gm_m, SCAN_STEP)
     counts = [len(failures(gm_m)) for gm_m in steps_m]
     attainable = 0 in counts
-    # A GM that she cannot have is still the honest figure: a lower one would read as if she had enough.
+    # An impossible GM is still the right figure: a lower one would read as enough.
     if not attainable and not failures(beyond_m := float(math.ceil(OUT_OF_REACH * steps_m[-1]))):
         steps_m, counts = [*steps_m, beyond_m], [*counts, 0]
     fewest = min(counts)

@@ -7,7 +7,7 @@ from onboard.language import Message, english, joined, verbatim
 
 AREA_UNIT = "m·rad"
 OUTSIDE = english("outside the rule")
-OWN_MINIMUM = "minimum-gm"  # the `rule` of the lines for her own minimum and her booklet's limit
+OWN_MINIMUM = "minimum-gm"  # the `rule` of the lines for the vessel's own minimum and the booklet's limit
 MINIMUM_GM = english("Minimum GM")
 
 
@@ -25,7 +25,7 @@ class Need:
 
 @dataclass(frozen=True)
 class Criterion:
-    """One line of a rule. `passed` is None when data is lacking or she is outside the rule."""
+    """One line of a rule. `passed` is None when data is lacking or the vessel is outside the rule."""
 
     rule: str
     name: Message
@@ -51,7 +51,7 @@ class Criterion:
 
     @property
     def described(self) -> Message:
-        """To follow "set by" or "she fails", as in "imo-general: area to 30°"."""
+        """The rule and the criterion as a phrase, as in "imo-general: area to 30°"."""
         if self.rule == OWN_MINIMUM:
             return english("her minimum GM") if self.name == MINIMUM_GM else english("her booklet's limit")
         name = Message("{name:small}", {"name": self.name})
@@ -86,7 +86,7 @@ class Weather:
 
     @property
     def index(self) -> float | None:
-        """b/a; 1 or more passes. It is 0 when the wind alone would lay her over."""
+        """b/a; 1 or more passes. It is 0 when the wind alone would capsize the vessel."""
         if self.area_b is None:
             return None
         return self.area_b / self.area_a if self.area_a else 0.0
@@ -101,7 +101,7 @@ class Findings:
     """What one rule set says."""
 
     criteria: list[Criterion]
-    notes: list[Message] = field(default_factory=list)  # what it assumed, and where she is outside its range
+    notes: list[Message] = field(default_factory=list)  # what it assumed, and where the vessel is outside its range
     weather: Weather | None = None
 
 

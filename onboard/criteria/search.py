@@ -28,7 +28,7 @@ def failures_of(vessel: Vessel, shape: Buoyancy, coefficient: float | None) -> F
 
 
 def scan_m(vessel: Vessel, shape: Buoyancy, least_m: float, step: float) -> list[float]:
-    """From `least_m` to the greatest GM that she can have, each about `step` times the last."""
+    """Return GMs from `least_m` to the greatest possible, each about `step` times the last."""
     most_m = max(shape.km_m + shape.km_error_m - LOWEST_KG_SHARE * vessel.hull.draught_m, 1.001 * least_m)
     steps = min(math.ceil(math.log(most_m / least_m, step)), 120)
     above_m = np.geomspace(least_m, most_m, steps + 1)[1:]

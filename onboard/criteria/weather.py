@@ -21,7 +21,7 @@ def wave_slope_factor(case: Case) -> float:
 def weather_balance(
     case: Case, rule: str, steady_lever_m: float | None, roll_deg: float, end_deg: float
 ) -> tuple[Weather, Criterion]:
-    """She rolls to windward from her steady heel and a gust strikes: area b must take up the energy of area a.
+    """The vessel rolls to windward from its steady heel and a gust strikes: area b must take up the energy of area a.
 
     Area b ends at `end_deg`, or sooner where GZ falls back to the gust lever.
     """

@@ -32,7 +32,7 @@ class Brief:
 @dataclass(frozen=True)
 class Appraisal:
     alternative: Alternative
-    quantities: dict[str, float] = field(default_factory=dict)  # her dimensions, and all that a regression may use
+    quantities: dict[str, float] = field(default_factory=dict)  # the dimensions, and all that a regression may use
     requirement: Requirement | None = None
     check: CheckResult | None = None
     gm_estimated: bool = False
@@ -48,7 +48,7 @@ class Appraisal:
 
     @property
     def weather_index(self) -> float | None:
-        """b/a as given, or the lowest of her weather criteria."""
+        """b/a as given, or the lowest of the weather criteria."""
         if self.alternative.weather_index is not None or self.check is None:
             return self.alternative.weather_index
         return min((each.index for each in self.check.weather.values() if each.index is not None), default=None)
@@ -64,7 +64,7 @@ class Appraisal:
 
     @property
     def passed(self) -> bool | None:
-        """As for a check: None unless something fails, or all that applies to her was checked and passes."""
+        """As for a check: None unless something fails, or all that applies was checked and passes."""
         if self.failures or self.impossible:
             return False
         if self.requirement is None:

@@ -46,7 +46,7 @@ def optimum(brief: Brief, grid: Sequence[Appraisal], tried: Callable[[], None] =
 
 
 def least_margin(appraisal: Appraisal) -> float:
-    """The margin of her closest criterion, as a share of what it requires."""
+    """The margin of the closest criterion, as a share of what it requires."""
     if appraisal.check is None:
         return -10.0 if appraisal.passed is False else 1.0
     judged = [criterion for criterion in appraisal.check.criteria if criterion.passed is not None]

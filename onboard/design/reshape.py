@@ -39,7 +39,7 @@ def with_volume(mesh: Mesh, draught_m: float, volume_m3: float) -> Mesh:
 
 
 def flared(mesh: Mesh, draught_m: float, depth_m: float, widening: float) -> Mesh:
-    """Widen her topsides evenly, from nothing at the waterline to the share `widening` at the deck."""
+    """Widen the topsides evenly, from nothing at the waterline to the share `widening` at the deck."""
     triangles = split_at(mesh.triangles, draught_m)
     triangles[..., 1] *= 1 + widening * np.clip((triangles[..., 2] - draught_m) / (depth_m - draught_m), 0, 1)
     return Mesh(triangles)

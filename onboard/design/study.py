@@ -25,11 +25,11 @@ PowerTable = Annotated[tuple[PowerRow, ...], AfterValidator(_rising)]
 
 
 class Design(Section):
-    """A vessel, how she is loaded, what is changed in her and what she costs. `[parent]` is one."""
+    """A vessel, its loading, the changes to it and its costs. `[parent]` is one."""
 
     vessel: str | None = None
     condition: str | None = None
-    gm_m: float | None = Field(None, ge=-10, le=50)  # these two are hers before any change
+    gm_m: float | None = Field(None, ge=-10, le=50)  # these two are before any change
     kg_m: float | None = Field(None, gt=0, le=60)
     period_s: float | None = Field(None, ge=0.2, le=120)
 
@@ -64,7 +64,7 @@ class Alternative(Design):
     weather_index: float | None = Field(None, ge=0, le=1000)
 
     def under(self, parent: Design) -> "Alternative":
-        """With the parent's keys wherever it has none. The parent's loading and changes are for her vessel only."""
+        """Return it with the parent's keys where it has none. Another vessel inherits only the costs."""
         inherited = parent.model_fields_set - self.model_fields_set
         if self.vessel not in (None, parent.vessel) and parent.vessel is not None:
             inherited &= set(COSTS)

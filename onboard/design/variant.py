@@ -1,4 +1,4 @@
-"""The vessel that an alternative makes of its parent, and her GM."""
+"""The vessel that an alternative makes of its parent, and its GM."""
 
 import math
 from dataclasses import dataclass, replace

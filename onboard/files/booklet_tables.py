@@ -60,7 +60,7 @@ def _at_one_trim(columns: Columns, trim_m: float) -> HydrostaticTable:
 
 
 def limits(columns: Columns) -> list[LimitCurve]:
-    """Here a bare GM or KG is her limit too, if no column says that it is."""
+    """Return the limits. Here a bare GM or KG is a limit too, if no column says that it is one."""
     found = [column for column in columns.all if _is_limit(column)] or list(filter(_is_bare, columns.all))
     if not (curves := _at_every_trim(columns, found)):
         columns.need(("gm_min_m or kg_max",), "m")

@@ -10,7 +10,7 @@ import tomlkit
 from drivers.text import read_text
 from onboard.errors import InputError
 from onboard.files.places import EXAMPLES
-from onboard.files.toml_file import mended_line
+from onboard.files.toml_file import corrected_line
 from onboard.vessel.roll import Roll
 
 
@@ -19,7 +19,7 @@ def write_calibration(path: Path, roll: Roll) -> None:
     path = path.resolve()
     if path.parent == EXAMPLES.resolve():
         raise InputError(f"{path} is a shipped example. Copy it, or run `rollwatch init`, and calibrate your own file.")
-    document = tomlkit.parse("\n".join(mended_line(line) for line in read_text(path).split("\n")))
+    document = tomlkit.parse("\n".join(corrected_line(line) for line in read_text(path).split("\n")))
     if "roll" not in document:
         document["roll"] = tomlkit.table()
     for key, value in roll.model_dump(exclude_none=True).items():

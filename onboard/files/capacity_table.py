@@ -54,22 +54,22 @@ def capacity_table(columns: Columns, compartment: Compartment) -> CapacityTable:
 
 def _with_lost_points(columns: Columns, volumes_m3: Array) -> Array:
     """Return the volumes with a few such as 17 for 0.017 put right, where only that fits between their neighbours."""
-    mended_m3 = volumes_m3.copy()
-    for row in reversed(range(len(mended_m3) - 1)):
-        if mended_m3[row + 1] / 4 <= mended_m3[row] / 1000 <= mended_m3[row + 1] and mended_m3[row]:
-            mended_m3[row] /= 1000
-    rows = np.flatnonzero(mended_m3 != volumes_m3)
-    if not 0 < len(rows) <= len(volumes_m3) / 10 or (np.diff(mended_m3) < 0).any():
+    corrected_m3 = volumes_m3.copy()
+    for row in reversed(range(len(corrected_m3) - 1)):
+        if corrected_m3[row + 1] / 4 <= corrected_m3[row] / 1000 <= corrected_m3[row + 1] and corrected_m3[row]:
+            corrected_m3[row] /= 1000
+    rows = np.flatnonzero(corrected_m3 != volumes_m3)
+    if not 0 < len(rows) <= len(volumes_m3) / 10 or (np.diff(corrected_m3) < 0).any():
         return volumes_m3
     text = english(
         "{file_name}, line {line:d}: a volume of {given:g} m³ is read as {found:g}, which fits the other rows.",
         file_name=columns.table.path,
         line=columns.table.rows[rows[0]].line,
         given=volumes_m3[rows[0]],
-        found=mended_m3[rows[0]],
+        found=corrected_m3[rows[0]],
     )
     columns.warnings.append(text)
-    return mended_m3
+    return corrected_m3
 
 
 def _refuse_backwards(columns: Columns, falls: Array | np.ndarray, name: str) -> None:

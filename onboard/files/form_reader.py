@@ -83,7 +83,7 @@ class FormReader:
         drawn = mesh_from_stations(self._table(path, offsets, False)).as_drawn if hull.offsets else read_stl(path)
         try:
             mesh, notes = whole_hull(drawn, hull)
-            agreement.require_her_size(mesh, hull)
+            agreement.require_same_size(mesh, hull)
             self.warnings += notes + agreement.mesh_warnings(mesh, self.vessel)
         except InputError as error:
             if booklet.hydrostatics is None or booklet.cross_curves is None:
@@ -145,5 +145,5 @@ class FormReader:
     def _keep(self, limits: list[LimitCurve], path: Path, upright: HydrostaticTable | None) -> None:
         km_m = upright.km_at(self.vessel.displacement_t) if upright else None
         for curve in limits:
-            agreement.require_her_limit(curve, str(path), km_m, self.vessel)
+            agreement.require_plausible_limit(curve, str(path), km_m, self.vessel)
         self._limits += limits

@@ -60,7 +60,7 @@ def _waterlines(columns: Columns) -> list[tuple[float, Column]]:
 
 
 def _from_grid(columns: Columns, waterlines: list[tuple[float, Column]]) -> list[Station]:
-    """An empty cell is below her keel or above her deck. Two more columns may give the deck's height and half beam."""
+    """An empty cell is below the keel or above the deck. Two more columns may give the deck's height and half beam."""
     if (x := columns.find(*_X)) is None:
         raise columns.refusal("a grid of offsets needs each station's place, not only its number. Add a column x_m")
     x_m, z_m = columns.metres(x), np.array([height_m for height_m, _ in waterlines])

@@ -46,6 +46,6 @@ def typed_quantity(text: str, units: dict[str, float]) -> tuple[float, bool]:
         return typed_number(text), False
     if (unit := "_".join(re.findall(r"[^\W_]+", found[2].lower()))) not in units:
         raise InputError(f"{text!r} is not a number in a unit that is known: type one such as 5.7 {next(iter(units))}")
-    # Whoever weighs her in pounds parts the thousands with commas.
+    # A weight in pounds has its thousands parted by commas.
     number = typed_number(re.sub(r",(?=\d{3}\b)", "", found[1]) if units[unit] == POUND_T else found[1])
     return float(f"{number * units[unit]:.6g}"), units[unit] != 1 or unit in ("ton", "tons")

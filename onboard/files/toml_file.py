@@ -31,7 +31,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         if not line.lstrip().startswith("#") and _LONG_KEY.search(line):
             raise InputError(f"{path}, line {index + 1}: a key of over {MAX_KEY_PARTS} parts. Is it the right file?")
         try:
-            lines[index] = mended_line(line)
+            lines[index] = corrected_line(line)
         except InputError as error:
             raise InputError(f"{path}, line {index + 1}: {error}") from None
     try:
@@ -40,7 +40,7 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(_syntax_message(path, lines, str(error))) from None
 
 
-def mended_line(line: str) -> str:
+def corrected_line(line: str) -> str:
     """Put right what can mean only one thing: a decimal comma, a word processor's quotes, a Windows path."""
     if len(line) > 2000:
         return line

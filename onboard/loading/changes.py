@@ -19,8 +19,8 @@ from onboard.vessel.model import Vessel
 from onboard.vessel.section import Section
 
 HEIGHT, OFFSET = english("Height above the keel, m"), english("To starboard (port is minus), m")
-GUESSED_UPPERWORKS_BEAM_SHARE = 0.35  # mean height of her houses and gear above the deck; our own, on the high side
-GUESSED_ICE_ERROR_SHARE = 0.15  # of its moment about the keel, when her side area is guessed
+GUESSED_UPPERWORKS_BEAM_SHARE = 0.35  # mean height of the houses and gear above the deck; our own, on the high side
+GUESSED_ICE_ERROR_SHARE = 0.15  # of its moment about the keel, when the side area is guessed
 
 
 @dataclass(frozen=True)
@@ -167,7 +167,7 @@ class Ice(Change):
         hull, windage = vessel.hull, guessed_windage(vessel, GUESSED_UPPERWORKS_BEAM_SHARE)
         side_m2, lever_m = windage.lateral_area_m2 or 0, windage.lever_m or 0
         deck_t = self.deck_kg_m2 / 1000 * (hull.deck_area_coefficient or 0.9) * hull.length_m * hull.beam_m
-        # Seen from above, the open decks and house tops lie at the mean height of her profile.
+        # Seen from above, the open decks and house tops lie at the mean height of the profile.
         deck_height_m = max(hull.draught_m + side_m2 / hull.length_m, hull.depth_m)
         sides_t, side_height_m = self.deck_kg_m2 / 2000 * side_m2, lever_m + hull.draught_m / 2
         mass_t, moment_tm = deck_t + 1.05 * sides_t, deck_t * deck_height_m + 1.10 * sides_t * side_height_m

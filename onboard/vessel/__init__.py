@@ -1,4 +1,4 @@
-"""Her particulars, booklet tables and hull in; a checked vessel, at any loading, and her hydrostatics out.
+"""Particulars, booklet tables and a hull in; a checked vessel, at any draught, and its hydrostatics out.
 
 Start at `model.py`.
 """

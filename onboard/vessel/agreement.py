@@ -25,7 +25,7 @@ IN_FEET = 'If the table is in feet and long tons, set booklet.units = "feet"'
 HULL, BOOKLET = english("her hull"), english("her booklet")
 
 
-def require_her_size(mesh: Mesh, hull: Hull) -> None:
+def require_same_size(mesh: Mesh, hull: Hull) -> None:
     (length_m, beam_m, _), keel_m, top_m = mesh.highest_m - mesh.lowest_m, mesh.lowest_m[2], mesh.highest_m[2]
     if not (0.8 < length_m / hull.length_m < 1.4 and 0.85 < beam_m / hull.beam_m < 1.5):
         raise InputError(
@@ -41,7 +41,7 @@ def require_her_size(mesh: Mesh, hull: Hull) -> None:
 
 @lru_cache(maxsize=16)
 def _deck_edge_m(mesh: Mesh, draught_m: float) -> float:
-    """The height of her deck at side, where it is lowest along her middle half; her top if she shows no deck."""
+    """Return the lowest height of the deck at side along the middle half; the mesh's top if it shows no deck."""
     x_m, quarter_m = mesh.triangles[:, :, 0], (mesh.highest_m[0] - mesh.lowest_m[0]) / 4
     reaches = (x_m.max(axis=1) >= mesh.lowest_m[0] + quarter_m) & (x_m.min(axis=1) <= mesh.highest_m[0] - quarter_m)
     heights_m = mesh.triangles[:, :, 2][mesh.deck_corners(draught_m) & reaches[:, None]]
@@ -49,9 +49,9 @@ def _deck_edge_m(mesh: Mesh, draught_m: float) -> float:
 
 
 def excess_depth_m(vessel: Vessel) -> float:
-    """How far her hull's deck edge stands above her depth, as when it is drawn to the top of a bulwark; else 0.
+    """Return how far the mesh's deck edge stands above the depth, as when it is drawn with a bulwark; else 0.
 
-    A superstructure that her file says runs nearly her whole length explains it.
+    A superstructure of half the length or more explains it.
     """
     mesh, hull = vessel.form.mesh, vessel.hull
     if mesh is None:
@@ -89,7 +89,7 @@ def hydrostatics_warnings(table: HydrostaticTable, vessel: Vessel) -> list[Messa
     return spikes + _same_draught(BOOKLET, table.draught_at(vessel.displacement_t), vessel)
 
 
-def require_her_limit(curve: LimitCurve, source: str, km_m: float | None, vessel: Vessel) -> None:
+def require_plausible_limit(curve: LimitCurve, source: str, km_m: float | None, vessel: Vessel) -> None:
     hull = vessel.hull
     own, unit = (hull.draught_m, "m") if curve.by == "draught" else (vessel.displacement_t, "t")
     if not 0.5 * curve.loadings[0] < own < 2 * curve.loadings[-1]:

@@ -73,7 +73,7 @@ class CrossCurves:
     displacements_t: Array
     heels_deg: Array
     kn_m: Array
-    datum_doubt_m: float = 0.0  # how far below KM's keel they may have been worked from, which would flatter her
+    datum_doubt_m: float = 0.0  # how far below KM's keel they may have been worked from, which overstates GZ
     km_m: Array | None = None  # at each row; NaN where it is not known
 
     def require(self, displacement_t: float) -> None:

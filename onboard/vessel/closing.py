@@ -28,7 +28,7 @@ def whole_hull(triangles: Array, hull: Hull) -> tuple[Mesh, list[Message]]:
     y_m, near_m = triangles[..., 1], CENTRELINE_SHARE * hull.beam_m
     if min(abs(y_m.min()), abs(y_m.max())) < near_m and np.ptp(y_m) < 0.75 * hull.beam_m:
         half = np.where((np.abs(triangles) < near_m) & [False, True, False], 0.0, triangles)
-        half = half[half[..., 1].any(axis=1)]  # a wall on the centreline would be inside her
+        half = half[half[..., 1].any(axis=1)]  # a wall on the centreline would be inside the hull
         triangles = np.concatenate([half, half[:, ::-1] * [1, -1, 1]])
         notes.append(english("Her mesh is half a hull, and was mirrored."))
     mesh = _centred(triangles)

@@ -24,7 +24,7 @@ class Sizes:
 
 @dataclass(frozen=True)
 class Shape:
-    """Each fullness runs from 0, the finest that her block coefficient allows, to 1, a rectangle."""
+    """Each fullness runs from 0, the finest that the block coefficient allows, to 1, a rectangle."""
 
     waterplane_fullness: float
     section_fullness: float
@@ -42,7 +42,7 @@ SUPERSTRUCTURE_FORWARD_SHARE = 0.85  # of the open deck lies abaft it
 
 
 def plausible_hull(sizes: Sizes, shape: Shape) -> Mesh:
-    """Wall-sided above the water. Her waterline and her curve of areas are both of the form 1 − |x|ⁿ.
+    """Wall-sided above the water. The waterline and the curve of areas are both of the form 1 − |x|ⁿ.
 
     Any superstructure stands well forward, where it is narrow and so helps little.
     """

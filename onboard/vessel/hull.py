@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.section import Section
 
-LEAST_BLOCK_COEFFICIENT = 0.05  # a yacht measured to the foot of her fin
-GREATEST_BLOCK_COEFFICIENT = 1.02  # a box, with her displacement rounded up
+LEAST_BLOCK_COEFFICIENT = 0.05  # a yacht measured to the foot of its fin
+GREATEST_BLOCK_COEFFICIENT = 1.02  # a box, with its displacement rounded up
 
 
 class Hull(Section):
@@ -34,7 +34,7 @@ class Hull(Section):
 
     @property
     def box_displacement_t(self) -> float:
-        """What a box of her length, beam and draught would displace."""
+        """What a box of the same length, beam and draught would displace."""
         return self.length_m * self.beam_m * self.draught_m * SEA_WATER_T_M3
 
     @model_validator(mode="after")

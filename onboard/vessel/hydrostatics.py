@@ -47,7 +47,7 @@ def upright_at(mesh: Mesh, draught_m: float) -> Upright:
 
 @lru_cache(maxsize=16)
 def float_upright(mesh: Mesh, volume_m3: float) -> Upright:
-    """She on an even keel at this volume. Raises InputError if she would sink."""
+    """Return the hull on an even keel at this volume. Raises OutOfRange if it would sink."""
     if volume_m3 >= mesh.volume_m3 * (1 - 1e-6):
         raise OutOfRange(
             f"the hull would sink: it floats at most {mesh.volume_m3 * SEA_WATER_T_M3:.5g} t, "
@@ -58,7 +58,7 @@ def float_upright(mesh: Mesh, volume_m3: float) -> Upright:
 
 @lru_cache(maxsize=64)
 def heeled(mesh: Mesh, volume_m3: float, step_deg: int = 1, last_deg: int = 90) -> Heeled:
-    """KN at constant displacement, free to trim so that her centre of buoyancy keeps its place lengthwise."""
+    """Return KN at constant displacement, free to trim so that the centre of buoyancy keeps its LCB."""
     heels_deg = HEELS_DEG[: last_deg + 1 : step_deg]
     upright = float_upright(mesh, volume_m3)
     surface = Surface(Mesh(mesh.triangles - [upright.lcb_m, upright.tcb_m, 0]))

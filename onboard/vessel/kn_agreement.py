@@ -49,7 +49,7 @@ def checked(table: CrossCurves, upright: HydrostaticTable, vessel: Vessel) -> tu
 
 
 def _datum_doubt_m(table: CrossCurves, first: int, upright: HydrostaticTable, vessel: Vessel) -> float:
-    """Her shape bends KN/sin φ as she heels, so two heels are carried back to upright, and all rows must agree."""
+    """Return the doubt about the datum. KN/sin φ bends with heel, so two heels are carried back to upright."""
     known_t = [each for each in table.displacements_t if within(each, upright.displacements_t)]
     weights_t = sorted({vessel.displacement_t, *known_t}, key=lambda each: abs(each - vessel.displacement_t))[:7]
     heels = np.radians(table.heels_deg[first : first + 2])

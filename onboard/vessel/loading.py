@@ -17,9 +17,9 @@ LIGHTEST_DRAUGHT_SHARE = 0.2  # of the file's draught; a tanker's light ship is 
 
 
 def at_loading(vessel: Vessel, name: str | None = None, draught_m: float | None = None) -> Vessel:
-    """She in a named condition, at a typed draught, or both: the draught then replaces the condition's.
+    """Return the vessel in a named condition, at a typed draught, or both: the draught replaces the condition's.
 
-    Raises InputError if there is no such condition, or she cannot float so, or her tables do not reach.
+    Raises InputError if there is no such condition, and OutOfRange if the vessel would sink or leave its tables.
     """
     vessel = _with_minimum_by_draught(vessel)
     if name is not None:
@@ -40,7 +40,7 @@ def at_loading(vessel: Vessel, name: str | None = None, draught_m: float | None 
 
 
 def at_displacement(vessel: Vessel, displacement_t: float) -> Vessel:
-    """She at another weight, floating deeper or lighter. Raises InputError as `at_loading` does."""
+    """Return the vessel at another displacement. Raises OutOfRange as `at_loading` does."""
     if displacement_t == vessel.displacement_t:
         return vessel
     return _with_minimum_by_draught(_floating(vessel, None, displacement_t))
@@ -67,7 +67,7 @@ def _draught_in(vessel: Vessel, condition: Condition) -> float:
 
 
 def _with_minimum_by_draught(vessel: Vessel) -> Vessel:
-    """Off her conditions, their minimums are joined by straight lines, so that typing a draught escapes none."""
+    """Return the vessel with its conditions' minimums joined by straight lines, so that no draught escapes them."""
     if not any(condition.minimum_gm_m for condition in vessel.conditions):
         return vessel
     loading, general_m = vessel.loading, vessel.rules.minimum_gm_m or vessel.default_minimum_gm_m
@@ -122,7 +122,7 @@ def _floating(vessel: Vessel, draught_m: float | None, displacement_t: float | N
     )
 
 
-# Tables and hulls give the change from her present loading, so that a file whose draught and displacement
+# Tables and hulls give the change from the present loading, so that a file whose draught and displacement
 # differ a little from them makes no jump when a small weight is added.
 def _draught_at(vessel: Vessel, displacement_t: float) -> float:
     if displacement_t <= 0:
@@ -170,7 +170,7 @@ def _windage_after(vessel: Vessel, sinkage_m: float) -> Windage:
 
 
 def _rules_after(vessel: Vessel, sinkage_m: float) -> Rules:
-    """Deeper, she floods sooner, as through an opening at her side. Lighter, she gets no credit."""
+    """Return the rules with a smaller flooding angle when deeper, as for an opening at the side; never a greater."""
     angle_deg = vessel.rules.flooding_angle_deg
     if angle_deg is None or angle_deg >= 90 or sinkage_m <= 0:
         return vessel.rules

@@ -1,4 +1,4 @@
-"""A vessel, as her file describes her."""
+"""A vessel, as its file describes it."""
 
 from collections import Counter
 from dataclasses import dataclass, replace
@@ -18,8 +18,8 @@ from onboard.vessel.section import Name, Section
 
 __all__ = ["Booklet", "Condition", "Form", "Gear", "Hull", "Passengers", "RuleSet", "Rules", "Vessel", "Windage"]
 
-LEAST_GM_M = 0.001  # whatever her file says, a ship with no GM passes nothing
-# What `init` writes when her weight is not known: middling for each kind.
+LEAST_GM_M = 0.001  # whatever the file says, a ship with no GM passes nothing
+# What `init` writes when the weight is not known: middling for each kind.
 GUESSED_BLOCK_COEFFICIENT = {"passenger": 0.52, "fishing": 0.55, "cargo": 0.70}
 GUESSED_DISPLACEMENT_ERROR = 0.27  # a share: fishing boats run from a block coefficient of 0.40 to 0.70
 
@@ -175,7 +175,7 @@ class Vessel(Section):
 
     @property
     def expected_gm_m(self) -> float | None:
-        """The booklet's GM for the condition that she is loaded to."""
+        """The GM of the present loading, from the booklet or as calculated."""
         return loading.expected_gm_m if (loading := self._loading) else None
 
     @property
@@ -190,7 +190,7 @@ class Vessel(Section):
 
     @property
     def warnings(self) -> tuple[Message, ...]:
-        """What looked odd, but possible, in her files."""
+        """What looked odd, but possible, in the files."""
         return self._warnings
 
     def with_form(self, form: Form, warnings: tuple[Message, ...] = ()) -> Self:

@@ -13,7 +13,7 @@ SpeedPower = tuple[tuple[PositiveFloat, PositiveFloat], ...]
 class Propulsion(Section):
     service_speed_kn: float | None = Field(None, ge=2, le=60)  # in calm water
     power_kw: float | None = Field(None, gt=0, le=200_000)  # brake power at that speed, all engines together
-    speed_power: SpeedPower | None = None  # [[kn, kW], ...] from her trials
+    speed_power: SpeedPower | None = None  # [[kn, kW], ...] from the trials
     propellers: int = Field(1, ge=1, le=4)
     propeller_diameter_m: float | None = Field(None, ge=0.1, le=12)
     pitch_ratio: float | None = Field(None, ge=0.3, le=2.5)
@@ -46,7 +46,7 @@ class Propulsion(Section):
 
 
 class Limits(Section):
-    """What the master will put up with. A limit that is left out follows from her size."""
+    """What the master will put up with. A limit that is left out follows from the size."""
 
     roll_rms_deg: float = Field(6.0, gt=0, le=30)
     bow_acceleration_g: float | None = Field(None, gt=0, le=2)  # vertical, rms

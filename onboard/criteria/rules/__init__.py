@@ -36,7 +36,7 @@ RULE_SETS: dict[RuleSet, Callable[[Case], Findings]] = {
 
 
 def applied_rules(vessel: Vessel) -> tuple[RuleSet, ...]:
-    """Those that her file names, or else the IMO ones for her kind and size."""
+    """Return the rule sets that the file names, or else the IMO ones for the vessel's kind and size."""
     if vessel.rules.apply is not None:
         return tuple(dict.fromkeys(vessel.rules.apply))
     rules: list[RuleSet] = ["imo-fishing" if vessel.kind == "fishing" else "imo-general"]
@@ -50,7 +50,7 @@ def applied_rules(vessel: Vessel) -> tuple[RuleSet, ...]:
 
 
 def judge_all(case: Case) -> dict[str, Findings]:
-    """Her own minimum, and then each rule set that applies."""
+    """Return the findings of the vessel's own minimum, and then of each rule set that applies."""
     return {OWN_MINIMUM: own_minimum.judge(case)} | {rule: RULE_SETS[rule](case) for rule in applied_rules(case.vessel)}
 
 

@@ -14,7 +14,7 @@ KEYS = ("gear.offset_m", "gear.height_m", "gear.pull_t")
 
 
 def judge(case: Case) -> Findings:
-    """A pull P in the worst direction heels her by M = P·√(Y² + (Z − d)²), which does not ease as she heels."""
+    """A pull P in the worst direction gives a moment P·√(Y² + (Z − d)²), which does not ease with heel."""
     vessel, arm_m = case.vessel, _arm_m(case.vessel)
     lever_m = vessel.gear.pull_t * arm_m / vessel.displacement_t if arm_m and vessel.gear.pull_t else None
     return Findings([case.heel_at_most(RULE, NAME, lever_m, _limit_deg(case), case.lacking(*KEYS), constant=True)])

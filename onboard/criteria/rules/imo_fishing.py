@@ -22,7 +22,7 @@ def judge(case: Case) -> Findings:
         case.gm_at_least(RULE, INITIAL_GM, least_gm_m),
     ]
     notes = range_notes(case)
-    # The Code keeps its formula for boats that cannot be judged by their curves, as her booklet's limit has done.
+    # The Code keeps its formula for boats that cannot be judged by their curves, as the booklet's limit has done.
     small_boat_m = case.uplift * faded(small_boat_gm_m(hull), hull.length_m, SMALL_BOAT_LENGTH_M)
     if case.curve is None and small_boat_m and not booklet_covers(case.vessel):
         outside = _outside_notes(hull)

@@ -19,7 +19,7 @@ def judge(case: Case) -> Findings:
 
 
 def curve_criteria(case: Case, rule: str, early_peak: bool) -> list[Criterion]:
-    """Nothing counts beyond the flooding angle, where the Code takes her to have lost all stability."""
+    """Nothing counts beyond the flooding angle, where the Code takes all stability to be lost."""
     flooding_deg = case.flooding_deg
     thirty, forty = min(30.0, flooding_deg), min(40.0, flooding_deg)
 

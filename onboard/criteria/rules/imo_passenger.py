@@ -24,7 +24,7 @@ def judge(case: Case) -> Findings:
 def crowding_lever_m(vessel: Vessel, crowd_per_m2: float) -> float | None:
     """Passengers pack against one side of a rectangular deck, so their centre moves by (1 − n/(a·ρ))·b/2.
 
-    A deck that is already over half full is taken as half full, since that fewer people heel her most.
+    A deck that is over half full is taken as half full, since that many people give the greatest moment.
     """
     passengers = vessel.passengers
     if passengers.count is None:

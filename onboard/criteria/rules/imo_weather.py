@@ -59,7 +59,7 @@ def roll_angle_deg(case: Case) -> float:
 
 
 def _period_s(case: Case) -> float:
-    """As timed, or else by the Code's own formula, which is what her booklet uses."""
+    """As timed, or else by the Code's own formula, which is what the booklet uses."""
     if case.period_s is not None:
         return case.period_s
     hull = case.vessel.hull

@@ -1,4 +1,4 @@
-"""The limits that she brings with her: the owner's minimum GM, and the booklet's limiting curve."""
+"""The vessel's own limits: the owner's minimum GM, and the booklet's limiting curve."""
 
 from dataclasses import replace
 
@@ -8,7 +8,7 @@ from onboard.language import english
 from onboard.vessel.model import Vessel
 
 BOOKLET_LIMIT = english("The booklet's limit")
-SAME_DRAUGHT_SHARE = 0.02  # this near to a condition's draught, its minimum is still hers
+SAME_DRAUGHT_SHARE = 0.02  # this near to a condition's draught, its minimum still holds
 
 
 def judge(case: Case) -> Findings:
@@ -25,7 +25,7 @@ def judge(case: Case) -> Findings:
 
 
 def booklet_covers(vessel: Vessel) -> bool:
-    """Whether each kind of limit that her booklet gives reaches her present loading."""
+    """Whether each kind of limit that the booklet gives reaches the present loading."""
     curves = vessel.form.limits
     return bool(curves) and all(each.covers(vessel.hull.draught_m, vessel.displacement_t) for each in curves)
 

@@ -11,7 +11,7 @@ RANGE = english("Range of positive GZ")
 
 
 def judge(case: Case) -> Findings:
-    """Paragraph (a). Paragraph (b) accepts a range of 50° on conditions, which concern her hatches."""
+    """Paragraph (a). Paragraph (b) accepts a range of 50° on conditions, which concern the hatches."""
     least_deg = 50.0 if case.vessel.rules.short_range_allowed else 60.0
     positive = case.curve_at_least(RULE, RANGE, _range_deg, least_deg, "deg", least_deg)
     initial = case.gm_at_least(RULE, INITIAL_GM, 0.35 * case.uplift)
