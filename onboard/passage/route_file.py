@@ -16,7 +16,7 @@ from onboard.errors import InputError
 from onboard.language import Message, english, joined
 from onboard.passage.route import Route, Waypoint, thinned
 
-SUFFIXES = (".gpx", ".rtz", ".rtzp")
+_SUFFIXES = (".gpx", ".rtz", ".rtzp")
 MAX_BYTES, MAX_LENGTH_NM, MAX_LATITUDE_DEG = 16_000_000, 15_000, 89.0
 MAX_WAYPOINTS = 500  # after thinning
 _THINNED_FROM, _TOLERANCE_NM, _MOST_ERROR_NM = 50, 0.03, 1.0  # a track's small wiggles are not legs
@@ -50,7 +50,7 @@ def _within_limit(data: bytes) -> bytes:
 def _unzipped(data: bytes) -> bytes:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = [name for name in archive.namelist() if name.lower().endswith(SUFFIXES) and "__MACOSX" not in name]
+            names = [name for name in archive.namelist() if name.lower().endswith(_SUFFIXES) and "__MACOSX" not in name]
             if len(names) != 1:
                 raise InputError(_several(names) if names else _NOT_A_ROUTE)
             with archive.open(names[0]) as member:
