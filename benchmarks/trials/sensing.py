@@ -26,10 +26,14 @@ class Sensed:
     time_s: Array
     signals: dict[str, Array]  # by their names in a Reading
 
+    def without(self, name: str) -> "Sensed":
+        return Sensed(self.time_s, {each: values for each, values in self.signals.items() if each != name})
+
     def readings(self, names: tuple[str, ...]) -> Iterator[Reading]:
-        """With these motions, and her heading and speed."""
+        """With these motions, and the heading and speed."""
+        given = (*names, "speed_kn", "heading_deg")
         columns = (
-            self.signals[name].tolist() if name in (*names, "speed_kn", "heading_deg") else repeat(None)
+            self.signals[name].tolist() if name in given and name in self.signals else repeat(None)
             for name in (*MOTION_UNIT, "speed_kn", "heading_deg", *IMU[2:])
         )
         for time_s, roll, pitch, heave, speed, heading, sway, lift in zip(self.time_s.tolist(), *columns, strict=False):
