@@ -73,7 +73,9 @@ class SlowHeel:
 class TurnGm:
     gm_m: Interval
     scatter: float  # the standard error of log GM, without the errors that are the same in every turn
-    if_apparent_vertical_m: float  # a sensor that drifts to the apparent vertical reads k + 1; this would then be GM
+    apparent_vertical_factor: (
+        float  # a sensor that drifts to the apparent vertical reads k + 1: GM is then this much more
+    )
 
 
 def fit_slow_heel(motions: Motions, hull: Hull, since_s: float, now_s: float, smoothing_s: float) -> SlowHeel:
@@ -108,7 +110,8 @@ def fit_slow_heel(motions: Motions, hull: Hull, since_s: float, now_s: float, sm
     fit = _regression(rows, smoothing_s)
 
     steering_deg = np.zeros(seconds)
-    if fit and np.any(np.abs(fit[0]) > SIGNIFICANT_ERRORS * fit[1]):
+    # Heel outward is what a turn should give, so it needs half the evidence of any other.
+    if fit and max(2 * fit[0][0] / fit[1][0], *np.abs(fit[0] / fit[1])) > SIGNIFICANT_ERRORS:
         steering_deg = _steering_heel_deg(roll_deg, tilt_deg, kernel)
     turns = tuple((start_s + a, start_s + b) for a, b in _heeling_turns(roll_deg, heading_deg[1:], steering_deg))
 
@@ -145,7 +148,7 @@ def gm_from_turns(ratio: HeelRatio, km_m: Interval, draught_m: float) -> TurnGm 
     rudder = math.log(1 + by_ratio * float(np.interp(ratio.swing_time_s, SWING_TIME_S, RUDDER_ERROR)))
     down = math.hypot(either_way, (km_m.value - km_m.low) / arm_m, rudder)
     up = math.hypot(either_way, (km_m.high - km_m.value) / arm_m)
-    return TurnGm(Interval(gm_m, gm_m * math.exp(-down), gm_m * math.exp(up)), scatter, gm_m / by_ratio)
+    return TurnGm(Interval(gm_m, gm_m * math.exp(-down), gm_m * math.exp(up)), scatter, 1 / by_ratio)
 
 
 @lru_cache(maxsize=8)

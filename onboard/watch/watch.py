@@ -11,7 +11,7 @@ from onboard.estimator.gridded_signal import GRID_HZ, SLOWEST_STEP_S
 from onboard.estimator.motions import WINDOW_S
 from onboard.estimator.roll_test import RollTest, roll_test
 from onboard.estimator.tracking.sway import Height
-from onboard.language import Message, english
+from onboard.language import Message, english, joined
 from onboard.seakeeping.sea import Sea
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
@@ -128,6 +128,8 @@ class Watch:
             tracker, self._roll, self._last = self._roll.tracker, RollWitness(vessel, self._signals), None
             self._roll.tracker.restart(tracker.start_s)
             self._roll.tracker.tell_height(tracker.height_at(now_s), now_s, reloaded=False)
+        if old.settings.gear_out and not settings.gear_out:
+            self._sensor.since_s = now_s  # heel from the gear is no list
         zeroed = old.settings.list_zero_deg != settings.list_zero_deg and self._sensor.heel
         self._reassess(Word(closes=frozenset({AlarmName.LIST})) if zeroed else NO_WORD)
 
@@ -285,7 +287,7 @@ class Watch:
         self._turns.update(loaded, now_s, final)
         self._roll.tracker.record.slow_heel = self._turns.slow_heel
         sensor.update(loaded, self._turns.slow_heel, final)
-        silence, turns = sensor.silence, None
+        silence, turns, turn_to_make = sensor.silence, None, None
         if silence:
             roll: Finding | NoFinding = NoFinding(silence, of_signal=True)
         elif silenced := self._why_silenced():
@@ -293,9 +295,10 @@ class Watch:
             roll = silenced
         elif sensor.is_fresh:
             roll, turns = self._roll.read(loaded.vessel, sensor.heel, now_s, final), self._turns.read(loaded, now_s)
-            if isinstance(roll, NoFinding):
-                roll = self._turns.with_advice(roll, loaded.vessel, now_s)
-            elif roll.record and roll.record.provisional:  # turns from before a sudden change no longer hold
+            turn_to_make = None if turns else self._turns.turn_to_make(loaded.vessel, now_s)
+            if (
+                isinstance(roll, Finding) and roll.record and roll.record.provisional
+            ):  # turns from before a sudden change no longer hold
                 self._turns.restart(roll.record.start_s)
             if signals.caveat:
                 roll = replace(roll, caveat=signals.caveat) if isinstance(roll, Finding) else roll
@@ -313,6 +316,7 @@ class Watch:
             now_s,
             step_s=min(now_s - self._judged_s, 2 * ASSESS_EVERY_S),
             turns=turns,
+            turn_to_make=turn_to_make,
             heel=sensor.heel,
             heel_caveat=sensor.caveat,
             wind_heel_deg=wind_heel_deg(loaded.vessel, signals, gm_m.high, now_s) if gm_m else 0.0,
@@ -329,7 +333,17 @@ class Watch:
             return NoFinding(english("Suspended ({why}): her roll does not show GM now. Resume when clear.", why=why))
         if self._sensor.fault:
             return NoFinding(self._sensor.fault, of_signal=True)
-        return _GEAR_OUT if self.settings.gear_out else None
+        if not self.settings.gear_out:
+            return None
+        heel = self._sensor.heel
+        if heel is None or abs(heel.present_deg) < self.vessel.alarms.list_deg:
+            return _GEAR_OUT
+        text = english(
+            "Her gear heels her {angle:.0f}°, and {limit:.0f}° is her limit.",
+            angle=abs(heel.present_deg),
+            limit=self.loaded.heel_limit_deg,
+        )
+        return NoFinding(joined([text, english("Be ready to slack away.")]))
 
     def _describe(self, findings: Findings, said: Testimony) -> Assessment:
         now_s, latest = self._clock.now_s, self._signals.latest

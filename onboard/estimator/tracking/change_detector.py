@@ -53,10 +53,11 @@ class ChangeDetector:
         return max(filter(None, self._change_points.values()), key=lambda each: each.chance, default=None)
 
     @property
-    def water_log_odds(self) -> list[float]:
-        """From each recent span whose spectrum has changed."""
-        estimates = (each.estimate for each in self._change_points.values() if each)
-        return [each.water_log_odds for each in estimates if each.provisional and each.water_log_odds is not None]
+    def flooding_log_odds(self) -> float:
+        """The highest from any recent span whose spectrum has changed."""
+        return max(
+            (each.estimate.flooding_log_odds for each in self._change_points.values() if each), default=-math.inf
+        )
 
     def forget(self) -> None:
         self._change_points.clear()
@@ -86,7 +87,13 @@ class ChangeDetector:
         belief = before.belief.scaled(math.sqrt(change.slowing)).widened(error)
         deviations = abs(change.slowing - 1) / change.error if abs(change.slowing - 1) > LEAST_SWAY_CHANGE else 0.0
         return deviations, replace(
-            before, time_s=now_s, belief=belief, carried=belief, sway=None, provisional=True, water_log_odds=None
+            before,
+            time_s=now_s,
+            belief=belief,
+            carried=belief,
+            sway=None,
+            provisional=True,
+            flooding_log_odds=-math.inf,
         )
 
     def _by_sway(self, period_s: float, rolls: int, now_s: float) -> ChangePoint | None:
@@ -127,7 +134,9 @@ class ChangeDetector:
         if steady_line_s(self._record.roll_deg(since_s, now_s), recent):
             return None
         belief = jumped.updated(evidence)
-        estimate = Estimate(now_s, belief, recent, fit.evidence, belief, before.height, None, False, True, water)
+        estimate = Estimate(
+            now_s, belief, recent, fit.evidence, belief, before.height, provisional=True, flooding_log_odds=water
+        )
         # A faint roll, or a large jump in a few minutes, is enough to doubt the old period but not to drop it.
         jump = abs(math.log(belief.interval_s.value / before.belief.interval_s.value))
         unsure = estimate.faint or (jump > LARGE_JUMP and length_s < LARGE_JUMP_NEEDS_S)

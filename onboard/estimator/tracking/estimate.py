@@ -1,5 +1,6 @@
 """The result of one fit."""
 
+import math
 from dataclasses import dataclass
 
 from onboard.estimator.belief import Belief
@@ -22,7 +23,8 @@ class Estimate:
     sway: SwayReference | None = None
     steady_line: bool = False  # the roll follows regular waves, which say nothing of the vessel
     provisional: bool = False  # from a sudden change, before the whole fit that follows within minutes
-    water_log_odds: float | None = None  # of loose water against a dry vessel; None if the record is too short
+    flooding_log_odds: float = -math.inf  # see `resonance/water.py`; these two are minus infinity if not tested
+    two_resonances_log_odds: float = -math.inf
 
     @property
     def faint(self) -> bool:

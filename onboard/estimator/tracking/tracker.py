@@ -71,10 +71,9 @@ class PeriodTracker:
         self._detector.forget()
 
     @property
-    def water_log_odds(self) -> float | None:
+    def flooding_log_odds(self) -> float:
         """The highest from the present estimate and from any shorter span that has changed."""
-        whole = self.estimate.water_log_odds if self.estimate else None
-        return max((*self._detector.water_log_odds, *([] if whole is None else [whole])), default=None)
+        return max(self.estimate.flooding_log_odds if self.estimate else -math.inf, self._detector.flooding_log_odds)
 
     def window_start_s(self, now_s: float) -> float:
         return max(self.start_s, now_s - WINDOW_S)
@@ -114,28 +113,23 @@ class PeriodTracker:
             error = FAINT_ERROR * min(2 - 2 * found.roll_rms_deg / FAINT_RMS_DEG, 1)
             estimate = replace(estimate, belief=estimate.belief.widened(error))
         if now_s - start_s >= WATER_NEEDS_S:
-            estimate = replace(estimate, water_log_odds=self._water_log_odds(fit, start_s))
+            two = log_odds_of_two_resonances(fit.scorer, self._open_minded.updated(fit.evidence))
+            estimate = replace(estimate, flooding_log_odds=self._flooding(fit, start_s), two_resonances_log_odds=two)
         self._keep(estimate)
 
-    def _water_log_odds(self, fit: Fit, start_s: float) -> float:
-        """Test a whole window: water may have come too slowly for a sudden change, or before the watch began."""
-        scorer, if_dry = fit.scorer, self._open_minded.updated(fit.evidence)
-        two_resonances = log_odds_of_two_resonances(scorer, if_dry)
-        self.debug = [two_resonances, None, None]
+    def _flooding(self, fit: Fit, start_s: float) -> float:
+        """Return the log odds of a flood from a whole window: water may come too slowly for a sudden change."""
         if self.dry_resonance is None:
-            return two_resonances
+            return -math.inf
+        scorer = fit.scorer
         period_s, damping = self.dry_resonance
-        dry = Belief.around(if_dry.periods_s, period_s, DRY_ERROR, 0).with_damping(damping)
+        dry = Belief.around(fit.evidence.periods_s, period_s, DRY_ERROR, 0).with_damping(damping)
         # The sea of an earlier fit may still be running, and then only the vessel's change is left to explain.
         earlier = (each for each in reversed(self._past) if each.time_s <= start_s)
         if before := next((e for e in earlier if abs(e.belief.interval_s.value / period_s - 1) < 2 * DRY_ERROR), None):
             scorer = scorer.allowing(before.spectra, before.belief)
         if_dry = dry.mixed(dry.jumped(), JUMP_CHANCE_A_WINDOW).updated(fit.evidence)
-        self.debug[1:] = (
-            log_odds_of_flooding(scorer, dry, if_dry),
-            log_odds_of_flooding(scorer, dry, dry.updated(fit.evidence)),
-        )
-        return max(two_resonances, self.debug[1])
+        return log_odds_of_flooding(scorer, dry, if_dry)
 
     def _with_sway(self, estimate: Estimate, start_s: float) -> Estimate:
         """The height that is used was learnt before this window began, so no roll is counted twice."""

@@ -1,7 +1,8 @@
 """All that decides a verdict. Every function is pure, and every threshold is in `thresholds.py`.
 
-Read in this order: `grading.py` says what each finding is worth, `evidence.py` what the findings say about each thing
-that may be wrong, `concerns.py` sums that over time, `grounds.py` lists what else OK needs, and `status.py` words it.
+Read in this order: `grading.py` says what each finding is worth, `gm_news.py` and `state_news.py` what they say about
+each thing that may be wrong, `concerns.py` sums that over time, and `grounds.py` lists what else OK needs. `model.py`
+joins them into one step.
 
 1. OK needs firm evidence that GM is enough, sound grounds, and no open concern.
 2. Firm bad news rings. Weak bad news opens a doubt, which rings if it keeps coming.

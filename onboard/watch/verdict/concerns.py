@@ -1,11 +1,13 @@
 """The watch's memory of trouble, and the one step that advances it."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from onboard.language import Message
 from onboard.watch.names import AlarmName, Status
 from onboard.watch.verdict import thresholds as limit
+from onboard.watch.witnesses.findings import QUANTILE_LOG_ODDS
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,12 @@ class Concern:
 
 
 Concerns = Mapping[AlarmName, Concern]
+SURE = QUANTILE_LOG_ODDS[-1]  # the most that one finding can say
+
+
+def rings(concerns: Concerns, *names: AlarmName) -> bool:
+    """Return whether any of these is an alarm."""
+    return any(concerns[name].ringing for name in names if name in concerns)
 
 
 @dataclass(frozen=True)
@@ -70,7 +78,7 @@ def _weighed(concern: Concern | None, news: News, time_s: float, step_s: float) 
     if news.log_odds < 0:
         if concern is None or not news.firm:
             return concern
-        total = 0 if news.log_odds == -float("inf") else concern.log_odds - weight * strength
+        total = 0 if news.log_odds == -math.inf else concern.log_odds - weight * strength
         return replace(concern, log_odds=total) if total > 0 else None
 
     if news.text is None or (concern is None and strength < limit.DOUBT_LOG_ODDS):

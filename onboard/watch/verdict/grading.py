@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from onboard.estimator.gm import SMALL_SHIP_LENGTH_M
-from onboard.language import Message, english
+from onboard.language import Message, english, joined
 from onboard.watch.settings import STIFF_GM_BEAMS, LoadedVessel
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.witnesses.findings import Finding, Findings
@@ -16,7 +16,9 @@ _SLOW_HEEL = english(
     "She only heels slowly, as in turns or gusts. Hold a steady course. "
     "If she is sluggish and hangs at each side, GM may be nearly gone."
 )
-_TOO_LITTLE_ROLL = english("She rolls too little to show her own period. Alter course to bring the sea abeam.")
+_TOO_LITTLE_ROLL = joined(
+    [english("She rolls too little to show her own period."), english("Alter course to bring the sea abeam.")]
+)
 _MAY_BE_SWELL = english(
     "So small a roll may be the swell's period, not hers, and GM far lower. Connect pitch, or alter course."
 )
@@ -61,7 +63,7 @@ def testimony(findings: Findings) -> Testimony:
     turns = graded(findings.turns, findings.loaded) if findings.turns else None
     if not (roll and roll.grade and turns):
         return Testimony(roll, turns, turns or (roll if roll and roll.grade else None))
-    if turns.finding.gm_m.high < roll.finding.gm_m.low:
+    if turns.finding.gm_m.high * turns.finding.kinder_factor < roll.finding.gm_m.low:
         return Testimony(roll, turns, turns, _TURNS_READ_LESS)
     if roll.finding.gm_m.high < turns.finding.gm_m.low:
         return Testimony(roll, turns, roll, _TURNS_READ_MORE)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from onboard.criteria.rules.own_minimum import booklet_covers
-from onboard.language import english, joined
+from onboard.language import english, headline, joined
 from onboard.watch.assessment import Doubt
 from onboard.watch.names import AlarmName, Ground, Status
 from onboard.watch.sensors.tank_gauges import gauge_doubts
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.verdict.concerns import Concerns
-from onboard.watch.verdict.evidence import LOOK_FOR, shortfall
+from onboard.watch.verdict.gm_news import LOOK_FOR, shortfall
 from onboard.watch.verdict.grading import CANNOT_TELL, Testimony, is_ambiguous, is_sharp
 from onboard.watch.witnesses.findings import Findings, NoFinding
 
@@ -47,10 +47,10 @@ def _measurement(findings: Findings, said: Testimony, concerns: Concerns) -> Ite
     required, gm = findings.loaded.required, said.gm
     low_is_told = gm is None or (AlarmName.GM_LOW in concerns and concerns[AlarmName.GM_LOW].ringing)
     if gm is None:
-        if said.roll and said.roll.why:
-            yield Doubt(Ground.MEASUREMENT, said.roll.why, Status.UNKNOWN)
-        elif isinstance(findings.roll, NoFinding) and not findings.roll.of_signal:
-            yield Doubt(Ground.MEASUREMENT, findings.roll.reason, Status.UNKNOWN)
+        none = findings.roll if isinstance(findings.roll, NoFinding) else None
+        if not (none and none.of_signal) and (why := none.reason if none else said.roll.why if said.roll else None):
+            text = joined([headline(why), findings.turn_to_make]) if findings.turn_to_make else why
+            yield Doubt(Ground.MEASUREMENT, text, Status.UNKNOWN)
     else:
         finding, gm_m = gm.finding, gm.finding.gm_m
         hidden = is_ambiguous(finding) and finding.record is not None

@@ -13,8 +13,9 @@ from onboard.watch.verdict import grounds
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.verdict.baseline import Baseline, with_finding
 from onboard.watch.verdict.concerns import Concern, Concerns, Word, advanced
-from onboard.watch.verdict.evidence import SOUND_THE_BILGES, all_news, was_put_right
+from onboard.watch.verdict.gm_news import SOUND_THE_BILGES, gm_news, was_put_right
 from onboard.watch.verdict.grading import Grade, Testimony, is_ambiguous, testimony
+from onboard.watch.verdict.state_news import state_news
 from onboard.watch.witnesses.findings import Finding, Findings
 from onboard.watch.witnesses.roll import from_stopwatch
 
@@ -32,7 +33,7 @@ class VerdictState:
 
     concerns: Concerns = field(default_factory=dict)
     baseline: Baseline | None = None
-    changed_s: float = -1e9  # roll from before the loading last changed sets no baseline
+    changed_s: float = -1e9  # a record that is mostly from before the loading changed sets no baseline
 
     @property
     def alarms(self) -> list[Concern]:
@@ -58,9 +59,10 @@ class VerdictState:
         baseline, water = self.baseline, AlarmName.ROLL_CHANGED in self.concerns
         if baseline and gm_ratio:
             baseline = baseline.moved(gm_ratio, water)
-        elif not water:
-            baseline = None
-        return replace(self, baseline=baseline, changed_s=self.changed_s if baseline and baseline.watched_s else time_s)
+        elif baseline and not water:
+            baseline = replace(baseline, comparable=False, watched_s=0.0)
+        slight = baseline and baseline.watched_s
+        return replace(self, baseline=baseline, changed_s=self.changed_s if slight else time_s)
 
 
 def step(state: VerdictState, findings: Findings) -> tuple[VerdictState, Testimony]:
@@ -69,12 +71,13 @@ def step(state: VerdictState, findings: Findings) -> tuple[VerdictState, Testimo
     before = state.concerns
     if baseline and not _CHANGES & before.keys() and time_s - baseline.time_s > limit.BASELINE_LIFE_S:
         baseline = None
-    concerns = advanced(before, all_news(findings, said, baseline, before), NO_WORD, time_s, findings.step_s)
+    news = (*gm_news(findings, said, baseline, before), *state_news(findings, before))
+    concerns = advanced(before, news, NO_WORD, time_s, findings.step_s)
 
     roll = said.roll.finding if said.roll and said.roll.grade is Grade.FIRM else None
-    amiss = (_CHANGES if baseline else {AlarmName.ROLL_CHANGED}) & concerns.keys()
+    amiss = (_CHANGES if baseline and baseline.comparable else {AlarmName.ROLL_CHANGED}) & concerns.keys()
     if roll and not amiss and _sets_a_baseline(roll, state.changed_s):
-        anew = baseline and was_put_right(roll, baseline, findings.loaded.required)
+        anew = baseline and (not baseline.comparable or was_put_right(roll, baseline, findings.loaded.required))
         baseline = with_finding(None if anew else baseline, roll, time_s, findings.step_s)
     return VerdictState(concerns, baseline, state.changed_s), said
 
@@ -140,7 +143,8 @@ def timed_assessment(loaded: LoadedVessel, period_s: Interval, refused_edit: Mes
 
 def _sets_a_baseline(roll: Finding, changed_s: float) -> bool:
     record = roll.record
-    return bool(record and record.start_s >= changed_s and not record.provisional and not is_ambiguous(roll))
+    current = record and record.start_s + record.duration_s / 2 >= changed_s
+    return bool(record and current and not record.provisional and not is_ambiguous(roll))
 
 
 def _alarm_reason(alarms: list[Concern], age_s: float, doubts: tuple[Doubt, ...]) -> Message:

@@ -7,8 +7,8 @@ BRIEF_RECORD_S = 600.0  # in less, a group of waves can pass for a resonance tha
 SMALL_ROLL_DEG = 0.5  # rms: helm and thrusters then count for as much as a resonance that is not sharp
 SLOW_HEEL_PERIOD_S = 15.0  # turns and gusts heel a vessel as slowly as this
 SLOW_HEEL_GM_BEAMS = 0.02  # they are the likelier cause of a period that would mean less GM,
-SLOW_HEEL_DEG = 2.0  # unless it is sharp, or the rms roll is over this
-SWELL_PERIOD_S = 9.0  # with no wave gauge, a swell can pass for a resonance that is as slow as this
+SLOW_HEEL_DEG = 1.0  # unless it is sharp, or the rms roll is over this
+FAINT_ROLL_DEG = 0.2  # rms: they can then shift even a sharp one, so a change in it is weak evidence
 
 # The sequential test: one threshold to doubt, and one to ring.
 DOUBT_LOG_ODDS = 1.0  # opens a concern
@@ -16,10 +16,12 @@ RING_LOG_ODDS = 6.0  # firm evidence as strong as this rings at once, and the su
 ALLOWANCE_LOG_ODDS = 2.0  # a sea misleads for as long as it lasts, so only bad news beyond this adds up
 SUM_TIME_S = 120.0  # evidence counts once in this time
 WATER_SUM_TIME_S = 600.0  # water is tested over a whole window, and hides for minutes together
-WEAK_WEIGHT = 0.25  # weak evidence counts for this share of firm
+WEAK_WEIGHT = 0.5  # weak evidence counts for this share of firm
 WATER_WEIGHT = 0.5  # a new sea can mimic water, so its log odds count for this share
+TWO_RESONANCES_PRIOR_LOG_ODDS = 4.0  # against: with no dry roll to compare, a swell can pass for the second
 
 # GM
+DRIFTING_SENSOR_SHARE = 0.85  # of the required GM: above it, a sensor that drifts in turns may explain the shortfall
 ENOUGH_LOG_ODDS = 3.7  # for OK, too little GM has a chance of 1 in 40 at most
 LOW_GM_CLEARS_AT = 1.05  # times the required GM, so that a value at the limit does not ring again and again
 FALL_SHARE, FALL_CLEARS_AT = 0.8, 0.85  # of the best recent GM; amplitude alone moves a reading by 10%

@@ -13,6 +13,7 @@ from onboard.watch.sensors.heel import Heel
 from onboard.watch.settings import LoadedVessel
 
 QUANTILE_LOG_ODDS = (-7.0, -4.6, -2.9, -1.4, 0.0, 1.4, 2.9, 4.6, 7.0)
+KNOWN_PERIOD_SPREAD = 1.7  # beyond it, the period is too vague to tell a resonance or the side of the sea by
 _NORMAL_QUANTILES = (-3.12, -2.33, -1.62, -0.85, 0.0, 0.85, 1.62, 2.33, 3.12)
 
 
@@ -27,7 +28,9 @@ class RollRecord:
     gauged: bool  # pitch or heave showed the waves
     regular: bool  # it held its size and beat, as a resonance does not
     provisional: bool  # from a sudden change, before a whole fit
-    water_log_odds: float | None  # of loose water against a dry vessel
+    # Of loose water against a dry vessel, or minus infinity where that was not tested:
+    flooding_log_odds: float  # that it has come since the vessel was known to be dry
+    two_resonances_log_odds: float  # that it is aboard, whenever it came
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,7 @@ class Finding:
     period_s: Interval | None = None
     record: RollRecord | None = None
     caveat: Message | None = None  # why its source may be wrong by any amount
-    kinder_gm_m: float | None = None  # what GM is if the sensor is of a kind that reads too much heel
+    kinder_factor: float = 1.0  # what GM must be multiplied by if the sensor is of a kind that reads too much heel
 
     @property
     def spread(self) -> float:
@@ -75,8 +78,8 @@ class SeaRisk:
     """For a sea that the master has entered, or the least that the motions show."""
 
     share: float  # of the sea that is too high for the vessel on any course
-    hazard: Message | None = None  # of those that can capsize it, the nearest on its present course and speed
-    hazard_share: float = 0.0  # that hazard stands above 1
+    hazard: Message  # of those that can capsize it, the nearest on its present course and speed
+    hazard_share: float  # that hazard stands above 1
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,7 @@ class Findings:
     time_s: float = 0.0
     step_s: float = 0.0  # watched since the last findings
     turns: Finding | None = None
+    turn_to_make: Message | None = None  # for a GM
     heel: Heel | None = None
     heel_caveat: Message | None = None  # why the sensor may hide a heel
     wind_heel_deg: float = 0.0  # to starboard, calculated from the measured wind

@@ -24,7 +24,14 @@ from onboard.watch.sensors.heel import CALM_RMS_DEG, Heel
 from onboard.watch.sensors.roll_sensor import SAMPLES_A_ROLL, too_slow
 from onboard.watch.sensors.signals import Signals
 from onboard.watch.view import Evidence
-from onboard.watch.witnesses.findings import QUANTILE_LOG_ODDS, Finding, NoFinding, RollRecord, log_normal_quantiles_m
+from onboard.watch.witnesses.findings import (
+    KNOWN_PERIOD_SPREAD,
+    QUANTILE_LOG_ODDS,
+    Finding,
+    NoFinding,
+    RollRecord,
+    log_normal_quantiles_m,
+)
 
 # The range of the search:
 LOWEST_GM_M = 0.015
@@ -62,7 +69,7 @@ class RollWitness:
         periods_s = period_grid(shortest_s, max(period_from_gm(vessel, LOWEST_GM_M), 4 * shortest_s))
         prior = Belief.open_minded(periods_s, period_from_gm(vessel, USUAL_GM_BEAMS * beam_m))
         self.tracker = PeriodTracker(signals, prior, vessel.hull)
-        self._cached: tuple[Estimate, Vessel, float | None, Finding] | None = None
+        self._cached: tuple[Estimate, Vessel, float, Finding] | None = None
 
     def read(self, vessel: Vessel, heel: Heel | None, now_s: float, final: bool) -> Finding | NoFinding:
         """`final` asks for a fit to the very last sample."""
@@ -78,7 +85,7 @@ class RollWitness:
             return _STOPPED
 
         tracker.update(now_s, force=final)
-        estimate, turns, water = tracker.estimate, tracker.record.slow_heel.turns, tracker.water_log_odds
+        estimate, turns, water = tracker.estimate, tracker.record.slow_heel.turns, tracker.flooding_log_odds
         if turns and (estimate is None or turns[-1][0] + LONG_TURN_S < now_s < turns[-1][1] + 40):
             return _TURNING
         if estimate is None:
@@ -92,7 +99,12 @@ class RollWitness:
 
     def resonance(self, finding: Finding, heel: Heel | None, now_s: float) -> AlarmName | None:
         """Return the kind of resonant rolling that the motions show, if any."""
-        if finding.period_s is None or heel is None or heel.rms_deg < HEAVY_ROLL_RMS_DEG:
+        if (
+            finding.period_s is None
+            or finding.spread > KNOWN_PERIOD_SPREAD
+            or heel is None
+            or heel.rms_deg < HEAVY_ROLL_RMS_DEG
+        ):
             return None
         signals = (self._signals.roll, self._signals.pitch, self._signals.heave)
         for signal in signals:
@@ -137,7 +149,8 @@ class RollWitness:
             gauged=len(estimate.spectra.names) > 1,
             regular=estimate.steady_line,
             provisional=estimate.provisional,
-            water_log_odds=self.tracker.water_log_odds,
+            flooding_log_odds=self.tracker.flooding_log_odds,
+            two_resonances_log_odds=estimate.two_resonances_log_odds,
         )
         return Finding(
             Witness.ROLL,

@@ -20,7 +20,7 @@ from onboard.units import Array
 from onboard.vessel.model import Vessel
 from onboard.watch.sensors.signals import Signals
 from onboard.watch.sensors.smoothing import SmoothedVector
-from onboard.watch.witnesses.findings import Finding, SeaRisk
+from onboard.watch.witnesses.findings import KNOWN_PERIOD_SPREAD, Finding, SeaRisk
 
 # A sea changes over hours, so it is seldom fitted: sooner only while the record fills, or when pitching grows.
 LOOK_EVERY_S, FIT_EVERY_S = 200.0, 1000.0
@@ -28,7 +28,6 @@ RECENT_S, RISE = 460.0, 1.35  # pitch this much above the fitted record's is a n
 SILENT_S = 120.0  # with no motion for this long, the sea that it showed is no longer given
 HOLD_S = 1800.0  # and through manoeuvres, it stands for this long
 LEAST_SPEED_FOR_COURSE_KN = 4.0
-KNOWN_PERIOD_SPREAD = 1.7
 WEIGHED_SEA_SHARE = 0.5  # the hazards are costly to work out, and in a lower sea none is an alarm
 
 

@@ -1,17 +1,16 @@
 """What heels the vessel slowly: its turns, which also show GM, and the wind."""
 
 import math
-from dataclasses import replace
 
 from onboard.criteria.guesses import guessed_windage
 from onboard.estimator.slow_heel import LEAST_SPEED_KN, SlowHeel, fit_slow_heel, gm_from_turns
-from onboard.language import english, headline, joined
+from onboard.language import Message, english
 from onboard.units import GRAVITY_M_S2, KNOT_M_S
 from onboard.vessel.model import Vessel
 from onboard.watch.names import Witness
 from onboard.watch.sensors.signals import STALE_S, Signals
 from onboard.watch.settings import LoadedVessel
-from onboard.watch.witnesses.findings import Finding, NoFinding, log_normal_quantiles_m
+from onboard.watch.witnesses.findings import Finding, log_normal_quantiles_m
 
 STEADY_FIT_EVERY_S, TURNING_FIT_EVERY_S = 60.0, 16.0
 TURNING_DEG = 8.0  # of heading since the last fit
@@ -44,18 +43,17 @@ class TurnWitness:
         if (found := gm_from_turns(ratio, loaded.km_m, loaded.vessel.hull.draught_m)) is None:
             return None
         quantiles_m = log_normal_quantiles_m(found.gm_m.value, found.scatter)
-        return Finding(Witness.TURNS, found.gm_m, quantiles_m, kinder_gm_m=found.if_apparent_vertical_m)
+        return Finding(Witness.TURNS, found.gm_m, quantiles_m, kinder_factor=found.apparent_vertical_factor)
 
-    def with_advice(self, none: NoFinding, vessel: Vessel, now_s: float) -> NoFinding:
-        """Add the turn that would give a GM, for a vessel under way. It is gentle, since GM may be low."""
+    def turn_to_make(self, vessel: Vessel, now_s: float) -> Message | None:
+        """Return the turn that would give a GM, for a vessel under way. It is gentle, since GM may be low."""
         under_way = (self._signals.latest("speed_kn", now_s) or 0) >= LEAST_SPEED_KN
-        if none.of_signal or not under_way or now_s - self._signals.heading.last_s > STALE_S:
-            return none
-        turn = english(
+        if not under_way or now_s - self._signals.heading.last_s > STALE_S:
+            return None
+        return english(
             "For a GM, turn 60° in about {seconds:d} s where there is room. Ease the helm if she heels much.",
             seconds=30 if vessel.hull.length_m < 50 else 90,
         )
-        return replace(none, reason=joined([headline(none.reason), turn]))
 
 
 def wind_heel_deg(vessel: Vessel, signals: Signals, gm_m: float, now_s: float) -> float:
