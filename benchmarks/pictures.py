@@ -34,7 +34,7 @@ from onboard.uplink.status_pacing import StatusReporter
 
 DOCS = Path(__file__).parents[1] / "docs"
 CELL_WIDTH_PX, CELL_HEIGHT_PX = 9, 18
-SOUND_S, IN_DANGER_S = 1300.0, 3300.0
+SOUND_S, IN_DANGER_S = 1800.0, 3100.0
 _BLOCKS = {"█": "0%, {ink} 100%", "▀": "0%, {ink} 50%, {ground} 50%", "▄": "0%, {ground} 50%, {ink} 50%"}
 
 
@@ -42,7 +42,7 @@ _BLOCKS = {"█": "0%, {ink} 100%", "▀": "0%, {ink} 50%, {ground} 50%", "▄":
 def demo_at(time_s: float) -> Iterator[Station]:
     """The demo's watch, held still at that moment."""
     vessel = load_vessel(DEMO_VESSEL)
-    source = DemoSource(takewhile(lambda sent: sent[0] < time_s, demo_voyage(vessel)), 0, 0)
+    source = DemoSource(takewhile(lambda sent: sent[0] < time_s, demo_voyage(vessel)), 0)
     with running(Plan(vessel, vessel_path(DEMO_VESSEL), simulated=True), source) as station:
         station.ended.wait()
         then = replace(station.snapshot(), state="watching", replayed=False, sources=())

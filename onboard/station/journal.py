@@ -19,6 +19,7 @@ from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, SETTING, LogEnt
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
 from onboard.station.orders import Origin, Passage
+from onboard.station.summary import believed_gm
 from onboard.uplink.sender import Uplink
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words
@@ -119,7 +120,7 @@ class Journal:
     def assessment(self, assessment: Assessment, alarms: Sequence[Alarm]) -> None:
         utc_s = self.utc_s
         self._present_elapsed_s = assessment.elapsed_s
-        self._present = TrendPoint(utc_s, assessment.gm_m, assessment.required_gm_m, assessment.status)
+        self._present = TrendPoint(utc_s, believed_gm(assessment), assessment.required_gm_m, assessment.status)
         self._trend.keep_between(utc_s - TREND_S, utc_s)
         self._trend.add(self._present)
         if self.recorder and self.writing:

@@ -49,6 +49,7 @@ class Snapshot:
     to_do: tuple[Task, ...] = ()
     repeater_url: str = ""
     pairing_secret: str = ""  # for the QR code on the screen, and never for a page or the log
+    caption: Message | None = None  # what is happening in the demo
     utc_s: float = field(default=0.0, compare=False)  # by the log's clock
     vessel_revision: int = 0  # changes whenever `WatchAccess.vessel` may have, as after a calibration
 

@@ -1,5 +1,6 @@
 """Runs the watch on a thread, and stands between it and everyone who looks at it."""
 
+import contextlib
 import threading
 import time
 import traceback
@@ -13,6 +14,7 @@ from drivers.reading import Reading
 from onboard.errors import InputError
 from onboard.language import Message, english, joined
 from onboard.logbook.record import Record
+from onboard.station.demo_source import Cue
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.order_handling import carry_out
 from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
@@ -34,7 +36,7 @@ class Source(Protocol):
     @property
     def replayed(self) -> bool: ...
 
-    def __iter__(self) -> Iterator[Reading | Record]: ...
+    def __iter__(self) -> Iterator[Reading | Record | Cue]: ...
 
     def health(self) -> tuple[SourceHealth, ...]: ...
 
@@ -52,6 +54,7 @@ class Station:
         self._replay = source if isinstance(source, LogbookReplay) else None
         self.uplink: Uplink | None = None
         self.repeater_url = ""
+        self._caption: Message | None = None
         self.pairing: Pairing | None = None
         self.failure: BaseException | None = None  # what killed the watch's thread
         self.ended = threading.Event()
@@ -108,6 +111,7 @@ class Station:
         return replace(
             self._last,
             sources=sources,
+            caption=self._caption,
             utc_s=self.logged_watch.journal.utc_s,
             replayed=self.replayed,
             shore=shore,
@@ -166,6 +170,8 @@ class Station:
                 with self._lock:
                     if isinstance(item, Reading):
                         self.logged_watch.take(item)
+                    elif isinstance(item, Cue):
+                        self._follow(item)
                     elif self._replay:
                         self._replay.obey_and_log(self.logged_watch, item)
                 self._read_s = self._clock()
@@ -178,6 +184,12 @@ class Station:
             self.note(english("The watch has failed ({name}).", name=in_a_line(error)))
         finally:
             self.ended.set()
+
+    def _follow(self, cue: Cue) -> None:
+        self._caption = cue.caption or self._caption
+        for order in cue.orders:
+            with contextlib.suppress(InputError):  # the viewer may have changed the loading
+                carry_out(self.logged_watch, order, None, None)
 
     def _to_do(self) -> tuple[Task, ...]:
         if self.replayed or self._last.assessment.simulated:

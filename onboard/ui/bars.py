@@ -61,7 +61,7 @@ def verdict_line(area: Area, verdict: summary.Verdict, assessment: Assessment, g
     palette, gm_m = area.palette, summary.believed_gm(assessment)
     line = Text.assemble((f" {translated(verdict.word)} ", palette.badge(palette.of(verdict.colour))), " ")
     if gm_m is None or (assessment.status == "danger" and "gm-low" not in assessment.alarms):
-        return line.append(translated(summary.headline(assessment)))
+        return line.append(translated(assessment.headline))
     line.append(f"GM {gm_m.value:.2f} m", palette.dim if gm_is_old else f"bold {palette.of(verdict.colour)}")
     if gm_is_old:
         line.append(f" {tr('held for {time}', time=span(assessment.gm_age_s))}", palette.caution)

@@ -1,12 +1,13 @@
-"""The verdict and GM, large enough to read from across the bridge."""
+"""The verdict and GM, and the heel while hauling, large enough to read from across the bridge."""
 
+from rich.align import Align
 from rich.cells import cell_len
 from rich.console import Group, RenderableType
 from rich.text import Text
 
 from onboard.criteria.wording import gm_gap
 from onboard.language import tr, translated
-from onboard.station.summary import Verdict, believed_gm
+from onboard.station.summary import Verdict, believed_gm, heel_words, lift_words
 from onboard.ui.draw.big_text import big_text
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
@@ -14,6 +15,7 @@ from onboard.ui.words import span
 from onboard.watch.assessment import Assessment
 
 ROOMY_ROWS = 20
+NEAR_LIMIT_SHARE = 0.7
 
 
 def verdict_panel(area: Area, verdict: Verdict, assessment: Assessment, gm_is_old: bool) -> RenderableType:
@@ -35,6 +37,27 @@ def verdict_panel(area: Area, verdict: Verdict, assessment: Assessment, gm_is_ol
     canvas.write(left - 3, top, "GM", f"bold {palette.text}")
     canvas.write(left + len(digits[0]) + 1, top + len(digits) - 1, "m", f"bold {palette.text}")
     return Group(canvas, *facts)
+
+
+def gear_panel(area: Area, assessment: Assessment) -> RenderableType:
+    """Return the heel as a bar that runs out from upright towards the hauling limit, and the safe lift."""
+    palette, heel_deg, limit_deg = area.palette, assessment.heel_deg, assessment.hauling_limit_deg
+    bar, middle = Canvas(area.width, 3), area.width // 2
+    share = heel_deg / limit_deg if heel_deg is not None and limit_deg else 0.0
+    colour = (
+        palette.danger if abs(share) >= 1 else palette.caution if abs(share) >= NEAR_LIMIT_SHARE else palette.accent
+    )
+    reach = round(0.75 * middle)
+    end = middle + round(max(min(share, 2), -2) * reach)
+    for row in range(2):
+        bar.write(0, row, "·" * area.width, palette.line)
+        bar.write(min(middle, end), row, "█" * (abs(end - middle) + 1), colour)
+        for column in (middle - reach, middle + reach):
+            bar.write(column, row, "┃", palette.text)
+    bar.write(0, 2, tr("port"), palette.dim)
+    bar.write(area.width - cell_len(tr("starboard")), 2, tr("starboard"), palette.dim)
+    heel, lift = (Text(translated(words(assessment)), "bold", justify="center") for words in (heel_words, lift_words))
+    return Align(Group(heel, bar, "", lift), vertical="middle", height=area.height)
 
 
 def _facts(area: Area, assessment: Assessment, gm_is_old: bool) -> list[Text]:

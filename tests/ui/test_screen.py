@@ -351,3 +351,33 @@ async def test_a_live_watch_asks_before_it_quits():
             assert master.app.return_code is None
             await master.press("enter")
             assert master.app.return_code == 0
+
+
+@on_screen
+async def test_with_the_gear_out_her_gm_is_old_and_her_heel_is_held_against_her_limit():
+    with station_on(real()) as (station, source):
+        async with master_at(station) as master:
+            await master.sees("O K", "GM by her roll")
+            await master.press("h")
+            await master.sees("Mark gear in")
+            source.feed(real(list_deg=4, later_s=480)[:400])
+            await master.sees("G E A R O U T", "HELD for", "limit 10°", "Heel ")
+            await master.press("2")
+            await master.sees("Margin", "By her GM of")
+            assert "PASS" not in master.text
+            await master.press("1")
+            source.feed(real(list_deg=14, later_s=680)[:200])
+            await master.sees("D A N G E R", "Slack away", "Lift nothing now")
+
+
+@on_screen
+async def test_a_gm_that_water_may_feign_is_on_no_page():
+    with station_on(real()) as (station, _):
+        snapshot = station.snapshot()
+        flooded = replace(snapshot.assessment, status="caution", alarms=("roll-changed",), gm_trusted=False)
+        station.snapshot = lambda: replace(snapshot, assessment=flooded, trend=())
+        async with master_at(station) as master:
+            for key, phrase in (("1", "not to be trusted"), ("2", "cannot be trusted"), ("6", "Filling")):
+                await master.press(key)
+                await master.sees(phrase)
+                assert f"{flooded.gm_m.value:.2f}" not in master.text and "PASS" not in master.text

@@ -71,3 +71,5 @@ def test_the_demo_goes_from_ok_to_danger_and_is_marked():
         "danger",
     ]
     assert all(each["simulated"] for each in assessments)
+    assert assessments[-1]["gm_m"]["high"] < assessments[-1]["required_gm_m"]
+    assert {each["name"] for each in assessments[-1]["witnesses"]} == {"roll", "turns", "loading"}

@@ -65,6 +65,8 @@ def outcome(result: Calculation, trying: bool, doubt: Message | None) -> tuple[s
     )
     if result.status != "ok":
         sentence = translated(result.reason) if trying else f"{figures} {translated(result.why)}"
+        if result.list_deg is not None and result.gm_m.value < result.check.required_gm_m:
+            sentence = f"{figures} {tr('That is too little.')}"  # the rule's name is on the Criteria page
         return translated(STATUS_WORDS[result.status]), result.status, sentence
     if doubt:
         return tr("IN DOUBT"), "caution", f"{figures} {translated(doubt)}"

@@ -16,7 +16,7 @@ from onboard.ui.draw.plots import gm_trend, roll_trace
 from onboard.ui.keys import KEYS, Hints, hints
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
-from onboard.ui.verdict_panel import verdict_panel
+from onboard.ui.verdict_panel import gear_panel, verdict_panel
 from onboard.ui.words import GROUND_MARKS, NONE, figure, gm_words, position, side, utc
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
@@ -57,14 +57,18 @@ class WatchPage(Page):
         self._trend.display = self._roll.display = columns >= LEAST_COLUMNS_FOR_TREND
         self._verdict.retitle(tr("At the end of the record") if ended else translated(summary.loading_words(snapshot)))
         self._verdict.show(verdict_panel, summary.verdict(snapshot), assessment, summary.gm_is_old(snapshot))
-        self._trend.show(gm_trend, snapshot.trend)
+        self._trend.retitle(tr("Hauling") if snapshot.settings.gear_out else tr("GM in metres"))
+        if snapshot.settings.gear_out:
+            self._trend.show(gear_panel, assessment)
+        else:
+            self._trend.show(gm_trend, snapshot.trend)
         reason, lines = (
             _reason_text(snapshot),
             _lines(self.link.vessel, snapshot, rows >= TALL_ROWS, self.link.detailed),
         )
         self._reason.show(_reason, reason, assessment.status)
         self._grounds.show(_grounds, summary.ground_states(snapshot), lines)
-        self._lower.set_class(cell_len(reason) > 2 * (columns - 8) or bool(lines), "crowded")
+        self._lower.set_class(cell_len(reason) > 2 * (columns - 8) or len(lines) > 1, "crowded")
         self._roll.show(roll_trace, snapshot.instruments.roll_trace_deg)
         self._instruments.show(_instruments, _readings(assessment, snapshot.instruments))
 
@@ -84,13 +88,16 @@ def _reason(area: Area, reason: str, status: str) -> Text:
 def _lines(vessel: Vessel, snapshot: Snapshot, tall: bool, detailed: bool) -> tuple[tuple[str, str], ...]:
     """Return the lines under the grounds, each with the status that colours it."""
     now = snapshot.assessment
-    lines = [(translated(doubt.text), "caution") for doubt in now.further_doubts if tall]
+    lines = [(translated(words), "unknown") for words in [summary.witness_words(now)] if words]
+    lines += [(translated(doubt.text), "caution") for doubt in now.further_doubts if tall]
     if detailed and now.governed_by:
         lines.append((tr("She needs {gm:.2f} m, set by {rule}.", gm=now.required_gm_m, rule=now.governed_by), ""))
     if summary.loading_is_stale(vessel, snapshot):
         lines.append((tr("Has her loading changed? Press 6 to enter it, or to confirm it."), "caution"))
     elif snapshot.to_do and not snapshot.alarms:
         lines.append((tr("To do: {tasks}", tasks=joined((TASKS[task].brief for task in snapshot.to_do), ", ")), ""))
+    if snapshot.caption:
+        lines.append((f"▶ {translated(snapshot.caption)}", ""))
     return tuple(lines)
 
 
