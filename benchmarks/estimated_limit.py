@@ -14,8 +14,7 @@ from onboard.criteria.freeboard import freeboard
 from onboard.criteria.required import Requirement, required_by_rules
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import period_from_gm
-from onboard.vessel.model import Form
-from onboard.vessel.roll import Roll
+from onboard.vessel.model import Form, Roll
 from onboard.watch.settings import LoadedVessel, Settings
 from onboard.watch.verdict.model import timed_assessment
 

@@ -10,8 +10,7 @@ from onboard.simulator.roll import ordinary_km_m
 from onboard.simulator.ship import Leg, Ship
 from onboard.simulator.waves import WaveTrain
 from onboard.units import GRAVITY_M_S2, KNOT_M_S
-from onboard.vessel.model import Hull, Rules, Vessel
-from onboard.vessel.roll import Roll
+from onboard.vessel.model import Hull, Roll, Rules, Vessel
 
 Random = np.random.Generator
 

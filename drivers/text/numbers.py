@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them. Nothing doubtful is guessed."""
+"""Numbers as spreadsheets write them, and feet and inches as drawings do. Nothing doubtful is guessed."""
 
 import math
 import re
@@ -15,6 +15,15 @@ _ACCOUNTANTS_MINUS = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 _SIGNS = str.maketrans("−–’", "--'")
 _LONGEST = 64
 NOT_WORKED_OUT = "#FORMULA!"  # stands for a workbook's formula that has no stored value
+_NUMBER = r"\d{1,4}(?:\.\d{1,9})?"
+_INCHES = rf"(?P<inches>{_NUMBER})(?:[ -](?P<over>\d\d?)/(?P<under>[1-9]\d?))?"
+_INCH_MARK = r"(?:\"|''|in\.?|inch|inches)"
+_FEET_FORMS = (
+    re.compile(rf"(?P<feet>{_NUMBER}) ?(?:'|ft\.?|feet|foot)(?: ?-? ?{_INCHES} ?{_INCH_MARK}?)?"),
+    re.compile(rf"{_INCHES} ?{_INCH_MARK}"),
+    re.compile(r"(?P<feet>\d{1,3})-(?P<inches>0?\d|1[01])(?:-(?P<over>[0-7])[+-]?)?"),  # a table of offsets' eighths
+)
+_FEET_MARKS = str.maketrans("′’‘“”", "'''\"\"")
 
 
 def parse_number(text: str, decimal_mark: DecimalMark | None = None) -> float:
@@ -43,6 +52,18 @@ def parse_measurement(text: str) -> float:
     if accountants := _ACCOUNTANTS_MINUS.fullmatch(text):
         text = f"-{accountants[1] or accountants[2]}"
     return parse_number(text, "," if "," in text else ".")
+
+
+def feet(text: str) -> float | None:
+    """In feet, from `32' 6"`, `32 ft 6 in`, `18"` or feet-inches-eighths, `3-4-2`. None for anything else."""
+    plain = unicodedata.normalize("NFKC", re.sub("(?=[¼½¾⅛⅜⅝⅞])", " ", text[:40])).replace("⁄", "/")
+    plain = " ".join(plain.translate(_FEET_MARKS).lower().split())
+    for form in _FEET_FORMS:
+        if found := form.fullmatch(plain):
+            parts = {name: float(value) for name, value in found.groupdict().items() if value}
+            inches = parts.get("inches", 0) + parts.get("over", 0) / parts.get("under", 8)
+            return None if "feet" in parts and inches >= 12 else parts.get("feet", 0) + inches / 12
+    return None
 
 
 def is_number(text: str) -> bool:

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from drivers.errors import SourceError
-from drivers.text.feet import feet
 from drivers.text.headers import Header, known_unit, split_header
-from drivers.text.numbers import is_number
+from drivers.text.numbers import feet, is_number
 
 SAMPLE_ROWS = 200
 _COMMENT = re.compile(r"#(?!#|N/A|NV|[¡¿]?[\w/]+[!?])|#+ ")  # but not a spreadsheet's #DIV/0! or ####

@@ -6,7 +6,7 @@ import numpy as np
 
 from onboard.design.study import Alternative
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.powering.power import USUAL_EFFICIENCY, calm_power
 from onboard.vessel.model import Vessel
 
@@ -20,9 +20,9 @@ class Power:
 
     brake_kw: float
     effective_kw: float | None
-    method: str
+    method: Message
     curve: tuple[tuple[float, float], ...]  # knots and brake kW
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
 
 def tabled_power(alternative: Alternative, speed_kn: float) -> Power | None:

@@ -9,8 +9,7 @@ from onboard.estimator.belief import SHARP_RATIO
 from onboard.interval import Interval
 from onboard.units import SEA_WATER_T_M3
 from onboard.vessel.hydrostatics import upright_at
-from onboard.vessel.model import GUESSED_DISPLACEMENT_ERROR, Vessel
-from onboard.vessel.roll import GREATEST_COEFFICIENT_ERROR, Roll
+from onboard.vessel.model import GREATEST_COEFFICIENT_ERROR, GUESSED_DISPLACEMENT_ERROR, Roll, Vessel
 
 KNOWN_GM_ERROR = 0.03  # at 90%: a careful inclining, or a booklet condition that is really aboard
 LEAST_KNOWN_GM_ERROR_M = 0.02  # her stores and tanks are not known better, however small her GM

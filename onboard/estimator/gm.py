@@ -7,10 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from onboard.interval import Interval
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.units import GRAVITY_M_S2
-from onboard.vessel.model import Hull, Vessel
-from onboard.vessel.roll import Method
+from onboard.vessel.model import Hull, Method, Vessel
 
 SMALL_SHIP_LENGTH_M = 70.0
 # For a coefficient given without its error: what a careful inclining and roll test achieve.
@@ -26,7 +25,7 @@ class Coefficient:
     """C in T = C·B/√GM, in s/√m, with what had to be assumed."""
 
     interval: Interval
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
 
 def weiss(hull: Hull) -> float:

@@ -11,7 +11,7 @@ from drivers.text import read_text
 from onboard.errors import InputError
 from onboard.files.places import EXAMPLES
 from onboard.files.toml_file import corrected_line
-from onboard.vessel.roll import Roll
+from onboard.vessel.model import Roll
 
 
 def write_calibration(path: Path, roll: Roll) -> None:

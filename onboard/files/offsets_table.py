@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from drivers.text.feet import feet
+from drivers.text.numbers import feet
 from onboard.files.columns import Column, Columns
 from onboard.files.quantities import FOOT_M
 from onboard.language import english

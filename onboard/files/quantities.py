@@ -2,7 +2,7 @@
 
 import re
 
-from drivers.text.feet import feet
+from drivers.text.numbers import feet
 from onboard.errors import InputError
 from onboard.number_entry import typed_number
 

@@ -104,7 +104,7 @@ def checked(afloat: Afloat, notes: Sequence[Message] = ()) -> Calculation:
     if not result.failed and not afloat.km_error_m and _reserve_gm_m(afloat, gm_m) < result.required_gm_m:
         name, note = english("GM less its error and her list"), english("it may be too little")
         criteria.append(Criterion(RULE, name, _reserve_gm_m(afloat, gm_m), result.required_gm_m, "m", None, note=note))
-    result = replace(result, criteria=tuple(criteria), notes=(*result.notes, *notes))
+    result = replace(result, criteria=tuple(criteria))
     if result.failed:
         result = replace(result, safe_pull_t=None)
     status, why = _verdict(afloat, gm_m, list_deg, result)

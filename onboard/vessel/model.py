@@ -13,7 +13,6 @@ from onboard.vessel.condition import Condition, LoadingDetails
 from onboard.vessel.hull import Hull
 from onboard.vessel.mesh import Mesh
 from onboard.vessel.propulsion import Limits, Propulsion
-from onboard.vessel.roll import AlarmLimits, Roll
 from onboard.vessel.section import Name, Section
 
 __all__ = ["Booklet", "Condition", "Form", "Gear", "Hull", "Passengers", "RuleSet", "Rules", "Vessel", "Windage"]
@@ -37,6 +36,22 @@ RuleSet = Literal[
     "gear-heel",
 ]
 ServiceArea = Literal["sheltered", "limited-coastal", "coastal", "ocean"]
+Method = Literal["weiss", "snak", "laurenson", "kato", "imo"]
+GREATEST_COEFFICIENT_ERROR = 0.25
+
+
+class Roll(Section):
+    """How the roll period becomes GM. A measured coefficient replaces the method."""
+
+    method: Method | None = None
+    coefficient: float | None = Field(None, ge=0.3, le=2.0)
+    coefficient_error: float | None = Field(None, ge=0, le=GREATEST_COEFFICIENT_ERROR)
+    coefficient_draught_m: float | None = Field(None, gt=0)  # where it was measured; default, the hull's draught
+
+
+class AlarmLimits(Section):
+    list_deg: float = Field(5.0, ge=1, le=15)
+    heavy_roll_deg: float = Field(25.0, ge=3, le=60)
 
 
 class Booklet(Section):

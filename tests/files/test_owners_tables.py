@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.hulls import box_kn_m, box_stations, wigley_stations
-from drivers.text.feet import feet
+from drivers.text.numbers import feet
 from onboard.criteria.check import check
 from onboard.criteria.required import required_gm
 from onboard.errors import InputError
