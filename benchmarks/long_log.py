@@ -86,13 +86,13 @@ def main(logbook: Path | None) -> None:
         with closing(Store(str(ashore))) as store:
             receive(store, week, _LIVE_BATCH)
         for place, path in (("On board", on_board), ("Ashore in SQLite", ashore)):
-            print(f"{place}: {path.stat().st_size / WEEK_DAYS / 1e6:.2f} MB a day (limit 1)")
+            print(f"{place}: {path.stat().st_size / WEEK_DAYS / 1e6:.2f} MB a day (limit 0.5)")
             print(f"  A day of a week's log, in CPU time: {a_days_cost(path, records)}")
         with postgres() as url, closing(Store(url)) as store:
             receive(store, week, _LIVE_BATCH)
             with store.database.reading() as db:
                 size = db.exec_driver_sql("SELECT pg_total_relation_size('rollwatch_blocks')").scalar_one()
-            print(f"Ashore in PostgreSQL, before any vacuum: {size / WEEK_DAYS / 1e6:.2f} MB a day (limit 1)")
+            print(f"Ashore in PostgreSQL, before any vacuum: {size / WEEK_DAYS / 1e6:.2f} MB a day (limit 0.5)")
         lengthen_logbook(on_board, 52)
         began_s = time.process_time()
         with opened(on_board) as book:

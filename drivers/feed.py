@@ -35,8 +35,9 @@ _DEFAULTS = FeedOptions()
 
 
 class Feed:
-    """Use it in a `with` block, and iterate over it once; no link is opened before that.
+    """The `Reading`s of some sources, each a file, a serial port or an address, merged in the order of time.
 
+    Use it in a `with` block, and iterate over it once; no link is opened before that. Raises SourceError.
     It ends when every source is a finished file or pipe, or on `stop`. Files give the same Readings at any speed.
     `health`, `notes`, `progress`, `mounting`, `remount` and `stop` may be called from any thread.
     """

@@ -14,6 +14,8 @@ MOUNTS_DEG = {"forward": 0.0, "starboard": 90.0, "backwards": 180.0, "port": 270
 
 @dataclass(frozen=True)
 class FeedOptions:
+    """How a `Feed` reads its sources. The defaults suit a sensor that names its signals and faces forward."""
+
     rate_hz: float | None = None  # times a record that has no clock
     speed: float = 0.0  # of a file's replay, in times real time; 0 is flat out
     columns: tuple[str, ...] = ()  # each SIGNAL=COLUMN[:UNIT]

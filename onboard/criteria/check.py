@@ -88,7 +88,10 @@ class CheckResult:
 def check(
     vessel: Vessel, gm_m: float, period_s: float | None = None, *, requirement: Requirement | None = None
 ) -> CheckResult:
-    """A timed `period_s` replaces the weather criteria's own formulas. A known `requirement` saves its search."""
+    """Return the vessel's stability criteria at a fluid GM; `to_json` gives them as `rollwatch check` prints them.
+
+    A timed `period_s` replaces the weather criteria's own formulas. A known `requirement` saves its search.
+    """
     return check_case(Case.at(vessel, buoyancy(vessel), gm_m, period_s), requirement)
 
 

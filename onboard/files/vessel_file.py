@@ -29,7 +29,7 @@ def vessel_path(name_or_path: str) -> Path:
 
 
 def load_vessel(name_or_path: str) -> Vessel:
-    """Raises one InputError that lists every mistake found."""
+    """Return the vessel of a TOML file or of a shipped example. Raises one InputError that lists every mistake."""
     path = vessel_path(name_or_path)
     keys = read_toml(path)
     try:

@@ -6,6 +6,7 @@ from onboard.language import english
 from onboard.logbook.record import CRITERIA
 from onboard.logbook.trend import GRAVITY_OF_STATUS
 from onboard.station.journal import Journal
+from onboard.station.summary import believed_gm
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 
@@ -33,7 +34,7 @@ class CriteriaLog:
         return abs(assessment.elapsed_s - last.elapsed_s) >= (_ON_CHANGE_S if changed else _EVERY_S)
 
     def log(self, vessel: Vessel, assessment: Assessment) -> None:
-        gm_m, period_s = assessment.gm_m, assessment.period_s
+        gm_m, period_s = believed_gm(assessment), assessment.period_s
         if not (gm_m and self._journal.writing):
             return
         self._last = assessment

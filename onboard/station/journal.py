@@ -47,7 +47,7 @@ class Journal:
         self._trend = Trend()
         self._present: TrendPoint | None = None
         self._standing: dict[str, Alarm] = {}
-        self._advice: Advice | None = None
+        self._advice: tuple[Advice, str | None] | None = None
         self._motion: deque[tuple[Reading, float]] = deque()
         self._present_elapsed_s = 0.0
         self._utc_s: float | None = None
@@ -142,12 +142,12 @@ class Journal:
         as_json = _SETTINGS.dump_python(settings, mode="json"), _PASSAGE.dump_python(passage, mode="json")
         self.event(kind, text, settings=as_json[0], passage=as_json[1])
 
-    def advice(self, advice: Advice | None) -> None:
-        """Log the advice that the master is shown, when its hazards change or it asks for another course or speed."""
-        last = self._advice
-        if advice and not (last and _is_alike(advice, last)):
-            self._advice = advice
-            self.event(ADVICE, advice.reason, course_deg=advice.course_deg, speed_kn=round(advice.speed_kn, 1))
+    def advice(self, advice: Advice, shown: Message, warning: Message | None = None) -> None:
+        """Log the advice when it really changes. Beside an alarm the master may be `shown` another sentence."""
+        last, instead = self._advice, None if shown == advice.reason else shown.template
+        if not last or instead != last[1] or ((warning or not instead) and not _is_alike(advice, last[0])):
+            self._advice = advice, instead
+            self.event(ADVICE, joined([shown, warning]))
 
     def event(self, kind: str, text: Message, **details: Any) -> None:
         utc_s = self.utc_s

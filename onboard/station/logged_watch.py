@@ -8,6 +8,7 @@ from pathlib import Path
 from drivers.reading import Reading
 from onboard.estimator.roll_test import RollTest
 from onboard.language import Message, english, joined
+from onboard.station import summary
 from onboard.station.advice import PacedAdvice
 from onboard.station.criteria_log import CriteriaLog
 from onboard.station.journal import Journal
@@ -110,7 +111,10 @@ class LoggedWatch:
         assessment = self.watch.assessment or self.answers.timed_roll or self.assessment  # there may be no sensor
         if error := self._advice.update(self.watch, assessment, self.passage):
             self.journal.event("note", joined([english("The advice has stopped."), str(error)]))
-        self.journal.advice(self._advice.view and self._advice.view.advice)
+        if (view := self._advice.view) and view.advice:
+            now = Snapshot("watching", self.assessment, self.watch.alarms, passage=self.passage, advice=view)
+            shown = summary.advice(replace(now, timed_roll=self.answers.timed_roll))
+            self.journal.advice(view.advice, shown.sentence, shown.warning)
 
     def snapshot(self, state: State) -> Snapshot:
         assessment = self.assessment

@@ -76,6 +76,7 @@ class Assessment:
         return tuple(doubt for doubt in self.doubts if doubt.text not in self.reason)
 
     def to_json(self) -> dict[str, Any]:
+        """Return the fields that docs/api.md lists, ready for `json.dumps`. The texts are in English."""
         return {
             "time": None if self.utc_s is None else iso_time(self.utc_s),
             "elapsed_s": round(self.elapsed_s, 1),

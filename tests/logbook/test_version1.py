@@ -51,7 +51,7 @@ def test_a_logbook_gives_its_motion_and_settings_and_takes_more(tmp_path):
     last = {"time": "2026-03-02T14:32:11.500Z", "roll_deg": 4.5, "speed_kn": 9.5}
     assert json_lines("export", log, "--motion")[-1] == last
     with closing(Recorder(log, "해양호")) as recorder:
-        remembered = recall(MemoryFile(log), recorder, Path("boat.toml"), default=False).remembered
+        remembered = recall(MemoryFile(log), recorder, Path("boat.toml"), False, False).remembered
     settings, passage = remembered.settings, remembered.passage
     assert (settings.draught_m, settings.list_zero_deg, passage.sea.waves.height_m, passage.goal) == (
         1.6,

@@ -67,6 +67,22 @@ def test_a_ship_with_her_login_is_stored(tmp_path, secured, store):
     assert logs_ashore(store)["anna"] == records_of(log)
 
 
+def test_a_private_ca_made_as_mosquittos_manual_says_is_trusted(tmp_path):
+    """Its CA has no key usage, which Python 3.13 refuses unless told."""
+    key = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes"
+    for command in (
+        f"req -x509 {key} -subj /CN=CA -keyout ca.key -out ca.crt",
+        f"req {key} -subj /CN=localhost -keyout server.key -out server.csr",
+        "x509 -req -in server.csr -CA ca.crt -CAkey ca.key -CAcreateserial -out server.crt",
+    ):
+        subprocess.run(["openssl", *command.split()], cwd=tmp_path, check=True, capture_output=True)
+    with (
+        Broker(tmp_path, f"certfile {tmp_path}/server.crt\nkeyfile {tmp_path}/server.key") as broker,
+        Client(broker_at(f"mqtts://localhost:{broker.port}", tmp_path / "ca.crt"), "a") as client,
+    ):
+        assert client.link.ready
+
+
 def test_a_wrong_password_certificate_or_host_name_is_refused(tmp_path, secured, monkeypatch):
     log = write_log(tmp_path / "ship.logbook", 10)
     monkeypatch.setenv(PASSWORD_VARIABLE, "anna-secret")

@@ -100,8 +100,10 @@ def test_a_report_lists_the_alarms_that_already_stood(log, tmp_path):
 def test_advice_is_logged_when_it_changes_and_is_reported(tmp_path):
     with closing(Journal(Recorder(tmp_path / "log", "a"))) as journal:
         for course_deg in (90, 95, 140):
-            journal.advice(Advice(course_deg, 8, english("Steer {course:d}.", course=course_deg), (), hold_on=False))
-    assert re.findall(r"Steer (\d+)", report(tmp_path / "log", tmp_path)["Advice given"]) == ["90", "140"]
+            advice = Advice(course_deg, 8, english("Steer {course:d}.", course=course_deg), (), hold_on=False)
+            journal.advice(advice, advice.reason)
+        journal.advice(advice, english("Steer nowhere."))
+    assert re.findall(r"Steer (\w+)", report(tmp_path / "log", tmp_path)["Advice given"]) == ["90", "140", "nowhere"]
     assert not journal.entries
 
 

@@ -55,7 +55,7 @@ def command(folder: Path, force: bool, as_json: bool) -> None:
 
 
 def _shipped() -> Iterator[Path]:
-    yield _SHIPPED / "README.md"
+    yield from (_SHIPPED / "README.md", _SHIPPED / "CONTRIBUTING.md")
     for folder in (_SHIPPED / "docs", EXAMPLES):
         yield from (path for path in sorted(folder.rglob("*")) if path.is_file())
 

@@ -15,7 +15,7 @@ from pydantic import ValidationError
 from onboard.logbook.messages import MESSAGES
 from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, Record
 from onboard.logbook.report.stretches import Lowest, Stretch, Stretches
-from onboard.logbook.shapes import Departure
+from onboard.logbook.shapes import Departure, Report, Sea
 from onboard.logbook.trend import GRAVITY_OF_STATUS
 
 MOST_EVENTS = 1000
@@ -109,6 +109,10 @@ class Voyage:
             return []
         raised = [each.body.get("alarm") for each in self.events if each.kind == "alarm" and each.utc_s <= first.utc_s]
         return [name for name in first.body["alarms"][:20] if name not in raised]
+
+    @property
+    def last_sea(self) -> Sea | None:
+        return Report.model_validate(self.last.body).sea if self.last else None
 
     @property
     def departures(self) -> list[tuple[float, Departure]]:
