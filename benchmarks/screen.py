@@ -11,7 +11,7 @@ import click
 
 from benchmarks.processes import ROLLWATCH, cpu_so_far_s, memory_mb
 
-PAGES = ("Watch", "Criteria", "Advice", "Sensors", "Log")
+PAGES = ("Watch", "Criteria", "Advice", "Sensors", "Log", "Loading", "Passage")
 SIZES = ((80, 24), (160, 48))
 SETTLE_S = 12.0
 

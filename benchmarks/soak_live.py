@@ -20,6 +20,7 @@ from typing import Any
 from benchmarks.processes import rollwatch
 from benchmarks.soak_voyage import VESSEL, SoakVoyage
 from onboard.files.places import EXAMPLES
+from onboard.language import verbatim
 from onboard.station.orders import Acknowledge, Declare, SetLoading
 from onboard.station.remote_watch import RemoteWatch, running_watches
 
@@ -75,7 +76,7 @@ class LiveWatch:
             for order in (Acknowledge(), SetLoading()):
                 RemoteWatch(*running_watches()[0]).order(order)
         elif mishap == "declare her put right":
-            RemoteWatch(*running_watches()[0]).order(Declare("ballasted"))
+            RemoteWatch(*running_watches()[0]).order(Declare(verbatim("ballasted")))
         elif mishap == "raise her minimum":
             self._edit(self._text.replace("minimum_gm_m = ", f"minimum_gm_m = {RAISED_MINIMUM_M} #"), RAISED_MINIMUM_M)
         elif mishap == "break her file":

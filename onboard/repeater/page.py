@@ -6,6 +6,9 @@ import time
 
 from onboard.html.environment import environment
 from onboard.language import LANGUAGES, reading_in
+from onboard.passage.page import plan_page
+from onboard.passage.plan import GRADE_WORDS, departures_by_day
+from onboard.passage.wording import day_words
 from onboard.repeater.drawings import polar_drawing, trend_drawing
 from onboard.repeater.loads import places
 from onboard.seakeeping.sea import BEAUFORT_HEIGHT_M
@@ -16,6 +19,7 @@ from onboard.watch.durations import spoken
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words
 
 FRESH_S = 1.0
+PATHS = ("/", "/now", "/plan")  # the whole page, the parts of it that change, and the passage plan
 
 
 class Pages:
@@ -25,17 +29,19 @@ class Pages:
         self._templates.filters |= {"alarm_words": alarm_words, "spoken": spoken, "iso_time": iso_time}
         self._templates.globals |= {"status_words": STATUS_WORDS, "ground_words": GROUND_WORDS, "languages": LANGUAGES}
         self._templates.globals |= {"summary": summary, "beaufort_heights_m": BEAUFORT_HEIGHT_M}
+        self._templates.globals |= {"departures_by_day": departures_by_day, "grade_words": GRADE_WORDS}
+        self._templates.filters["day_words"] = day_words
         self._lock = threading.Lock()
-        self._drawn: dict[tuple[str, bool], tuple[float, bytes]] = {}
+        self._drawn: dict[tuple[str, str], tuple[float, bytes]] = {}
 
-    def html(self, language: str, whole: bool) -> bytes:
-        """Return the `whole` page, or only the parts of it that change."""
+    def html(self, language: str, path: str) -> bytes:
+        """Return the page at one of `PATHS`."""
         with self._lock:
-            drawn_s, body = self._drawn.get((language, whole), (-math.inf, b""))
+            drawn_s, body = self._drawn.get((language, path), (-math.inf, b""))
             if (now_s := time.monotonic()) - drawn_s >= FRESH_S:
                 with reading_in(language):
-                    body = self._render("repeater.html" if whole else "now.html").encode()
-                self._drawn[language, whole] = now_s, body
+                    body = self._render(path).encode()
+                self._drawn[language, path] = now_s, body
             return body
 
     def forget(self) -> None:
@@ -43,9 +49,11 @@ class Pages:
         with self._lock:
             self._drawn.clear()
 
-    def _render(self, template: str) -> str:
+    def _render(self, path: str) -> str:
         snapshot = self._access.snapshot()
-        return self._templates.get_template(template).render(
+        if path == "/plan" and (plan := summary.passage(snapshot).plan):
+            return plan_page(plan, self._access.vessel.name)
+        return self._templates.get_template("now.html" if path == "/now" else "repeater.html").render(
             vessel=self._access.vessel,
             name=self._access.vessel.name,
             places=places(self._access.vessel, snapshot.settings.entered),

@@ -20,7 +20,7 @@ from onboard.language import english, language, reading_in, translated
 from onboard.language.choice import language_code
 from onboard.repeater.address import WebAddress
 from onboard.repeater.orders import Answer, PhoneOrders, PhoneRequest
-from onboard.repeater.page import Pages
+from onboard.repeater.page import PATHS, Pages
 from onboard.station.pairing import Pairing
 from onboard.station.station import Station
 
@@ -114,11 +114,11 @@ class _Handler(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         url = urlsplit(self.path)
-        if url.path not in ("/", "/now"):
+        if url.path not in PATHS:
             self.send_error(HTTPStatus.NOT_FOUND)
             return
         site = self.server.site
-        body = site.pages.html(self._language(url.query), whole=url.path == "/")
+        body = site.pages.html(self._language(url.query), url.path)
         self._send(HTTPStatus.OK, "text/html", body, site.orders.ticket() if self._is_paired() else "")
 
     def do_POST(self) -> None:

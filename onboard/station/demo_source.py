@@ -44,13 +44,15 @@ _CUES = (
 )
 
 
-def paced(timed: Iterable[tuple[float, _Item]], speed: float, stopping: threading.Event) -> Iterator[_Item]:
-    """Yield each item at its time, at `speed` times real time. A speed of 0 is flat out."""
+def paced(
+    timed: Iterable[tuple[float, _Item]], speed: float, stopping: threading.Event, head_start_s: float = 0.0
+) -> Iterator[_Item]:
+    """Yield each item at its time, at `speed` times real time, after a head start. A speed of 0 is flat out."""
     began_s = None
     for time_s, item in timed:
-        if speed:
+        if speed and time_s >= head_start_s:
             began_s = began_s or time.monotonic()
-            if (early_s := began_s + time_s / speed - time.monotonic()) > 0.01:
+            if (early_s := began_s + (time_s - head_start_s) / speed - time.monotonic()) > 0.01:
                 stopping.wait(early_s)
         if stopping.is_set():
             return

@@ -42,6 +42,8 @@ def change_loading(logged: LoggedWatch, edits: tuple[orders.LoadingEdit, ...]) -
     logged.watch.apply(settings.with_entered(loading, logged.journal.utc_s))
     logged.answers.timed_roll = None
     said = joined(_described(vessel, loading, edit) for edit in edits)
+    if loading.contents.amounts and not (loading.condition or settings.contents.amounts) and vessel.conditions:
+        said = joined([said, english("No condition is chosen, so every other tank and space counts as empty.")])
     return logged.log_settings(said or english("The loading is confirmed as it stands."))
 
 

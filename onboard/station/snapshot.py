@@ -10,6 +10,7 @@ from onboard.logbook.record import LogEntry
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
 from onboard.station.orders import BRIDGE, Order, Origin, Passage
+from onboard.station.passage_folder import PlanView
 from onboard.station.to_do import Task
 from onboard.uplink.shore_state import ShoreState
 from onboard.vessel.model import Vessel
@@ -43,6 +44,7 @@ class Snapshot:
     settings: Settings = field(default_factory=Settings)
     passage: Passage = field(default_factory=Passage)
     advice: AdviceView | None = None
+    plan: PlanView | None = None
     evidence: Evidence | None = None  # these three are the answers to the last orders that asked for them
     roll_test: RollTest | None = None
     timed_roll: Assessment | None = None
@@ -94,6 +96,7 @@ class Snapshot:
             sources=(),
             shore=None,
             advice=None,
+            plan=None,
             evidence=None,
         )
 

@@ -13,14 +13,17 @@ from drivers.health.source_health import SourceHealth
 from drivers.reading import Reading
 from onboard.errors import InputError
 from onboard.language import Message, english, joined
+from onboard.logbook.places import data_folder
 from onboard.logbook.record import Record
 from onboard.station.demo_source import Cue
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.order_handling import carry_out
 from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
 from onboard.station.pairing import Pairing
+from onboard.station.passage_folder import PassageFolder, PlanView
 from onboard.station.replay import LogbookReplay
 from onboard.station.snapshot import Snapshot, State
+from onboard.station.summary import believed_gm, last_timed_roll
 from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
 from onboard.vessel.model import Vessel
@@ -55,6 +58,7 @@ class Station:
         self.uplink: Uplink | None = None
         self.repeater_url = ""
         self._caption: Message | None = None
+        self._passage_folder = PassageFolder(data_folder() / "passage")
         self.pairing: Pairing | None = None
         self.failure: BaseException | None = None  # what killed the watch's thread
         self.ended = threading.Event()
@@ -111,6 +115,7 @@ class Station:
         return replace(
             self._last,
             sources=sources,
+            plan=self._plan(),
             caption=self._caption,
             utc_s=self.logged_watch.journal.utc_s,
             replayed=self.replayed,
@@ -190,6 +195,11 @@ class Station:
         for order in cue.orders:
             with contextlib.suppress(InputError):  # the viewer may have changed the loading
                 carry_out(self.logged_watch, order, None, None)
+
+    def _plan(self) -> PlanView:
+        assessment = last_timed_roll(self._last) or self._last.assessment
+        utc_s, loading = self.logged_watch.journal.utc_s, self._last.settings.entered
+        return self._passage_folder.view(self.vessel, loading, replace(assessment, gm_m=believed_gm(assessment)), utc_s)
 
     def _to_do(self) -> tuple[Task, ...]:
         if self.replayed or self._last.assessment.simulated:

@@ -8,6 +8,7 @@ from onboard.advisor.results import Advice
 from onboard.advisor.wording import bearing
 from onboard.interval import Interval
 from onboard.language import Message, english, joined, verbatim
+from onboard.station.passage_folder import PlanView
 from onboard.station.snapshot import Snapshot
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
@@ -172,6 +173,18 @@ def advice(snapshot: Snapshot) -> AdviceSummary:
         return AdviceSummary(view.advice.reason, Status.CAUTION, warning)
     sure = not warning and (timed or snapshot.assessment).status == Status.OK
     return AdviceSummary(view.advice.reason, Status.OK if sure else Status.UNKNOWN, warning)
+
+
+def passage(snapshot: Snapshot) -> PlanView:
+    """Return the passage plan, or why none is shown. A plan would reassure beside a trouble that it cannot see."""
+    view = snapshot.plan
+    if view is None:
+        return PlanView("", lacking=english("There is no plan while the watch is stopped."))
+    if view.plan and no_course_cures(snapshot):
+        return PlanView(view.folder, lacking=english("Deal with the alarm before you plan a passage."))
+    if view.plan and snapshot.assessment.gm_m and not believed_gm(snapshot.assessment):
+        return PlanView(view.folder, lacking=english("Her GM cannot be trusted now."))
+    return view
 
 
 def sea_age_s(snapshot: Snapshot) -> float | None:

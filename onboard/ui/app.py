@@ -38,6 +38,7 @@ from onboard.ui.pages.advice import AdvicePage
 from onboard.ui.pages.criteria import CriteriaPage
 from onboard.ui.pages.loading import LoadingPage
 from onboard.ui.pages.log import LogPage
+from onboard.ui.pages.passage import PassagePage
 from onboard.ui.pages.sensors import SensorsPage
 from onboard.ui.pages.watch import WatchPage
 from onboard.ui.pane import Pane
@@ -46,7 +47,7 @@ from onboard.ui.words import printable
 
 REFRESH_S = 1.0
 BELL_EVERY_S = 1.9
-PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage, LoadingPage)
+PAGES = (WatchPage, CriteriaPage, AdvicePage, SensorsPage, LogPage, LoadingPage, PassagePage)
 ALL_KEYS = KEYS | {str(n): Key(f"page({n - 1})", page.TITLE, page.PURPOSE) for n, page in enumerate(PAGES, 1)}
 DIALOGS: dict[str, Callable[[Link], Dialog]] = {
     "l": loading.condition,
