@@ -62,6 +62,10 @@ class CsvRecord(LineFormat):
         self._rows = self._rows or Rows(self._headers, self.context, "CSV")
         return self._rows.read(cells)
 
+    def read_row(self, line: str) -> Sequence[Sample] | None:
+        """Read a line that holds only numbers, if a table is under way."""
+        return self._rows.read(self._cells(line)) if self._rows and self._whole_rows else None
+
     def finish(self) -> Sequence[Sample]:
         return self._rows.finish() if self._rows else ()
 

@@ -7,6 +7,7 @@ from typing import Literal
 from drivers.errors import SourceError
 from drivers.formats import Context, FrameFormat, LineFormat, SenderProfile, known_formats
 from drivers.formats.checksum import all_sound
+from drivers.formats.csv_record import CsvRecord
 from drivers.formats.dates import Dates, unix_s
 from drivers.formats.nmea0183 import PYTHON_GROUPING, Nmea0183
 from drivers.formats.sample import LOST, Sample, within_limits
@@ -20,7 +21,12 @@ from drivers.text.message import english
 Framing = Literal["stream", "datagram", "whole"]  # a datagram may end in mid-line; a whole payload never does
 
 _FRAMES_TO_BE_SURE = 10
-_USUAL_LINE = re.compile(r"(?:\\(?:s:(\w{1,32}+),)?+c:([0-9.]++)\*..\\)?+[$!]([^*]++)\*..\n|.*\n")
+# A whole sentence, bare or after a TAG block, a Unix time, or a logger's date and clock; or else any other line.
+_USUAL_LINE = re.compile(
+    r"(?:\\(?:s:(\w{1,32}+),)?+c:([0-9.]++)\*..\\|(\d{10}(?:\.\d++)?+|\d{13}) "
+    r"|(\d[\d+/-]{4,9}+[T :]\d\d:\d\d:)([0-5]\d(?:\.\d++)?+)Z?+[ ,\t])?+[$!]([^*]++)\*..\n|.*\n"
+)
+_ROW_OF_NUMBERS = re.compile(r"-?\d[-+\d.,;:\tTZ]{2,2000}")
 
 
 class Decoder:
@@ -97,14 +103,13 @@ class Decoder:
         parts = _USUAL_LINE.findall(text)
         if len(parts) != len(lines) or ("_" in text and PYTHON_GROUPING.search(text)):
             return self._read_lines(lines)
-        for line, (source, stamp, body) in zip(lines, parts, strict=True):
-            fields = body.split(",")
+        for line, (source, tag_stamp, unix_stamp, minute, seconds, body) in zip(lines, parts, strict=True):
+            fields, stamp = body.split(","), tag_stamp or unix_stamp or minute
             try:
                 if stamp != last_stamp:
-                    count = float(stamp or 0)
-                    stamp_s, last_stamp = count / 1000 if 1e12 < count < 4e12 else unix_s(count), stamp
+                    stamp_s, last_stamp = self._minute_s(minute) if minute else unix_s(float(stamp or 0)), stamp
                 sample = (reader := readers[fields[0]]) and reader(fields)
-            except (ValueError, LookupError, OverflowError):
+            except (ValueError, LookupError, OverflowError, SourceError):
                 self.line_count, self._tally.good_lines, quick = (
                     self.line_count + quick,
                     self._tally.good_lines + quick,
@@ -115,20 +120,30 @@ class Decoder:
             quick += 1
             if sample:
                 if stamp:
-                    sample.stamp_s = stamp_s
+                    sample.stamp_s = stamp_s + float(seconds) if seconds else stamp_s
                 if source:
                     sample.sensor = f"{source} {sample.sensor}"
                 samples.append(sample)
         self.line_count, self._tally.good_lines = self.line_count + quick, self._tally.good_lines + quick
         return within_limits(samples, self._tally)
 
+    def _minute_s(self, date_and_clock: str) -> float:
+        if (stamp_s := self._context.dates.stamp_s(f"{date_and_clock}00")) is None:
+            raise ValueError("it is not a time")
+        return stamp_s
+
     def _read_lines(self, lines: list[str]) -> list[Sample]:
         samples: list[Sample] = []
-        good = 0
+        good, last = 0, self._last_format
+        # A long table's rows need not be offered to every other format first.
+        is_settled = not (self._sender_profile.learning or self._pretty.size)
+        table = last if is_settled and isinstance(last, CsvRecord) else None
         first, self.line_count = self.line_count + 1, self.line_count + len(lines)
         for number, line in enumerate(lines, first):
             try:
-                found = self._read_line(line)
+                found = table.read_row(line) if table and _ROW_OF_NUMBERS.fullmatch(line) else None
+                if found is None:
+                    found = self._read_line(line)
             except SourceError as error:
                 self._ask(error, f", line {number}", fatal=self._sender_profile.must_ask())
                 samples.append(Sample(LOST, {}))

@@ -15,7 +15,7 @@ from drivers.tanks import LEVEL, VOLUME
 _GAP_S = 5.0
 _GAP_TICKS = 60
 _MARK_S = 10.0
-_ATTITUDE = frozenset(("roll_deg", "pitch_deg", "heave_m", "heading_deg"))
+_ATTITUDE = frozenset(("roll_deg", "pitch_deg", "heave_m", "water_speed_kn", "heading_deg"))
 _FIELDS = frozenset(SIGNALS)
 _SHOWN_AS = {"water_speed_kn": "speed_kn", "ground_speed_kn": "speed_kn", "wind_angle_deg": "wind_from_deg"}
 
@@ -67,7 +67,13 @@ class Merge:
             if "roll_deg" in signals and is_attitude(signals):  # most are, and names cost more than places
                 get = signals.get
                 reading = Reading(
-                    time_s, utc_s, get("roll_deg"), get("pitch_deg"), get("heave_m"), None, get("heading_deg")
+                    time_s,
+                    utc_s,
+                    get("roll_deg"),
+                    get("pitch_deg"),
+                    get("heave_m"),
+                    get("water_speed_kn"),
+                    get("heading_deg"),
                 )
             elif values := self._values(signals, time_s):
                 reading = Reading(time_s, utc_s, **values)
@@ -83,8 +89,8 @@ class Merge:
 
     def _review(self, time_s: float) -> None:
         self._review_due_s = time_s + 0.95 * REVIEW_EVERY_S  # so that jitter does not skip a sample at that rate
-        self._checks.review(time_s)
-        self._faulty = [name for name in CHECKED if (sensor := self._choice.chosen.get(name)) and sensor.fault]
+        if self._checks.review(time_s):
+            self._faulty = [name for name in CHECKED if (sensor := self._choice.chosen.get(name)) and sensor.fault]
 
     def _without_faulty(self, signals: Signals) -> Signals:
         chosen = self._choice.chosen

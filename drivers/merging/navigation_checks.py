@@ -14,6 +14,7 @@ REVIEW_EVERY_S = 1.0
 COMPASSES = ("heading_deg", "magnetic_heading_deg")
 _RATE, _LOG, _GROUND_SPEED, _COURSE = "rate_of_turn_deg_s", "water_speed_kn", "ground_speed_kn", "course_deg"
 CHECKED = (*COMPASSES, _RATE, _LOG)
+_TURN_SIGNALS = frozenset((*COMPASSES, _RATE, _COURSE))
 _FRESH_S = 5.0
 _LEAST_SPEED_FOR_COURSE_KN = 3.0
 _REVIEWS_TO_DOUBT, _REVIEWS_TO_TRUST = 3, 15
@@ -73,10 +74,12 @@ class NavigationChecks:
         elif abs(step_deg) > 0.4 * abs(jumps.last_deg):
             jumps.in_a_row = 0
 
-    def review(self, time_s: float) -> None:
+    def review(self, time_s: float) -> bool:
+        """Return whether there was anything to compare."""
+        chosen = self._chosen.keys()
+        if not (self._jumps or _GROUND_SPEED in chosen or len(chosen & _TURN_SIGNALS) > 1):
+            return False
         now = self._fresh_values(time_s)
-        if len(now) < 2 and not self._jumps:
-            return
         if now.get(_GROUND_SPEED, now.get(_LOG, 0.0)) < _LEAST_SPEED_FOR_COURSE_KN:
             now.pop(_COURSE, None)
         sound = {name: value for name, value in now.items() if not self._chosen[name].fault}
@@ -89,6 +92,7 @@ class NavigationChecks:
             fault = self._log_fault(now, time_s)
             if self._persists(_LOG, bool(fault), bool(self._chosen[_LOG].fault)):
                 self._chosen[_LOG].report(fault)
+        return True
 
     def _fresh_values(self, time_s: float) -> dict[str, float]:
         values = {}
@@ -136,10 +140,11 @@ class NavigationChecks:
 
     def _is_in_radians(self, name: str, heading_deg: float, sound: dict[str, float]) -> bool:
         signed = turn_deg(0.0, heading_deg)
-        other_deg = next((sound[other] for other in (_COURSE, *COMPASSES) if other in sound and other != name), None)
         if not -math.pi - 0.01 <= signed <= math.tau + 0.01:
             self._in_radians.discard(name)
-        elif other_deg is not None and name not in self._in_radians:
+            return False
+        other_deg = next((sound[other] for other in (_COURSE, *COMPASSES) if other in sound and other != name), None)
+        if other_deg is not None and name not in self._in_radians:
             fits = abs(turn_deg(math.degrees(signed), other_deg)) < 30 < abs(turn_deg(heading_deg, other_deg))
             if self._persists(name, fits, was_bad=False):
                 self._in_radians.add(name)

@@ -24,7 +24,7 @@ _CLEAR_DIFFERENCE = {  # between two navigation instruments of one kind
     "water_speed_kn": 2.0,
     "ground_speed_kn": 2.0,
 }
-_DIFFER_FOR_S = 10.0
+_DIFFER_FOR_S, _COMPARED_EVERY_S = 10.0, 0.9
 _FELL_SILENT, _FROZE, _TOO_SLOW, _RETURNED = range(1, 5)
 
 
@@ -45,6 +45,7 @@ class SensorChoice:
         self.chosen: dict[str, SensorSignal] = {}
         self.doubts = RollDoubts()
         self._rivals: dict[str, dict[str, tuple[SensorSignal, Comparison]]] = {}
+        self._spares: dict[str, dict[str, float]] = {}  # by sensor and signal: when it is next compared
         self._pairs: dict[SensorSignal, _Pair] = {}  # by the rival
         self._unrivalled: dict[str, Heard] = {}  # by sensor, while all that it says is used as it is
 
@@ -57,12 +58,13 @@ class SensorChoice:
 
     def keep_chosen(self, sample: Sample, tally: Tally) -> Signals:
         """Those of the sample's signals that are to be used."""
-        signals, heard = sample.signals, self._unrivalled.get(sample.sensor)
+        signals = self._without_spares(sample, tally) if sample.sensor in self._spares else sample.signals
+        heard = self._unrivalled.get(sample.sensor)
         if heard and [*signals] == heard.names and sample.time_s >= heard.times_s[-1]:
             heard.times_s.append(sample.time_s)
             heard.signals = kept = signals
         else:
-            kept = self._choose(sample, tally)
+            kept = self._choose(sample, signals, tally)
         if "roll_deg" in kept:
             rolls_deg = self.doubts.rolls_deg
             rolls_deg.append(signals["roll_deg"])
@@ -70,8 +72,16 @@ class SensorChoice:
                 self.doubts.review(self.chosen["roll_deg"])
         return kept
 
-    def _choose(self, sample: Sample, tally: Tally) -> Signals:
-        signals, kept, sensor_signals = sample.signals, {}, []
+    def _without_spares(self, sample: Sample, tally: Tally) -> Signals:
+        """A motion sensor may repeat a spare heading many times a second. It is compared only once a second."""
+        signals, due_s = sample.signals.copy(), self._spares[sample.sensor]
+        for name in [*due_s]:
+            if name in signals and (sample.time_s < due_s[name] or not self._contest(name, sample, tally)):
+                del signals[name]
+        return signals
+
+    def _choose(self, sample: Sample, signals: Signals, tally: Tally) -> Signals:
+        kept, sensor_signals = {}, []
         self._part(sample.sensor)
         for name, value in signals.items():
             sensor_signal = self.chosen.get(name)
@@ -82,8 +92,10 @@ class SensorChoice:
                 sensor_signal.heard.signals = signals
                 kept[name] = value + sensor_signal.offset
                 sensor_signals.append(sensor_signal)
-        if kept == signals and all(
-            not each.offset and each.times_s == sensor_signals[0].times_s for each in sensor_signals
+        if (
+            kept
+            and kept == signals
+            and all(not each.offset and each.times_s == sensor_signals[0].times_s for each in sensor_signals)
         ):
             self._unrivalled[sample.sensor], sensor_signals[0].heard.names = sensor_signals[0].heard, [*signals]
             for sensor_signal in sensor_signals:
@@ -119,7 +131,10 @@ class SensorChoice:
         failure = self._failure(name, leader, rival, comparison, time_s)
         if not failure or time_s < leader.times_s[-1] or (rival.times_s and time_s < rival.times_s[-1]):
             rival.times_s.append(time_s)
+            if name in _CLEAR_DIFFERENCE and len(self._spares) < _MAX_SIGNALS:
+                self._spares.setdefault(sample.sensor, {})[name] = time_s + _COMPARED_EVERY_S
             return None
+        self._spares.get(sample.sensor, {}).pop(name, None)
         difference = comparison.difference_deg
         rival.offset = 0.0 if difference is None or failure == _RETURNED else difference
         if failure == _FELL_SILENT:

@@ -3,7 +3,10 @@
 import contextlib
 import json
 import math
+from datetime import datetime, timedelta
 
+import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -140,3 +143,14 @@ def test_the_short_cut_for_long_sound_logs_reads_what_line_by_line_reading_does(
     in_blocks = list(decode_stream([data[at : at + 20_000] for at in range(0, len(data), 20_000)]))
     assert in_blocks == list(decode_stream(data.splitlines(keepends=True)))
     assert sum(each.roll_deg is not None for each in in_blocks) == 3000
+
+
+@pytest.mark.parametrize(
+    "prefix", ["%Y-%m-%dT%H:%M:%S.%fZ ", "%y+%j:%H:%M:%S.%f ", "%d/%m/%Y %H:%M:%S.%f,", "%s.%f ", "%H:%M:%S.%f "]
+)
+def test_the_short_cut_reads_a_loggers_stamps_as_line_by_line_reading_does(prefix):
+    moments = (datetime(2025, 12, 31, 23, 58) + timedelta(seconds=step / 5) for step in range(1500))
+    lines = [(f"{moment:{prefix}}" + nmea(f"PSXN,23,{moment.second / 9:.2f},1,2,0")).encode() for moment in moments]
+    blocks = [b"".join(lines[start : start + 300]) for start in range(0, len(lines), 300)]
+    quick, slow = ([(each.time_s, each.utc_s or 0) for each in decode_stream(chunks)] for chunks in (blocks, lines))
+    assert len(quick) == 1500 and np.allclose(quick, slow, rtol=0, atol=1e-5)
