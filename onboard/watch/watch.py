@@ -25,6 +25,7 @@ from onboard.watch.verdict.grading import Grade, Testimony
 from onboard.watch.verdict.model import NO_WORD, VerdictState, assessment, step, timed_assessment
 from onboard.watch.view import Alarm, Evidence, Instruments
 from onboard.watch.witnesses.findings import Finding, Findings, NoFinding
+from onboard.watch.witnesses.icing import IcingWitness
 from onboard.watch.witnesses.last_gm import HOLD_S, LastGm, with_last_gm
 from onboard.watch.witnesses.roll import RollWitness, from_device
 from onboard.watch.witnesses.sea import SeaWitness
@@ -62,7 +63,7 @@ class Watch:
         self._clock, self._signals = ReadingClock(), Signals()
         self._sensor = RollSensor(self._signals, self._clock)
         self._roll, self._turns = RollWitness(vessel, self._signals), TurnWitness(self._signals)
-        self._sea = SeaWitness(self._signals)
+        self._sea, self._icing = SeaWitness(self._signals), IcingWitness(self._signals)
         self._gauges = TankGauges(self.loaded)
         self._state = VerdictState()
         self._last: LastGm | None = None
@@ -323,6 +324,7 @@ class Watch:
             speed_kn=signals.latest("speed_kn", now_s),
             resonance=self._roll.resonance(measured, sensor.heel, now_s) if measured else None,
             sea=self._sea.risk(loaded.vessel, gm_m.low if gm_m else max(loaded.required.gm_m, 0.05)),
+            icing=self._icing.risk(loaded, self._last, sensor.heel, self._sea, now_s),
             faults=self._faults | {AlarmName.NO_DATA: silence} if silence else self._faults,
             refused_edit=self.refused_edit,
         )

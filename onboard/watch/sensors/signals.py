@@ -140,10 +140,16 @@ class Signals(Motions):
             latest["wind_kn"] = time_s, reading.wind_kn
         if reading.wind_from_deg is not None:
             latest["wind_from_deg"] = time_s, reading.wind_from_deg
+        if reading.apparent_wind_kn is not None:
+            latest["apparent_wind_kn"] = time_s, reading.apparent_wind_kn
+        if reading.air_temperature_c is not None:
+            latest["air_temperature_c"] = time_s, reading.air_temperature_c
+        if reading.sea_temperature_c is not None:
+            latest["sea_temperature_c"] = time_s, reading.sea_temperature_c
 
-    def latest(self, name: str, now_s: float) -> float | None:
+    def latest(self, name: str, now_s: float, stale_s: float = STALE_S) -> float | None:
         time_s, value = self._latest.get(name, (-math.inf, math.nan))
-        return value if now_s - time_s <= STALE_S and math.isfinite(value) else None
+        return value if now_s - time_s <= stale_s and math.isfinite(value) else None
 
     def hears_device(self, now_s: float) -> bool:
         """Whether a device that gives a period and no angle is speaking. It may speak only once a roll."""

@@ -30,6 +30,8 @@ def state_news(findings: Findings, concerns: Concerns) -> Iterator[News]:
     if findings.heel:
         yield from _heel(findings, findings.heel, concerns)
     yield from _sea(findings, concerns)
+    if icing := findings.icing:
+        yield _seen(AlarmName.ICING, icing.text, Status.DANGER if icing.grave else Status.CAUTION)
 
 
 def _seen(name: AlarmName, text: Message | None, severity: Status) -> News:

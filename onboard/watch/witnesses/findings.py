@@ -83,6 +83,12 @@ class SeaRisk:
 
 
 @dataclass(frozen=True)
+class IcingRisk:
+    text: Message | None  # None if no ice is forming
+    grave: bool = False
+
+
+@dataclass(frozen=True)
 class Findings:
     loaded: LoadedVessel
     roll: Finding | NoFinding
@@ -96,6 +102,7 @@ class Findings:
     speed_kn: float | None = None
     resonance: AlarmName | None = None  # synchronous or parametric rolling, as the motions show it
     sea: SeaRisk | None = None
+    icing: IcingRisk | None = None
     faults: Mapping[AlarmName, Message] = field(default_factory=dict)  # of the equipment
     refused_edit: Message | None = None  # why the vessel file, as it now stands, is not in use
 
