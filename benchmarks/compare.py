@@ -1,8 +1,8 @@
 """The time to compare 200 variants, and our power for Koh's boats beside his."""
 
+import os
 import subprocess
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -37,10 +37,11 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         study = Path(folder, "study.toml")
         study.write_text(STUDY)
-        start_s = time.perf_counter()
+        start_s = os.times().children_user
         command = [*ROLLWATCH, "compare", str(study), "--json", "--output", f"{folder}/r.html"]
         output = subprocess.run(command, capture_output=True, check=True, text=True).stdout
-        print(f"{output.count('why_lost')} variants, with JSON and report: {time.perf_counter() - start_s:.1f} s")
+        cpu_s = os.times().children_user - start_s
+        print(f"{output.count('why_lost')} variants, with JSON and report: {cpu_s:.1f} s of CPU")
     for length_m, his_ps in ((38, 323), (42, 241)):
         print(f"{length_m} m at 13.3 kn: {koh_effective_ps(length_m, 13.3):.0f} PS effective; Koh {his_ps}")
     print(f"42 m over 32 m at 13 kn: {koh_effective_ps(42, 13) / koh_effective_ps(32, 13):.2f}; Koh about 0.5")

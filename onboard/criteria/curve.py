@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -53,9 +54,15 @@ class GzCurve:
         around = slice(above[0] - 1, above[0] + 1)
         return float(np.interp(0, excess_m[around], self.heels_deg[around]))
 
+    @cached_property
+    def _areas_m_deg(self) -> Array:
+        """The area from upright to each point."""
+        return np.concatenate([[0.0], np.cumsum((self.gz_m[1:] + self.gz_m[:-1]) * np.diff(self.heels_deg) / 2)])
+
     def _area_from_upright(self, heel_deg: float) -> float:
-        heels_deg, gz_m = self._between(0.0, heel_deg)
-        return math.radians(float((gz_m[1:] + gz_m[:-1]) @ (heels_deg[1:] - heels_deg[:-1])) / 2)
+        last = int(self.heels_deg.searchsorted(heel_deg, "right")) - 1
+        rest_m_deg = (self.gz_m[last] + self.at(heel_deg)) * (heel_deg - self.heels_deg[last]) / 2
+        return math.radians(self._areas_m_deg[last] + rest_m_deg)
 
     def _between(self, from_deg: float, to_deg: float) -> tuple[Array, Array]:
         inside = self.heels_deg[(self.heels_deg > from_deg) & (self.heels_deg < to_deg)]

@@ -20,7 +20,7 @@ class Power:
 
     brake_kw: float
     effective_kw: float | None
-    method: Message
+    method: str
     curve: tuple[tuple[float, float], ...]  # knots and brake kW
     notes: tuple[Message, ...] = ()
 
