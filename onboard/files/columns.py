@@ -121,6 +121,8 @@ class Columns:
         for row, cell_m in zip(self.table.rows, trims_m.tolist(), strict=True):
             trim_m = trim_m if np.isnan(cell_m) else cell_m
             rows.setdefault(trim_m, []).append(row)
+        if len(rows) > max(len(trims_m) / 2, 1):  # a trim that goes with each draught is one table, not several
+            return {0.0: self}
         groups = {trim_m: copy(self) for trim_m in sorted(rows, key=abs)}
         for trim_m, group in groups.items():
             group.table = replace(self.table, rows=tuple(rows[trim_m]))

@@ -166,3 +166,10 @@ def test_a_minimum_that_is_only_the_statutory_floor_leaves_the_estimate_on():
 def test_a_table_is_limited_only_by_its_size_in_bytes(tmp_path):
     vessel = with_tables(tmp_path, hydrostatics=hydrostatics() + "\n" * 500_000)
     assert metacentre_m(vessel) == pytest.approx(BARGE_KM_M)
+
+
+def test_a_trim_that_changes_with_each_draught_is_one_table(tmp_path):
+    table = "trim_m,draught_m,displacement_t,km_m\n" + "".join(
+        f"{3 - d},{d},{410 * d},{km_m(d)}\n" for d in (2, 2.5, 3)
+    )
+    assert metacentre_m(with_tables(tmp_path, hydrostatics=table)) == pytest.approx(BARGE_KM_M)

@@ -40,6 +40,7 @@ def test_with_no_condition_each_has_a_line_and_any_failure_exits_1(tmp_path):
 def test_bad_settings_are_refused(tmp_path):
     path = loaded_barge_file(tmp_path)
     assert "Fuel=90%" in refusal("load", path, "Half", "--set", "Fuel")
+    assert ".html" in refusal("load", path, "Half", "--output", path)
     assert "replaces" in refusal("load", path, "Half", "--set", "Hold=+6 t")
     assert "outside the table" in refusal("load", path, "Half", "--set", "Deck=900 t")
 

@@ -60,6 +60,8 @@ def command(
       rollwatch load trawler
       rollwatch load trawler "On the grounds" --set "Fish hold=26 t" --set "Fuel port=40%" --ice 30
     """
+    if output and output.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{output}: give the page a name that ends in .html")
     vessel = read_vessel(vessel_file)
     contents = Contents(_amounts(vessel, amounts), ice_kg_m2=ice_kg_m2)
     if condition is None and vessel.conditions:
