@@ -1,4 +1,4 @@
-"""Remakes the manual's pictures from the demo voyage: the screen, the advice, the phone and the fleet page."""
+"""Remakes the manual's pictures from the demo voyage: three pages of the screen, the phone and the fleet page."""
 
 import asyncio
 import html
@@ -55,7 +55,7 @@ def screen_html(station: Station, keys: Iterable[str], size: tuple[int, int]) ->
         app = BridgeScreen(station)
         async with app.run_test(size=size) as pilot:
             await pilot.press(*keys)
-            await pilot.pause(1.5)
+            await pilot.pause(4)
             return [list(strip) for strip in app.screen._compositor.render_strips()]
 
     rows = "".join(f"<div>{''.join(map(_span, row))}</div>" for row in asyncio.run(cells()))
@@ -121,7 +121,8 @@ def photograph_fleet(browser: Browser, fleet: dict[str, Station], path: Path) ->
 def main(folder: Path, language: str) -> None:
     choose_language(language)
     with demo_at(SOUND_S) as sound, demo_at(IN_DANGER_S) as in_danger:
-        screens = {"screen": screen_html(in_danger, "", (100, 28)), "advice": screen_html(sound, "3", (100, 28))}
+        pages = {"screen": (in_danger, ""), "advice": (sound, "3"), "loading": (sound, "6")}
+        screens = {name: screen_html(station, keys, (100, 28)) for name, (station, keys) in pages.items()}
         with chromium() as browser:
             for name, page_html in screens.items():
                 photograph_screen(browser, page_html, folder / f"{name}.png")

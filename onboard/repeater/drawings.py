@@ -3,9 +3,10 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
-from onboard.advisor.results import CAPSIZING
+from onboard.advisor.results import CAPSIZING, Polar
 from onboard.html.axes import number_axis, time_axis
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
@@ -62,35 +63,47 @@ def trend_drawing(points: Sequence[TrendPoint]) -> TrendDrawing | None:
 
 
 def polar_drawing(view: AdviceView | None, now: Instruments) -> PolarDrawing | None:
-    """North is up, and speed grows outwards."""
+    """Return the diagram, with north up and speed growing outwards."""
     if not (view and view.polar):
         return None
-    courses = view.polar.courses
-    top_kn, half_deg = max(view.polar.service_speed_kn, *(course.speed_kn for course in courses)), 180 / len(courses)
+    top_kn, heading_deg, speed_kn = _top_speed_kn(view.polar), now.heading_deg, now.speed_kn
+    step_kn = 5 if top_kn < 22 else 10
+    ship = (
+        None if heading_deg is None or speed_kn is None else (_place(heading_deg, abs(speed_kn) / top_kn), heading_deg)
+    )
+    return PolarDrawing(
+        _areas(view.polar),
+        rings=[(round(_RADIUS * ring_kn / top_kn, 1), ring_kn) for ring_kn in range(step_kn, int(top_kn) + 1, step_kn)],
+        waves_from_deg=[waves.from_deg for waves in view.sea.trains if waves.height_m > 0] if view.sea else [],
+        wanted_deg=view.wanted_deg,
+        advised=_place(view.advice.course_deg, view.advice.speed_kn / top_kn) if view.advice else None,
+        ship=ship,
+    )
 
-    def place(course_deg: float, speed_kn: float) -> Point:
-        radius, angle = _RADIUS * min(speed_kn / top_kn, 1), math.radians(course_deg)
-        return round(radius * math.sin(angle), 1), round(-radius * math.cos(angle), 1)
+
+@lru_cache(maxsize=1)
+def _areas(polar: Polar) -> dict[str, str]:
+    courses, top_kn, half_deg = polar.courses, _top_speed_kn(polar), 180 / len(polar.courses)
 
     def sector(course_deg: float, low_kn: float, high_kn: float) -> str:
         corners = ((-1, low_kn), (-1, high_kn), (1, high_kn), (1, low_kn))
-        return _path(place(course_deg + side * half_deg, speed_kn) for side, speed_kn in corners) + "Z"
+        return _path(_place(course_deg + side * half_deg, speed_kn / top_kn) for side, speed_kn in corners) + "Z"
 
     areas = {"clear": "".join(sector(each.course_deg, 0, each.speed_kn) for each in courses), "limit": "", "danger": ""}
     for course in courses:
         for zone in course.zones:
             kind = "danger" if zone.hazard in CAPSIZING else "limit"
             areas[kind] += sector(course.course_deg, zone.low_kn, zone.high_kn)
-    step_kn = 5 if top_kn < 22 else 10
-    heading_deg, speed_kn = now.heading_deg, now.speed_kn
-    return PolarDrawing(
-        areas,
-        rings=[(round(_RADIUS * ring_kn / top_kn, 1), ring_kn) for ring_kn in range(step_kn, int(top_kn) + 1, step_kn)],
-        waves_from_deg=[waves.from_deg for waves in view.sea.trains if waves.height_m > 0] if view.sea else [],
-        wanted_deg=view.wanted_deg,
-        advised=place(view.advice.course_deg, view.advice.speed_kn) if view.advice else None,
-        ship=None if heading_deg is None or speed_kn is None else (place(heading_deg, abs(speed_kn)), heading_deg),
-    )
+    return areas
+
+
+def _top_speed_kn(polar: Polar) -> float:
+    return max(polar.service_speed_kn, *(course.speed_kn for course in polar.courses))
+
+
+def _place(course_deg: float, speed_share: float) -> Point:
+    radius, angle = _RADIUS * min(speed_share, 1), math.radians(course_deg)
+    return round(radius * math.sin(angle), 1), round(-radius * math.cos(angle), 1)
 
 
 def _path(points: Iterable[Point]) -> str:

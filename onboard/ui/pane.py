@@ -6,6 +6,7 @@ from typing import Concatenate, ParamSpec
 
 from rich.console import Console, RenderableType
 from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
 from textual.geometry import Region, Size
 from textual.strip import Strip
@@ -19,6 +20,7 @@ from onboard.ui.words import printable
 Data = ParamSpec("Data")
 # Nothing drawn here is ever read as markup.
 _CONSOLE = Console(file=StringIO(), markup=False, highlight=False, emoji=False, legacy_windows=False)
+_PLAIN = Style()
 
 
 class Pane(Widget):
@@ -33,6 +35,7 @@ class Pane(Widget):
         self._data: object = None
         self._area: Area | None = None
         self._strips: list[Strip] = []
+        self._line_style = _PLAIN
 
     def retitle(self, title: str) -> None:
         if title != getattr(self, "_title_shown", ""):
@@ -57,10 +60,14 @@ class Pane(Widget):
     def get_content_height(self, container: Size, viewport: Size, width: int) -> int:
         return len(self._drawn(width, 0))
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._line_style = self.rich_style  # it is slow to work out, and the same for every line
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
         width, height = self.size
         strips = self._drawn(width, 0 if self.styles.is_auto_height else height)
-        return (strips[y] if y < len(strips) else Strip.blank(width)).apply_style(self.rich_style)
+        return (strips[y] if y < len(strips) else Strip.blank(width)).apply_style(self._line_style)
 
     @property
     def _palette(self) -> Palette:
@@ -75,9 +82,9 @@ class Pane(Widget):
                 lines = _CONSOLE.render_lines(tr("This cannot be shown: {name}", name=repr(error)), options)
             self._area = area
             self._strips = [
-                Strip(
-                    Segment(printable(part.text), part.style or _CONSOLE.get_style("none")) for part in line
-                ).adjust_cell_length(width, _CONSOLE.get_style("none"))
+                Strip(Segment(printable(part.text), part.style or _PLAIN) for part in line).adjust_cell_length(
+                    width, _PLAIN
+                )
                 for line in lines
             ]
         return self._strips

@@ -88,7 +88,8 @@ class LoadingPage(Page):
             said = figures.outcome(result, trying, figures.doubt_about_start(snapshot))
         self._outcome.show(figures.outcome_line, trying, *said)
         # Room for more would reassure, so none is offered while the vessel is in trouble.
-        with_room = VESSEL_ALARMS.isdisjoint(snapshot.assessment.alarms) and snapshot.state != "stopped"
+        trouble = (*snapshot.assessment.alarms, *snapshot.assessment.suspected)
+        with_room = VESSEL_ALARMS.isdisjoint(trouble) and snapshot.state != "stopped"
         self._table.retitle(translated(summary.loading_words(snapshot)))
         self._table.show(figures.item_table, self._items, self._chosen, margins.room_t if margins and with_room else {})
         hull = (result.vessel if result else vessel).hull
