@@ -75,7 +75,9 @@ def polar_legend(palette: Palette, ship: bool, plain: bool = False, clear: str =
         return Text(" ").join(Text.assemble(mark, " ", words) for mark, words in entries)
 
     zones = line(
-        (swatch("safe"), clear or tr("clear")), (swatch("limit"), tr("over a limit")), (swatch("danger"), tr("danger"))
+        (swatch("safe"), clear or tr("clear")),
+        (swatch("limit"), tr("over a limit")),
+        (swatch("danger"), tr("keep out")),
     )
     marks = line(
         (("★", palette.badge(palette.text)), tr("advised")),

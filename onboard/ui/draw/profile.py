@@ -7,6 +7,7 @@ from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 
 _BOW_RAKE_SHARE = 0.1  # of the length
+_HOUSE_LENGTHS = 2.0  # of the space that it carries
 
 
 def profile(
@@ -28,8 +29,14 @@ def profile(
     for step in range(rows):
         height_m = depth_m * step / rows
         fill(0, length_m * (1 - _BOW_RAKE_SHARE * (1 - step / rows)), height_m, depth_m, palette.line)
-    for order, (index, item) in sorted(enumerate(placed), key=lambda each: each[1][0] == chosen):
-        middle_m = length_m * (order + 1) / (len(placed) + 1) if item.lcg_m is None else item.lcg_m
+    spread_m = length_m / (len(placed) + 1)
+    middles_m = {index: spread_m * n if item.lcg_m is None else item.lcg_m for n, (index, item) in enumerate(placed, 1)}
+    for index, item in placed:
+        if (item.bottom_m or 0) > depth_m:  # it stands on a deckhouse
+            half_m = _HOUSE_LENGTHS * (item.length_m or 0) / 2
+            fill(middles_m[index] - half_m, middles_m[index] + half_m, depth_m, item.bottom_m or 0, palette.line)
+    for index, item in sorted(placed, key=lambda each: each[0] == chosen):
+        middle_m = middles_m[index]
         half_m, low_m, high_m = (item.length_m or 0) / 2, item.bottom_m or 0, item.top_m or 0
         fill(middle_m - half_m, middle_m + half_m, low_m, high_m, palette.band if index == chosen else palette.bar)
         if item.mass_t:

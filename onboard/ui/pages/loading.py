@@ -85,7 +85,7 @@ class LoadingPage(Page):
         if self._refusal:
             said = "", "danger", translated(self._refusal)
         elif result:
-            said = figures.outcome(result, trying, figures.doubt_about_start(snapshot))
+            said = figures.outcome(result, trying, snapshot)
         self._outcome.show(figures.outcome_line, trying, *said)
         # Room for more would reassure, so none is offered while the vessel is in trouble.
         trouble = (*snapshot.assessment.alarms, *snapshot.assessment.suspected)

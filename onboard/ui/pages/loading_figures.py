@@ -37,7 +37,7 @@ class Margins:
         return cls(room_t(*given), ice_room_kg_m2(*given), best_action(*given))
 
 
-def doubt_about_start(snapshot: Snapshot) -> Message | None:
+def _doubt_about_start(snapshot: Snapshot) -> Message | None:
     """Return why the state that the sum starts from may not be the vessel's true one."""
     now = snapshot.assessment
     if AlarmName.LIST in now.alarms:
@@ -55,7 +55,7 @@ def doubt_about_start(snapshot: Snapshot) -> Message | None:
     return None
 
 
-def outcome(result: Calculation, trying: bool, doubt: Message | None) -> tuple[str, str, str]:
+def outcome(result: Calculation, trying: bool, snapshot: Snapshot) -> tuple[str, str, str]:
     """Return a word, its status and a sentence. A sum that passes is only "calculated", and never OK."""
     gm = {"gm": result.gm_m.value, "needed": result.check.required_gm_m}
     figures = (
@@ -63,12 +63,14 @@ def outcome(result: Calculation, trying: bool, doubt: Message | None) -> tuple[s
         if trying
         else tr("GM {gm:.2f} m, needs {needed:.2f} m.", **gm)
     )
+    if not trying and result.gm_m.value < (snapshot.assessment.calculated_gm_m or 0) - 0.005:
+        figures += f" {tr('That is her measured GM, which is lower than the sum.')}"
     if result.status != "ok":
         sentence = translated(result.reason) if trying else f"{figures} {translated(result.why)}"
         if result.list_deg is not None and result.gm_m.value < result.check.required_gm_m:
-            sentence = f"{figures} {tr('That is too little.')}"  # the rule's name is on the Criteria page
+            sentence = f"{tr('Too little GM.')} {figures}"  # the rule's name is on the Criteria page
         return translated(STATUS_WORDS[result.status]), result.status, sentence
-    if doubt:
+    if doubt := _doubt_about_start(snapshot):
         return tr("IN DOUBT"), "caution", f"{figures} {translated(doubt)}"
     return tr("CALCULATED"), "ok", translated(result.reason) if trying else figures
 
