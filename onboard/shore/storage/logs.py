@@ -154,7 +154,7 @@ def _merged(held: list[Record], arrived: list[Record]) -> list[Record]:
 def _unpacked(packed: bytes) -> list[Record]:
     try:
         return packing.unpack(packed)
-    except (zlib.error, TypeError):
+    except packing.DAMAGED:
         return []
 
 

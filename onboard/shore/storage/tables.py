@@ -2,7 +2,7 @@
 
 import sqlalchemy as sa
 
-VERSION = 3  # version 2 lacked the last two tables, and kept each state without its runs
+VERSION = 3  # version 2 lacked the last two tables and the runs in a state, and packed its blocks with zlib
 
 _Id = sa.BigInteger().with_variant(sa.Integer, "sqlite")
 metadata = sa.MetaData()
