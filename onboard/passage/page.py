@@ -13,6 +13,7 @@ from onboard.passage.wording import day_words
 
 COLOURS = {Grade.CLEAR: "#2e8b57", Grade.EASED: "#d9a400", Grade.UNKNOWN: "#8696a3", Grade.FAILS: "#b3261e"}
 _CAPSIZING_COLOURS, _OTHER_COLOURS = ("#b3261e", "#7a1150", "#4a0d0d"), ("#e0701a", "#a85a20", "#d9558a")
+_GM_WORTH_A_CHART_M = 0.02
 
 
 def plan_page(plan: Plan, vessel_name: str) -> str:
@@ -20,7 +21,7 @@ def plan_page(plan: Plan, vessel_name: str) -> str:
     times_s = [point.utc_s for point in points]
 
     def chart(label: str, *series: Series) -> str:
-        return line_chart(series, "UTC", label, times=True, height=190)
+        return line_chart(series, "UTC", label, times=True, height=160)
 
     def line(name: str, label: str = "", dashed: bool = False) -> Series:
         values = [None if "speed" in name and point.wave_height_m is None else getattr(point, name) for point in points]
@@ -32,7 +33,7 @@ def plan_page(plan: Plan, vessel_name: str) -> str:
         chart(tr("Wind, kn"), line("wind_kn")),
         chart(tr("Speed, kn"), *speeds if speeds[0].y != speeds[1].y else [line("speed_kn")]),
     ]
-    if len({point.gm_m for point in points}) > 1:
+    if points[0].gm_m - min(point.gm_m for point in points) > _GM_WORTH_A_CHART_M:
         charts.append(chart("GM, m", line("gm_m")))
     return (
         environment("onboard.passage")

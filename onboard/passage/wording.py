@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from itertools import takewhile
+from itertools import dropwhile, takewhile
 
 from onboard.advisor.advice import advise
 from onboard.advisor.results import HAZARDS, Hazard
@@ -47,9 +47,8 @@ def answer(route: Route, forecast: Forecast, asked: Voyage, later: Sequence[Voya
         if first is None:
             return joined([english("Do not leave: this forecast shows no departure within her limits."), cause, *gaps])
         wait = english("Do not leave yet: wait until {time}.", time=when(_time_s(first)))
-        return joined(
-            [wait, english("Before that {cause}.", cause=_cause(route, asked)), *_gaps(route, forecast, first)]
-        )
+        before = english("Before that {cause}.", cause=_cause(route, asked))
+        return joined([wait, before, _closing(later), *_gaps(route, forecast, first)])
     if not _is_clear(asked):
         first = next(filter(_is_clear, later), None)
         other = (
@@ -136,10 +135,15 @@ def _window(route: Route, asked: Voyage, later: Sequence[Voyage]) -> Message:
         )
     cause = english("After that {cause}.", cause=_cause(route, after[0]))
     if reopens := next(filter(_is_clear, after), None):
-        return joined(
-            [english("Leave by {time}, or wait until {later}.", time=last, later=when(_time_s(reopens))), cause]
-        )
+        choice = english("Leave by {time}, or wait until {later}.", time=last, later=when(_time_s(reopens)))
+        return joined([choice, cause, _closing(after)])
     return joined([english("Leave by {time}.", time=last), cause])
+
+
+def _closing(voyages: Sequence[Voyage]) -> Message:
+    """Return when the first run of clear departures ends. There must be one."""
+    *_, last = takewhile(_is_clear, dropwhile(lambda voyage: not _is_clear(voyage), voyages))
+    return english("If she waits, she must leave by {time}.", time=when(_time_s(last)))
 
 
 def _leg(route: Route, point: Point) -> Message:

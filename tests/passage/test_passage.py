@@ -45,6 +45,7 @@ def test_he_is_told_when_to_leave_and_why(tmp_path):
     assert page.count("<td class=") == 15 and page.count('class="chart"') == 4 and "http" not in page
     caught = planned(tmp_path, passing, depart="2026-03-02T15:00")
     assert caught["passable"] is False and caught["reason"].startswith("Do not leave yet: wait until 21:00 UTC on Mon")
+    assert caught["reason"].endswith("If she waits, she must leave by 09:00 UTC on Tuesday 3.")
     assert "7.0 m beam sea" in caught["reason"] and "head to sea" in caught["details"][1]
 
 
