@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING, Self
 from drivers.errors import SourceError
 from drivers.health.source_health import SourceHealth
 from drivers.links.address import Address, parse_address
-from drivers.links.chunks import decode_chunks
 from drivers.links.file import RecordFile
 from drivers.links.inbox import Inbox
 from drivers.links.link import Link
 from drivers.merging.live_sources import Live
 from drivers.merging.merger import Merge
-from drivers.merging.recorded_sources import Batches, ReplayClock, interleaved, timed
+from drivers.merging.recorded_sources import Batches, ReplayClock, decode_chunks, interleaved, timed
 from drivers.merging.source_pipeline import Source
 from drivers.merging.source_report import link_health, record_health
 from drivers.options import FeedOptions, Mount, with_settings

@@ -11,8 +11,8 @@ from typing import IO
 from drivers.errors import SourceError
 from drivers.formats.apps.description import REVERSED, file_sensor
 from drivers.formats.sample import LOST, MOTION_SIGNALS, Sample
-from drivers.links.chunks import CHUNK_BYTES, NothingUsable, decode_chunks
 from drivers.links.members import Member
+from drivers.merging.recorded_sources import CHUNK_BYTES, NothingUsable, decode_chunks
 from drivers.merging.source_pipeline import Source
 from drivers.text.cells import DELIMITERS, split_cells
 from drivers.text.numbers import parse_measurement

@@ -12,7 +12,7 @@ from drivers.formats.sample import Sample
 from drivers.framing import json_layouts
 from drivers.links import members
 from drivers.links.archive import archive_batches
-from drivers.links.chunks import CHUNK_BYTES, decode_chunks
+from drivers.merging.recorded_sources import CHUNK_BYTES, decode_chunks
 from drivers.merging.source_pipeline import Source
 from drivers.text.files import reading, unpacked
 from drivers.text.spreadsheet import is_spreadsheet

@@ -1,4 +1,4 @@
-"""Recorded sources as timed samples."""
+"""A record's bytes as timed samples, giving up on a file that holds nothing usable; and several records together."""
 
 import heapq
 import itertools
@@ -6,13 +6,18 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from drivers.errors import SourceError
 from drivers.formats.sample import DAY_S, Sample
+from drivers.framing.decoder import Decoder
 from drivers.health.diagnosis import why_no_roll
-from drivers.links.chunks import NothingUsable
 from drivers.merging.source_pipeline import Source
 
 Batches = Iterator[list[Sample]]
 
 _SAME_VOYAGE_S = 30 * DAY_S
+
+CHUNK_BYTES = 32_768
+MAX_USELESS_BYTES = 4_000_000  # in a row, before anything usable; four times as many later on
+MAX_USELESS_LINES = 20_000
+MAX_EMPTY_LINES = 100_000  # in a row: blanks, remarks, headings and rows with no reading
 
 
 def timed(batches: Iterable[list[Sample]], source: Source) -> Batches:
@@ -74,3 +79,27 @@ class ReplayClock:
             self._due_s += min(time_s - self._time_s, 5.0) / self._speed
             self._time_s = time_s
         return self._due_s - now_s
+
+
+def decode_chunks(chunks: Iterable[bytes], source: Source, channel: str) -> Iterator[list[Sample]]:
+    """The samples in each chunk, not yet timed."""
+    decoder = Decoder(source.options, source.tally, channel)
+    tally, useless_bytes, patience, useful_at_line, bad_lines = source.tally, 0, 1, 0, 0
+    for chunk in chunks:
+        good_lines = tally.good_lines
+        samples = decoder.feed(chunk)
+        if tally.good_lines > good_lines and (decoder.reads_sentences or any(each.signals for each in samples)):
+            useless_bytes, patience, useful_at_line, bad_lines = 0, 4, decoder.line_count, tally.bad_lines
+        useless_bytes += len(chunk)
+        if (
+            useless_bytes > patience * MAX_USELESS_BYTES
+            or tally.bad_lines - bad_lines > patience * MAX_USELESS_LINES
+            or decoder.line_count - useful_at_line > MAX_EMPTY_LINES
+        ):
+            raise NothingUsable
+        yield samples
+    yield decoder.finish()
+
+
+class NothingUsable(Exception):
+    """So much of a file has gone by unread that the rest is not worth the wait."""

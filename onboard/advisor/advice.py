@@ -1,7 +1,7 @@
 """The course and speed that a seaman would choose.
 
 He makes good the wanted course in least time, or on least fuel, clear of every hazard. He cures pitching by easing
-down, and does not turn away for it. When he cannot go on he puts her head to the sea at slow speed.
+down, and does not turn away for it. When he cannot go on he puts the bow into the sea at slow speed.
 """
 
 import numpy as np
@@ -20,20 +20,20 @@ Mask = NDArray[np.bool_]
 # An engine burns about this share of its service fuel on friction and services, whatever its load (a Willans line).
 # So there is a speed below which going slower costs fuel.
 IDLE_FUEL_SHARE = 0.15
-LEAST_HEADWAY_SHARE = 0.4  # of her speed: further off the wanted course than this, she is only sheltering
+LEAST_HEADWAY_SHARE = 0.4  # of its speed: further off the wanted course than this, the vessel is only sheltering
 WORTH_TURNING = 0.05  # leaving the wanted course must gain this share
 WORTH_CHANGING = 0.07  # and so must leaving the advice that stands
-WORTH_A_MARGIN = 0.05  # and steering on the very edge of a hazard, where any yaw takes her in
-# Where easing down is a cure, and leaves her a fair speed, she turns only a little and only for a large gain.
+WORTH_A_MARGIN = 0.05  # and steering on the very edge of a hazard, where any yaw takes the vessel in
+# Where easing down is a cure, and leaves the vessel a fair speed, it turns only a little and only for a large gain.
 FAIR_SPEED_SHARE, MOST_TURN_FOR_EASING_DEG, WORTH_TURNING_FOR_EASING = 0.45, 30.1, 0.35
 HEAD_TO_SEA_DEG = 45.0
-NEAR_THE_LIMITS = 0.85  # when even her easiest course comes this near a limit, she is never told just to hold on
+NEAR_THE_LIMITS = 0.85  # when even the easiest course comes this near a limit, the vessel is never told just to hold on
 
-# What each choice costs when she cannot go on clear of every hazard. Only the order of these matters: pitching is
+# What each choice costs when no way on is clear of every hazard. Only the order of these matters: pitching is
 # better than a bad refuge, which is about as bad as heavy rolling, and any of them is better than a risk of capsize.
 DANGER_COST, ROLLING_COST, PITCHING_COST = 4.0, 0.5, 0.25
 REFUGE_COST = ((0, 45, 90, 180), (0.6, 0.9, 2.0, 2.0))  # by the sea's angle off the bow
-HELPLESS_SHARE = 2.0  # at full power the propeller's wash steers her, down to half her steerage speed
+HELPLESS_SHARE = 2.0  # at full power the propeller's wash steers the vessel, down to half its steerage speed
 SPEED_COST, LOST_GROUND_COST, CHANGE_COST = 0.6, 0.03, 0.1
 
 
@@ -113,13 +113,13 @@ def _cost(seaway: Seaway, grid: Choices, going_on: Mask, off_deg: Array) -> Arra
     refuge = np.interp(off_deg, *REFUGE_COST)
     # Pushing on with the sea astern is no worse a refuge than dodging, for as long as it is safe.
     place = np.where(going_on & (danger == 0), np.minimum(refuge, REFUGE_COST[1][1]) - REFUGE_COST[1][0], refuge)
-    # She never gives up steerage way by choice: without it she cannot hold the course that was advised.
+    # Steerage way is never given up by choice, since the advised course cannot be held without it.
     steering = grid.speeds_kn >= np.minimum(seaway.steerage_speed_kn, grid.speeds_kn[:, -1:])
     return np.where(steering, danger + other + place + haste * (off_deg < 90), np.inf)
 
 
 def _is_near_the_limits(seaway: Seaway, grid: Choices) -> bool:
-    """The advised speed may be her steerage speed itself, so that limit is held against her full speed."""
+    """The advised speed may be the steerage speed itself, so that limit is held against the full speed."""
     spare_way = seaway.steerage_speed_kn / np.maximum(grid.speeds_kn[:, -1:], 0.1)
     steering = grid.outcome.shares[Hazard.STEERAGE] <= 1
     worst = np.maximum(_worst(grid, Hazard.STEERAGE), spare_way)

@@ -1,4 +1,4 @@
-"""What she is measured to do, against what was predicted: factors for her roll and her full speed."""
+"""What the vessel is measured to do, against what was predicted: factors for its roll and its full speed."""
 
 import math
 from dataclasses import dataclass
@@ -7,10 +7,10 @@ from onboard.powering.hull_form import clamp
 
 AVERAGING_S = 900.0
 LONGEST_STEP_S = 30.0  # a gap in the data is no evidence
-# Her roll may be corrected far up but only a little down, since the lesson of one course is carried to the others.
+# The roll may be corrected far up but only a little down, since the lesson of one course is carried to the others.
 ROLL_RANGE, ROLL_STEP = (0.75, 2.5), 0.1
 SLIGHT_ROLL_DEG = 1.5  # rms: a ratio of rolls smaller than this says little
-# Nothing tells the engine's setting. Slower than the low end of this, she is taken to be eased down.
+# Nothing tells the engine's setting. Slower than the low end of this, the vessel is taken to be eased down.
 SPEED_RANGE, SPEED_STEP = (0.8, 1.15), 0.03
 
 
@@ -34,7 +34,7 @@ class Learner:
     def learn(
         self, now_s: float, roll_rms_deg: tuple[float, float] | None, speed_kn: tuple[float, float] | None, eased: bool
     ) -> None:
-        """Each pair is measured, then predicted with the present corrections. `eased`: she was advised to slow."""
+        """Each pair is measured, then predicted with the present corrections. `eased`: the advice was to slow."""
         weight = clamp(now_s - self._last_s, 0, LONGEST_STEP_S) / AVERAGING_S
         self._last_s, old = now_s, self.corrections
         if roll_rms_deg:

@@ -1,4 +1,4 @@
-"""The GM that she loses on the crest of a wave as long as herself."""
+"""The GM that the vessel loses on the crest of a wave as long as itself."""
 
 import math
 from functools import lru_cache
@@ -13,14 +13,14 @@ from onboard.vessel.model import Vessel
 
 STATIONS, WATERLINES = 40, 80
 STEEPNESSES = np.linspace(0, 0.1, 11)  # height over length
-CREST_PLACES = (-0.15, 0.0, 0.15)  # forward of amidships, as a share of her length
+CREST_PLACES = (-0.15, 0.0, 0.15)  # forward of amidships, as a share of the length
 # The screen's two parts: a share of the wave's height, and a share of BM for the deck amidships under water.
 FINE_ENDS_LOSS, WET_DECK_LOSS = 0.2, 0.7
-USUAL_WATERPLANE = 0.75  # a fuller hull has less to lose at her ends
+USUAL_WATERPLANE = 0.75  # a fuller hull has less to lose at its ends
 
 
 def crest_loss_m(vessel: Vessel, form: Form, height_m: Array) -> Array:
-    """From her hull balanced on the wave, or else from the screen. A higher wave never takes less."""
+    """From the hull balanced on the wave, or else from the screen. A higher wave never takes less."""
     heights_m, mesh = STEEPNESSES * form.length_m, vessel.form.mesh
     if mesh is None:
         losses_m = screened_loss_m(form, vessel.hull.freeboard_m, heights_m)
@@ -31,7 +31,7 @@ def crest_loss_m(vessel: Vessel, form: Form, height_m: Array) -> Array:
 
 
 def screened_loss_m(form: Form, freeboard_m: float, height_m: Array) -> Array:
-    """Our own cautious guess from the main dimensions: her ends come out of the water, and her waist goes under."""
+    """Our own cautious guess from the main dimensions: the ends come out of the water, and the waist goes under."""
     bm_m = (0.096 + 0.89 * form.waterplane**2) * form.beam_m**2 / (12 * form.block * form.draught_m)  # Normand
     ends = FINE_ENDS_LOSS * min((1 - form.waterplane) / (1 - USUAL_WATERPLANE), 1) * height_m
     waist = bm_m * WET_DECK_LOSS * np.clip(height_m / (2 * freeboard_m) - 1, 0, 1)
@@ -41,7 +41,7 @@ def screened_loss_m(form: Form, freeboard_m: float, height_m: Array) -> Array:
 
 @lru_cache(maxsize=8)
 def _hull_loss_m(mesh: Mesh, volume_m3: float, length_m: float) -> Array:
-    """At each of STEEPNESSES, with the crest where it takes most. She sinks and trims until she balances."""
+    """At each of STEEPNESSES, with the crest where it takes most. The vessel sinks and trims until it balances."""
     x_m, z_m, table = _sections(mesh)
     wave = np.cos(math.tau * (x_m / length_m - np.array(CREST_PLACES)[:, None]))
     surface_m = float_upright(mesh, volume_m3).draught_m + (STEEPNESSES * length_m / 2)[:, None, None] * wave
@@ -54,7 +54,7 @@ def _hull_loss_m(mesh: Mesh, volume_m3: float, length_m: float) -> Array:
         return np.asarray(low + (high - low) * (place - below))
 
     width_m, _, wanted_m2, _ = cut(surface_m[0, 0])
-    # Steps by the stiffness of her calm waterplane arrive even when the deck is under, where Newton's would not.
+    # Steps by the stiffness of the calm waterplane arrive even when the deck is under, where Newton's would not.
     correction = np.linalg.pinv(shapes * width_m @ shapes.T)
     for _ in range(40):
         surface_m = surface_m + 0.7 * (wanted_m2 - cut(surface_m)[2]) @ shapes.T @ correction @ shapes

@@ -1,7 +1,7 @@
-"""Seas that are too much for her size. Linear theory lets a small boat ride over any gale, which she cannot.
+"""Seas that are too much for a vessel's size. Linear theory lets a small boat ride over any gale, which it cannot.
 
-These are our own rules of thumb. As the sea grows she must first keep it off her stern at low speed, then off her beam,
-then ease down with it ahead; and in the end no course is safe.
+These are our own rules of thumb. As the sea grows, it must be kept off the stern at low speed, then off the beam;
+then the vessel must ease down with it ahead; and in the end no course is safe.
 """
 
 import math
@@ -17,11 +17,11 @@ from onboard.vessel.model import Hull
 
 DEVELOPED_STEEPNESS = 1 / 39
 STEEPNESS_FACTOR = (0.8, 1.2)  # a long swell counts for less than a steep sea, but never for much less
-# How much worse the sea is than when she is hove to: by its angle off the bow, and the more for driving at full speed.
+# How much worse the sea is than when hove to: by its angle off the bow, and the more for driving at full speed.
 EXPOSURE = ((15, 45, 90, 135, 180), (1.0, 1.25, 1.45, 1.45, 1.3))
 DRIVING_EXPOSURE = ((15, 90), (0.45, 0.12))
-POOPING_SHARE = 0.5  # of the sea that is too much for her
-UNUSABLE_SHARES = (1.0, 1.4)  # between these, the most speed that she can use falls to steerage way
+POOPING_SHARE = 0.5  # of the sea that is too much for the vessel
+UNUSABLE_SHARES = (1.0, 1.4)  # between these, the most speed that the vessel can use falls to steerage way
 
 
 def highest_sea_m(hull: Hull) -> float:
@@ -30,12 +30,12 @@ def highest_sea_m(hull: Hull) -> float:
 
 
 def sea_share(hull: Hull, sea: Sea) -> float:
-    """The whole sea, as a share of that which is too much for her on any course."""
+    """The whole sea, as a share of that which is too much for the vessel on any course."""
     return math.hypot(*map(_counted_m, sea.trains)) / highest_sea_m(hull)
 
 
 def worst_waves(sea: Sea) -> Waves:
-    """The train to put her head to."""
+    """Return the train to heave to against."""
     return max(sea.trains, key=lambda waves: _counted_m(waves) * waves.steepness**0.25)
 
 
@@ -59,7 +59,7 @@ def heavy_seas(
 
 
 def usable_speed_kn(hull: Hull, sea: Sea, course_deg: Array, full_kn: Array, steerage_kn: float) -> Array:
-    """The mean added resistance would let her drive into any sea. In one that is too much for her, nobody could."""
+    """The mean added resistance would let the vessel drive into any sea. In one that is too high, nobody could."""
     beyond = np.interp(sea_share(hull, sea), UNUSABLE_SHARES, (0, 1))
     ahead = np.interp(off_bow_deg(worst_waves(sea).from_deg, course_deg), (90, 135), (1, 0))
     usable_kn: Array = full_kn - beyond * ahead * np.maximum(full_kn - steerage_kn, 0)

@@ -12,8 +12,8 @@ from onboard.units import GRAVITY_M_S2, Array
 from onboard.vessel.model import Vessel
 
 SMALL_CRAFT_LENGTH_M = 35.0
-BULWARK_M = ((0, 24, 60, 100), (0.0, 1.0, 1.0, 0.0))  # or whaleback, by her length
-# Her own bow wave takes this share of the stagnation head off her bow's freeboard, up to this share of that freeboard.
+BULWARK_M = ((0, 24, 60, 100), (0.0, 1.0, 1.0, 0.0))  # or whaleback, by the length
+# The bow wave takes this share of the stagnation head off the bow's freeboard, up to this share of that freeboard.
 BOW_WAVE_SHARE, MOST_BOW_WAVE_SHARE = 0.5, 0.3
 SLAMMING_FROUDE = 0.093  # Ochi's threshold of re-entry speed
 
@@ -25,7 +25,7 @@ def motion_shares(vessel: Vessel, drive: Drive, response: Response, speed_m_s: A
     bow_g = limits.bow_acceleration_g or (0.65 if small else float(np.interp(hull.length_m, (100, 330), (0.275, 0.05))))
     bridge_g = limits.bridge_acceleration_g or (0.275 if small else 0.15)
     slamming = limits.slamming_probability or float(np.interp(hull.length_m, (100, 300), (0.03, 0.01)))
-    # She races when the shaft is bared. A propeller too big for her draught must hang below the keel.
+    # The propeller races when the shaft is bared. One that is too big for the draught must hang below the keel.
     immersion_m = max(hull.draught_m - drive.propeller.diameter_m / 2, 0.6 * hull.draught_m)
 
     bow_m = bow_freeboard_m(vessel)
@@ -45,9 +45,9 @@ def motion_shares(vessel: Vessel, drive: Drive, response: Response, speed_m_s: A
 
 
 def bow_freeboard_m(vessel: Vessel) -> float:
-    """Her own; or else the freeboard amidships, the Load Line Convention's standard sheer, and a small craft's bulwark.
+    """As given; or else the freeboard amidships, the Load Line Convention's standard sheer and any bulwark.
 
-    With the sheer alone, a 24 m trawler would have less than the 2 m that French rules (Division 228) ask of her.
+    With the sheer alone, a 24 m trawler would have less than the 2 m that French rules (Division 228) ask for.
     """
     hull = vessel.hull
     usual_m = hull.freeboard_m + 0.05 * (hull.length_m / 3 + 10) + float(np.interp(hull.length_m, *BULWARK_M))

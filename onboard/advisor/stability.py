@@ -1,4 +1,4 @@
-"""The hazards that depend on her GM itself: heel in a gust, and the loss of stability on a crest.
+"""The hazards that depend on GM itself: heel in a gust, and the loss of stability on a crest.
 
 Each is a share, which passes 1 where the hazard stands.
 """
@@ -22,14 +22,14 @@ WIND_PRESSURE_PA_S2_M2 = 504 / 26**2  # the IS Code's 504 Pa, which is a wind of
 UPPERWORKS_BEAM_SHARE = 0.35
 VEER_DEG = 15.0  # a gust, or a yaw, brings the wind this much nearer the beam
 HIGH_WAVE = 1.5  # times the significant height: about one wave in ninety is higher
-LEAST_CREST_GM_M, KEPT_SHARE = 0.2, (0.15, 0.5)  # she must keep this much, but within these shares of her GM
-# The longer she stays on a crest, the more of its loss counts: half at rest, and all from this Froude number.
+LEAST_CREST_GM_M, KEPT_SHARE = 0.2, (0.15, 0.5)  # the vessel must keep this much, but within these shares of its GM
+# The longer the vessel stays on a crest, the more of its loss counts: half at rest, and all from this Froude number.
 LINGERING_FROUDE = 0.2
 FOLLOWING_DEG = 120.0
 
 
 def side_of(vessel: Vessel) -> Windage:
-    """Her own, or else a guess with high upperworks."""
+    """Return the vessel's windage, or else a guess with high upperworks."""
     return guessed_windage(vessel, UPPERWORKS_BEAM_SHARE)
 
 
@@ -48,7 +48,7 @@ def wind_heel(vessel: Vessel, righting_m: float, sea: Sea, course_deg: Array, sp
 
 
 def pure_loss(vessel: Vessel, form: Form, gm_m: float, crest_m2: Array, off_deg: Array, speed_kn: Array) -> Array:
-    """`crest_m2` is the variance of Grim's effective wave, which is as long as she is and has its crest amidships."""
+    """`crest_m2` is the variance of Grim's effective wave, as long as the vessel and with its crest amidships."""
     loss_m = crest_loss_m(vessel, form, HIGH_WAVE * 4 * np.sqrt(crest_m2))
     spare_m = gm_m - float(np.clip(LEAST_CREST_GM_M, KEPT_SHARE[0] * gm_m, KEPT_SHARE[1] * gm_m))
     with_waves = -speed_kn * KNOT_M_S * np.cos(np.radians(off_deg)) / form.froude_unit_m_s

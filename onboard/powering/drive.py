@@ -55,7 +55,7 @@ def formula_notes(form: Form, speed_m_s: float, small: bool) -> tuple[Message, .
 
 
 def service_point(keys: Propulsion) -> tuple[float, float] | None:
-    """Speed in knots and brake power in kW. Her speed-power table can stand in for either."""
+    """Speed in knots and brake power in kW. The speed-power table can stand in for either."""
     speed_kn, power_kw = keys.service_speed_kn, keys.power_kw
     if keys.speed_power:
         speeds, powers = np.log(keys.speed_power).T
@@ -65,7 +65,7 @@ def service_point(keys: Propulsion) -> tuple[float, float] | None:
 
 
 def matched_drive(vessel: Vessel) -> Drive:
-    """Her own speed-power table, or else the formula for her size, scaled to pass through her service point."""
+    """The speed-power table, or else the formula for the vessel's size, scaled to pass through the service point."""
     keys, form = vessel.propulsion, hull_form(vessel)
     point = service_point(keys)
     if point is None:

@@ -49,7 +49,7 @@ class Span:
 
 
 def hull_form(vessel: Vessel) -> Form:
-    """Usual coefficients for her block coefficient, since a vessel file gives no others."""
+    """Usual coefficients for the block coefficient, since a vessel file gives no others."""
     hull, block = vessel.hull, clamp(vessel.block_coefficient, 0.3, 0.95)
     return Form(
         hull.length_m,

@@ -23,7 +23,7 @@ class CalmPower:
 
 
 def calm_power(vessel: Vessel, speed_kn: float, parent: Vessel | None = None) -> CalmPower:
-    """Her power at this speed. A variant takes its parent's formula, and its parent's ratio of brake to effective."""
+    """The power at this speed. A variant takes its parent's formula, and its parent's ratio of brake to effective."""
     parent = parent or vessel
     speed = np.array([speed_kn * KNOT_M_S])
     form, parent_form = hull_form(vessel), hull_form(parent)

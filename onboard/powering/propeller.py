@@ -76,7 +76,7 @@ class Propeller:
 
 
 def fitted_propeller(keys: Propulsion, form: Form, speed_m_s: float, brake_kw: float) -> Propeller:
-    """Her own propeller as far as the vessel file gives it, and a usual one for this speed and power otherwise."""
+    """The propeller as far as the vessel file gives it, and a usual one for this speed and power otherwise."""
     # Taylor's rules of thumb, for one screw and for two.
     usual_wake = clamp(0.5 * form.block - 0.05 if keys.propellers == 1 else 0.55 * form.block - 0.2, 0.05, 0.45)
     wake = usual_wake if keys.wake_fraction is None else keys.wake_fraction

@@ -40,7 +40,7 @@ class Topsides:
 
 
 def topsides(vessel: Vessel) -> Topsides:
-    """Her areas from the vessel file, or else her freeboard with a usual deckhouse on it."""
+    """The areas from the vessel file, or else the freeboard with a usual deckhouse on it."""
     hull, given = vessel.hull, vessel.windage
     freeboard_m, house_m = hull.depth_m - hull.draught_m, 0.65 * hull.beam_m
     lateral_m2 = given.lateral_area_m2 or hull.length_m * (freeboard_m + 0.4 * house_m)

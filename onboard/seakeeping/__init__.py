@@ -1,4 +1,4 @@
-"""A hull and a sea in, her motions and added resistance out; or her motions in, and the sea out.
+"""A hull and a sea in, its motions and added resistance out; or its motions in, and the sea out.
 
 Start at `sea.py`, then `response.py`; for the other way, at `wave_buoy/`.
 """

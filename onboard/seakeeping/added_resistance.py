@@ -1,6 +1,6 @@
 """Mean added resistance in regular waves from any heading: the SNNM formula (Liu and Papanikolaou; ITTC 2021).
 
-A motion part plus a reflection part, which extends Fujii and Takahashi's. She is taken on an even keel.
+A motion part plus a reflection part, which extends Fujii and Takahashi's. The vessel is taken on an even keel.
 Headings are in radians off the bow, from 0 to π; the arrays broadcast together.
 """
 

@@ -12,7 +12,7 @@ HEAVY_ROLL_RMS_DEG = 6.0  # NORDFORSK's limit for merchant ships; the largest ro
 MIN_CYCLES = 6
 BAND = 0.2  # how near two frequencies must be, as a share, to count as the same
 MIN_SHARE_IN_BAND = 0.6
-# With roll alone, a regular swing must stand in for the encounter period; any ship rolls near her own period.
+# With roll alone, a regular swing must stand in for the encounter period; any ship rolls near its own period.
 ROLL_ONLY_RMS_DEG = 9.0
 ROLL_ONLY_SHARE_IN_BAND = 0.85
 MIN_PITCH_RMS_DEG = 0.2
@@ -22,7 +22,7 @@ MIN_HEAVE_RMS_M = 0.05
 def resonant_rolling(
     roll_deg: Array, pitch_deg: Array | None, heave_m: Array | None, rate_hz: float, natural_period_s: float
 ) -> Resonance | None:
-    """Whether she rolls heavily at her own period, with waves met at that period or at half of it (MSC.1/Circ.1228).
+    """Whether the vessel rolls heavily at its own period, with waves met at that or half of it (MSC.1/Circ.1228).
 
     The arrays are evenly sampled over the last few minutes. Heave and pitch show the period of encounter; without
     them the two kinds cannot be told apart, and very heavy, regular rolling is called synchronous.

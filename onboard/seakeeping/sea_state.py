@@ -1,4 +1,4 @@
-"""The sea that she is in, as each assessment gives it: from her motions, the wind or the master."""
+"""The sea that the vessel is in, as each assessment gives it: from its motions, the wind or the master."""
 
 import math
 from dataclasses import dataclass
@@ -24,11 +24,11 @@ class SeaState:
     trains: tuple[Waves, ...] = ()  # the sea, then any swell; empty unless their directions are known
     unknown: tuple[Unknown, ...] = ()  # what its source could not tell
     off_bow_deg: float | None = None  # with no compass; positive to starboard
-    measured: "SeaState | None" = None  # what her motions show, beside the master's sea
+    measured: "SeaState | None" = None  # what the motions show, beside the master's sea
 
     @property
     def by_motions(self) -> "SeaState | None":
-        """What her motions show, alone or with the wind's help. Only the wind alone leaves the swell unknown."""
+        """What the motions show, alone or with the wind's help. Only the wind alone leaves the swell unknown."""
         return self.measured if self.source == "master" else None if "swell" in self.unknown else self
 
     def to_json(self) -> dict[str, Any]:

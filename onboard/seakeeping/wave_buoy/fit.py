@@ -1,6 +1,6 @@
-"""The seas that could have moved her so, each with its probability: she is a wave buoy with roughly known responses.
+"""The seas that could have caused the motions, each with its probability, given roughly known responses.
 
-A trial sea is a main train of waves, which causes most of her motion, and perhaps another. There are too many to try
+A trial sea is a main train of waves, which causes most of the motion, and perhaps another. There are too many to try
 them all, so they are sampled.
 """
 
@@ -26,7 +26,7 @@ from onboard.units import Array
 
 ROUNDS, DRAWS = 5, 260
 LEAST_SURVIVORS = 30  # a round's weights are flattened until they are spread over this many draws
-# The choices: each train's shape, period and direction; the other's amount; the sensor's signs; and her speed.
+# The choices: each train's shape, period and direction; the other's amount; the sensor's signs; and the speed.
 MAIN, OTHER, AMOUNT, SIGN, SPEED = slice(0, 3), slice(3, 6), 6, 7, 8
 OTHER_MOTION = np.array([0.0, 0.015, 0.04, 0.1, 0.25, 0.6])  # its variance over the main train's
 OTHER_CHANCES = np.array([0.5, 0.1, 0.1, 0.1, 0.1, 0.1])
@@ -102,14 +102,14 @@ class _Trial:
         within = random.uniform(-0.5, 0.5, (2, 2, DRAWS))
         periods_s = PERIODS_S[periods] * np.exp(PERIOD_STEP * within[0])
         from_deg = (self._heading_deg + OFF_BOW_DEG[directions] + DIRECTION_STEP_DEG * within[1]) % 360
-        # The errors of her responses are partly the same on every leg, so two legs are not worth twice one.
+        # The errors of the responses are partly the same on every leg, so two legs are not worth twice one.
         log_likelihood = np.sqrt(self._shares) @ [each.log_likelihood for each in misfits]
         seas = heights_m, periods_s, from_deg
         return seas, log_likelihood + log_prior(*seas, shapes, self._wind)
 
     def unfelt(self) -> tuple[Array, Array]:
-        """By period, for a wind sea: her heave's usual share of the waves' variance, and the height that would alone
-        cause all her motion, from a direction that moves her little."""
+        """By period, for a wind sea: the heave's usual share of the waves' variance, and the height that would alone
+        cause all the motion, from a direction that moves the vessel little."""
         comparison, variances = self._comparisons[0], self._tables[0][0][0, :, :, :3].sum(axis=-1)
         used = comparison.present & [True, True, False]
         share = (variances[..., used] / comparison.variances[used]).max(axis=-1)
@@ -133,7 +133,7 @@ def _looked_up(tables: list[Table], speed: Picks, train: Picks, turn: int) -> Ta
 
 
 def _motion(spectra: Table, comparison: Comparison) -> Array:
-    """How much each trial moves her, against what was measured."""
+    """How much each trial moves the vessel, against what was measured."""
     weights = comparison.present * [1, 1, 0.3] / np.maximum(comparison.variances, 1e-30)
     motion: Array = spectra[:, :3].reshape(len(spectra), -1) @ np.repeat(weights, spectra.shape[-1]).astype("f") + 1e-12
     return motion

@@ -1,4 +1,4 @@
-"""How well trial seas explain her motions on one leg, and the height that each would need."""
+"""How well trial seas explain the motions on one leg, and the height that each would need."""
 
 from dataclasses import dataclass
 
@@ -9,12 +9,12 @@ from onboard.seakeeping.wave_buoy.trial_seas import Table
 from onboard.units import Array
 
 FIRST, SECOND = (list(each) for each in zip(*PAIRS, strict=True))
-# These errors are of her responses, which are known only from her main dimensions. Each is by heave, pitch and slope.
+# These errors are of the responses, which are known only from the main dimensions. Each is by heave, pitch and slope.
 FLOOR = 0.03  # of a motion's variance: a band with less than this is as good as empty
 SHAPE_ERROR = np.array([0.35, 0.35, 0.8])  # in the logarithm of a band's share
 COHERENCE_ERROR = np.array([0.28, 0.36, 0.28])  # by pair
-LEVEL_ERROR = np.array([0.12, 0.25, 0.8])  # in the logarithm of a motion's variance, in waves that she follows
-LEVEL_ERROR_GROWTH = 0.27  # and this more for each factor of e by which her heave's variance is below the waves'
+LEVEL_ERROR = np.array([0.12, 0.25, 0.8])  # in the logarithm of a motion's variance, in waves that the vessel follows
+LEVEL_ERROR_GROWTH = 0.27  # and this more for each factor of e by which the heave's variance is below the waves'
 SHORT_WAVE_MARGIN = 0.1  # for each such factor the sea is taken as higher: it is the safer way to be wrong
 MISFIT_FREEDOM = 12.0  # Student's t: where no trial fits well, many fit as well as the best
 

@@ -1,4 +1,4 @@
-"""What is known of seas before her motions are looked at: how steep they are, and that they follow the wind."""
+"""What is known of seas before the motions are looked at: how steep they are, and that they follow the wind."""
 
 import math
 from dataclasses import dataclass
@@ -19,18 +19,18 @@ WIND_SEA_STEEPNESS = 0.014  # waves steeper than this are still being driven, or
 YOUNG_STEEPNESS = 0.033
 WITH_THE_WIND_DEG, WITH_THE_WIND_SHARE = 30.0, 0.97
 UNFELT_HEAVE_SHARE = 0.04  # of the waves' variance
-UNNOTICED_SHARE = 0.5  # a train can hide while it is below this share of the height that would cause all her motion
+UNNOTICED_SHARE = 0.5  # a train can hide while it is below this share of the height that would cause all the motion
 
 
 @dataclass(frozen=True)
 class Wind:
     speed_kn: float
-    from_deg: float | None  # None where it cannot be set against her heading
+    from_deg: float | None  # None where it cannot be set against the heading
 
 
 @dataclass(frozen=True, eq=False)
 class PossibleSeas:
-    """Each array but the first is by train and draw. The last train, of three, is one too short for her to feel."""
+    """Each array but the first is by train and draw. The last train, of three, is too short to move the vessel."""
 
     probability: Array
     heights_m: Array
@@ -60,7 +60,7 @@ def log_prior(heights_m: Array, periods_s: Array, from_deg: Array, shape: NDArra
 def with_unfelt_sea(
     seas: PossibleSeas, unfelt: tuple[Array, Array], wind: Wind | None, random: np.random.Generator
 ) -> PossibleSeas:
-    """Where she feels only a swell, or nothing much, there may be a wind sea as well that is too short to move her."""
+    """Where the motions show only a swell, or nothing, there may also be a wind sea too short to move the vessel."""
     heave_share, moving_m = unfelt
     hidden_m = np.minimum(YOUNG_STEEPNESS * wave_length_m(PERIODS_S), UNNOTICED_SHARE * moving_m)
     most_m = float(np.max(hidden_m, where=heave_share < UNFELT_HEAVE_SHARE, initial=0))

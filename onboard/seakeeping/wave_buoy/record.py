@@ -1,4 +1,4 @@
-"""Twenty minutes of her motions in; the sea out. The record is first cut into legs of one heading and speed."""
+"""Twenty minutes of motions in; the sea out. The record is first cut into legs of one heading and speed."""
 
 import math
 from dataclasses import dataclass, replace
@@ -23,9 +23,9 @@ from onboard.vessel.model import Vessel
 RECORD_S = 1200.0
 LEAST_SEGMENTS, LEAST_LEG_SEGMENTS, MOST_LEGS = 5, 2, 3  # segments overlap by half
 LEAST_HEARD_SHARE = 0.93  # of a segment's samples
-YAW_DEG = 20.0  # rms: with more than this in a segment, she is turning
+YAW_DEG = 20.0  # rms: with more than this in a segment, the vessel is turning
 SAME_HEADING_DEG, SAME_FROUDE = 20.0, 0.04
-MAX_FROUDE = 0.6  # above this she is planing, and the responses do not hold
+MAX_FROUDE = 0.6  # above this the vessel is planing, and the responses do not hold
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +64,7 @@ class SeaFit:
 
 
 def fit_sea(vessel: Vessel, record: Record, roll_period_s: float | None, wind: Wind | None) -> SeaFit | None:
-    """None where her motions cannot tell: too short or slow a record, no steady leg, or neither heave nor pitch."""
+    """None where the motions cannot tell: too short or slow a record, no steady leg, or neither heave nor pitch."""
     if record.rate_hz < LEAST_RATE_HZ:
         return None
     form, compass = hull_form(vessel), bool(np.isfinite(record.heading_deg).mean() > 0.5)
@@ -120,7 +120,7 @@ def _segments(record: Record) -> tuple[Array, NDArray[np.bool_], Array]:
 
 
 def _courses(record: Record, middles_s: Array) -> tuple[Array, Array, NDArray[np.bool_]]:
-    """Each segment's mean heading; its mean speed, or NaN; and whether she held that heading."""
+    """Each segment's mean heading; its mean speed, or NaN; and whether the vessel held that heading."""
     within = np.abs(record.logged_s - middles_s[:, None]) <= SEGMENT_S / 2
 
     def mean(values: Array) -> Array:

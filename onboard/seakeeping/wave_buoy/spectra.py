@@ -1,6 +1,6 @@
-"""The spectra and cross-spectra of her motions on one heading at one speed, in bands of encounter frequency.
+"""The spectra and cross-spectra of the motions on one heading at one speed, in bands of encounter frequency.
 
-Roll is turned back into the wave slope that drove it, so that her uncertain damping matters only near resonance.
+Roll is turned back into the wave slope that drove it, so that the uncertain damping matters only near resonance.
 """
 
 import math
@@ -15,7 +15,7 @@ from onboard.units import Array
 
 HEAVE, PITCH, SLOPE = range(3)
 # The rows of a spectrum are the three motions, then these pairs. Of each pair it keeps the part that turns with the
-# sea's direction, which a sensor away from her middle leaves alone: in quadrature with heave, else in phase.
+# sea's direction, which a sensor away from the middle leaves alone: in quadrature with heave, else in phase.
 PAIRS = ((HEAVE, PITCH), (HEAVE, SLOPE), (PITCH, SLOPE))
 BAND_STEP = 0.1  # in the logarithm of frequency
 BANDS_RAD_S = 0.22 * np.exp(BAND_STEP * np.arange(28))
@@ -58,7 +58,7 @@ def motion_spectra(segments: Array, roll_period_s: float | None, damping: float,
     noise = np.outer(white, bands.sum(axis=0))
     clear = raw @ bands > LEAST_SIGNAL_TO_NOISE * noise
 
-    # Failing a measured period, the peak of her roll's rate is near it.
+    # Failing a measured period, the peak of the roll's rate is near it.
     natural = math.tau / roll_period_s if roll_period_s else BANDS_RAD_S[np.argmax(raw[SLOPE] @ bands * BANDS_RAD_S)]
     roll, tuning = level[SLOPE], GRID_HZ / natural
     roll[:, 1:-1] += damping * tuning * (roll[:, 2:] - roll[:, :-2]) + tuning**2 * np.diff(roll, 2)

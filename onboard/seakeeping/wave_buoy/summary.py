@@ -1,4 +1,4 @@
-"""From all the seas that could have moved her, the one to report, with its intervals and what is not known."""
+"""From all the seas that could have moved the vessel, the one to report, with its intervals and what is not known."""
 
 import cmath
 import math
@@ -16,7 +16,7 @@ from onboard.units import Array
 HEIGHT_ERROR, PERIOD_ERROR = 0.07, 0.04
 NINETY_PERCENT = 1.645
 SECTOR_DEG, SURE_SHARE = 45.0, 0.55  # a direction is given when this share of the probability lies so near it
-MOST_OPPOSITE_SHARE = 0.15  # and no more than this the other way, since a reversed sea would put her stern to it
+MOST_OPPOSITE_SHARE = 0.15  # and no more than this the other way, since a reversed sea would put the stern to it
 # A second train is named when it has this share of the height, and differs this much in period or direction.
 NAMED_SHARE, DISTINCT_PERIOD, DISTINCT_DEG = 0.33, 1.35, 60.0
 TWO_TRAINS_SHARE = 0.3  # of the probability: a sea of one train seldom reaches it

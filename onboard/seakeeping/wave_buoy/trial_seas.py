@@ -1,4 +1,4 @@
-"""The spectra that her motions would have in each of a grid of trial seas.
+"""The spectra that the motions would have in each of a grid of trial seas.
 
 It only goes forward, from waves to motions, since in a following sea three waves share one frequency of encounter.
 """
@@ -22,7 +22,7 @@ DIRECTION_STEP_DEG = 15.0
 OFF_BOW_DEG = np.arange(0.0, 360.0, DIRECTION_STEP_DEG)
 # JONSWAP's peakedness, and the standard deviation of direction in degrees: a wind sea, an older one, a swell.
 SHAPES = ((2.5, 25.0), (1.3, 33.0), (5.0, 15.0))
-COHERENT_SHARES = (0.97, 0.8, 0.8)  # by pair: gusts, the helm and a roll that is not linear move her too
+COHERENT_SHARES = (0.97, 0.8, 0.8)  # by pair: gusts, the helm and a roll that is not linear move the vessel too
 _OMEGA = np.geomspace(0.18, 7.0, 96)
 
 
@@ -33,7 +33,7 @@ def trial_spectra(form: Form, speed_m_s: float) -> Table:
     heave, pitch = motions.heave_and_pitch(form, speed, off_bow, _OMEGA)
     phasors = np.array([heave, pitch, motions.wave_slope_rad(form, off_bow, _OMEGA)])
     met = motions.encounter_omega(speed, off_bow, _OMEGA)
-    rows = products(np.where(met < 0, phasors.conj(), phasors))  # waves that she overtakes seem to run backwards
+    rows = products(np.where(met < 0, phasors.conj(), phasors))  # waves that the vessel overtakes seem to run backwards
     rows[3:] *= np.array(COHERENT_SHARES)[:, None, None]
     regular = rows.T.astype(np.float32)[..., None] * band_shares(np.abs(met.T)).astype(np.float32)[:, :, None]
     spectra, spreading = _shapes()

@@ -130,6 +130,6 @@ def test_a_question_that_stops_the_roll_for_good_is_still_asked():
 
 @pytest.mark.parametrize("line", [b"\n", b",,\n", b"# a remark\n", b"time_s,roll_deg\n", b"\\s:a\\" * 20 + b"\n"])
 def test_endless_lines_of_nothing_are_refused(tmp_path, monkeypatch, line):
-    monkeypatch.setattr("drivers.links.chunks.MAX_EMPTY_LINES", 3000)
+    monkeypatch.setattr("drivers.merging.recorded_sources.MAX_EMPTY_LINES", 3000)
     with pytest.raises(SourceError, match="damaged or empty"):
         read_bytes(tmp_path, b"".join(pieces("csv")) + line * (100_000 // len(line) + 4000))
