@@ -6,12 +6,13 @@ import click
 from rich.cells import cell_len, set_cell_size
 
 from onboard.interval import Interval
-from onboard.language import tr, translated
+from onboard.language import joined, tr, translated
 from onboard.logbook.wording import list_words
 from onboard.seakeeping.sea_state import SeaState
 from onboard.watch.assessment import Assessment, iso_time
 from onboard.watch.durations import spoken
 from onboard.watch.names import STATUS_WORDS, alarm_words
+from onboard.watch.shown import believed_gm, heel_words, lift_words, witness_words
 
 _COLOURS = {"ok": "green", "caution": "yellow", "danger": "red", "unknown": None}
 _REMIND_EVERY_S = 600.0
@@ -19,18 +20,20 @@ _REMIND_EVERY_S = 600.0
 
 def in_a_line(assessment: Assessment) -> str:
     when = _duration(assessment.elapsed_s) if assessment.utc_s is None else iso_time(assessment.utc_s)
-    gm = f"GM {_interval(assessment.gm_m, 'm')}, {tr('needs {gm:.2f} m', gm=assessment.required_gm_m)}."
+    gm = f"GM {_gm(assessment)}, {tr('needs {gm:.2f} m', gm=assessment.required_gm_m)}."
     return f"{when}  {_verdict(assessment)}  {gm} {_plain(translated(assessment.reason))}"
 
 
 def in_full(title: str, assessment: Assessment) -> str:
-    held = f", {tr('held for {time}', time=translated(spoken(assessment.gm_age_s)))}" * (assessment.gm_age_s > 0)
+    hauling = heel_words(assessment), lift_words(assessment)
     governed_by = f" ({translated(assessment.governed_by)})" if assessment.governed_by else ""
     estimated_m, rms_deg, watched = assessment.estimated_gm_m, assessment.roll_rms_deg, _duration(assessment.elapsed_s)
     if assessment.utc_s is not None:
         watched = tr("{duration}, to {time}", duration=watched, time=iso_time(assessment.utc_s))
     rows = [
-        ("GM", _interval(assessment.gm_m, "m") + held),
+        ("GM", _gm(assessment)),
+        ("", translated(witness_words(assessment) or "")),
+        (tr("Hauling"), translated(joined(hauling, ". ")) if assessment.gear_out else ""),
         (tr("Needs"), f"{assessment.required_gm_m:.2f} m{governed_by}"),
         ("", tr("for OK, an estimated {gm:.2f} m", gm=estimated_m) if estimated_m else ""),
         (tr("Period"), _interval(assessment.period_s, "s")),
@@ -65,6 +68,13 @@ def _verdict(assessment: Assessment) -> str:
     word = translated(STATUS_WORDS[assessment.status])
     word = click.style(set_cell_size(word, max(cell_len(word), 7)), fg=_COLOURS[assessment.status], bold=True)
     return f"{word} ({tr('simulated')})" if assessment.simulated else word
+
+
+def _gm(assessment: Assessment) -> str:
+    gm = _interval(assessment.gm_m, "m")
+    if assessment.gm_m and not believed_gm(assessment):
+        return f"{gm}, {tr('the reading is not to be trusted')}"
+    return f"{gm}, {tr('held for {time}', time=spoken(assessment.gm_age_s))}" if assessment.gm_age_s > 0 else gm
 
 
 def _interval(interval: Interval | None, unit: str) -> str:

@@ -14,6 +14,7 @@ from onboard.repeater.loads import places
 from onboard.seakeeping.sea import BEAUFORT_HEIGHT_M
 from onboard.station import summary
 from onboard.station.snapshot import WatchAccess
+from onboard.watch import shown
 from onboard.watch.assessment import iso_time
 from onboard.watch.durations import spoken
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words
@@ -28,7 +29,7 @@ class Pages:
         self._templates = environment("onboard.repeater")
         self._templates.filters |= {"alarm_words": alarm_words, "spoken": spoken, "iso_time": iso_time}
         self._templates.globals |= {"status_words": STATUS_WORDS, "ground_words": GROUND_WORDS, "languages": LANGUAGES}
-        self._templates.globals |= {"summary": summary, "beaufort_heights_m": BEAUFORT_HEIGHT_M}
+        self._templates.globals |= {"summary": summary, "shown": shown, "beaufort_heights_m": BEAUFORT_HEIGHT_M}
         self._templates.globals |= {"departures_by_day": departures_by_day, "grade_words": GRADE_WORDS}
         self._templates.filters["day_words"] = day_words
         self._lock = threading.Lock()

@@ -6,9 +6,9 @@ from onboard.language import english
 from onboard.logbook.record import CRITERIA
 from onboard.logbook.trend import GRAVITY_OF_STATUS
 from onboard.station.journal import Journal
-from onboard.station.summary import believed_gm
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
+from onboard.watch.shown import believed_gm
 
 _EVERY_S = 3600.0
 _ON_CHANGE_S = 600.0

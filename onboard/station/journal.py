@@ -19,11 +19,11 @@ from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, SETTING, LogEnt
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
 from onboard.station.orders import Origin, Passage
-from onboard.station.summary import believed_gm
 from onboard.uplink.sender import Uplink
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words
 from onboard.watch.settings import Settings
+from onboard.watch.shown import believed_gm
 from onboard.watch.view import Alarm
 
 TREND_S = 6 * 3600

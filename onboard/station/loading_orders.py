@@ -12,9 +12,9 @@ from onboard.loading.departure import Departure, departure_record
 from onboard.loading.weights import MeasuredGm
 from onboard.station import orders
 from onboard.station.logged_watch import LoggedWatch
-from onboard.station.summary import believed_gm
 from onboard.vessel.model import Vessel
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, Status
+from onboard.watch.shown import believed_gm
 
 _LOADING_LOST = english("The last loading is not known. Choose it first, with l on the bridge screen.")
 

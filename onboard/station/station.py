@@ -23,12 +23,13 @@ from onboard.station.pairing import Pairing
 from onboard.station.passage_folder import PassageFolder, PlanView
 from onboard.station.replay import LogbookReplay
 from onboard.station.snapshot import Snapshot, State
-from onboard.station.summary import believed_gm, last_timed_roll
+from onboard.station.summary import last_timed_roll
 from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName
+from onboard.watch.shown import believed_gm
 
 STALLED_AFTER_S = 15.0  # even a silent link tells the time every second
 _UNASSESSED_FOR_S = 60.0

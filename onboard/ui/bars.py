@@ -16,6 +16,7 @@ from onboard.ui.pane import Pane
 from onboard.ui.words import printable, span, utc
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words
+from onboard.watch.shown import believed_gm
 from onboard.watch.view import Alarm
 
 Keys = Sequence[tuple[str, str]]
@@ -58,7 +59,7 @@ def heading(area: Area, name: str, marked: Sequence[str], minute_utc_s: float, l
 
 def verdict_line(area: Area, verdict: summary.Verdict, assessment: Assessment, gm_is_old: bool) -> Text:
     """Return the verdict with its GM; or with its reason, where the GM does not explain it."""
-    palette, gm_m = area.palette, summary.believed_gm(assessment)
+    palette, gm_m = area.palette, believed_gm(assessment)
     line = Text.assemble((f" {translated(verdict.word)} ", palette.badge(palette.of(verdict.colour))), " ")
     if gm_m is None or (assessment.status == "danger" and "gm-low" not in assessment.alarms):
         return line.append(translated(assessment.headline))

@@ -7,12 +7,13 @@ from rich.text import Text
 
 from onboard.criteria.wording import gm_gap
 from onboard.language import tr, translated
-from onboard.station.summary import Verdict, believed_gm, heel_words, lift_words
+from onboard.station.summary import Verdict
 from onboard.ui.draw.big_text import big_text
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 from onboard.ui.words import span
 from onboard.watch.assessment import Assessment
+from onboard.watch.shown import believed_gm, heel_words, lift_words
 
 ROOMY_ROWS = 20
 NEAR_LIMIT_SHARE = 0.7

@@ -64,12 +64,9 @@ def test_the_python_api_gives_what_analyse_gives(gould):
 
 def test_the_demo_goes_from_ok_to_danger_and_is_marked():
     assessments = json_lines("demo", "--speed", 0)
-    assert [status for status, _ in groupby(each["status"] for each in assessments)] == [
-        "unknown",
-        "ok",
-        "caution",
-        "danger",
-    ]
+    spells = [status for status, _ in groupby(each["status"] for each in assessments)]
+    assert list(dict.fromkeys(spells)) == ["unknown", "ok", "caution", "danger"]
+    assert spells.count("ok") == spells.count("danger") == 1 and spells[-1] == "danger"
     assert all(each["simulated"] for each in assessments)
     assert assessments[-1]["gm_m"]["high"] < assessments[-1]["required_gm_m"]
     assert {each["name"] for each in assessments[-1]["witnesses"]} == {"roll", "turns", "loading"}

@@ -19,6 +19,7 @@ from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers
 from onboard.ui.link import Link
+from onboard.watch.shown import believed_gm
 
 
 def condition(link: Link) -> Dialog:
@@ -70,7 +71,7 @@ def _change_form(link: Link, kind: type[AnyChange]) -> Dialog:
 
 def _gm_is_known(link: Link) -> bool:
     snapshot = link.snapshot
-    if summary.believed_gm(summary.last_timed_roll(snapshot) or snapshot.assessment):
+    if believed_gm(summary.last_timed_roll(snapshot) or snapshot.assessment):
         return True
     try:
         return float_with(weigh(link.vessel, snapshot.settings.entered)).gm_m is not None

@@ -21,6 +21,7 @@ from onboard.ui.pane import Pane
 from onboard.ui.words import span, utc
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, Status
 from onboard.watch.settings import LoadedVessel
+from onboard.watch.shown import believed_gm
 
 _STATUS = {True: "ok", False: "danger", None: "unknown"}
 
@@ -50,7 +51,7 @@ class CriteriaPage(Page):
         snapshot = self.link.snapshot
         timed = summary.last_timed_roll(snapshot)
         assessment, settings = timed or snapshot.assessment, snapshot.settings
-        gm_m = summary.believed_gm(assessment)
+        gm_m = believed_gm(assessment)
         origin = tr("By the roll timed at {time} UTC.", time=utc(timed.utc_s or 0)) + " " if timed else ""
         if not timed and summary.gm_is_old(snapshot):
             origin = tr("By her GM of {time} ago.", time=span(assessment.gm_age_s)) + " "

@@ -26,6 +26,7 @@ from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.words import name_table, printable
 from onboard.watch.names import VESSEL_ALARMS
+from onboard.watch.shown import believed_gm
 
 LONGEST_AMOUNT = 16
 GM_STEP_M = 0.02  # a smaller change of the measured GM is not worth a new sum
@@ -206,7 +207,7 @@ class LoadingPage(Page):
 
     def _measured_gm(self) -> MeasuredGm | None:
         snapshot, typed_m = self.link.snapshot, self.link.typed_gm_m
-        gm_m = summary.believed_gm(summary.last_timed_roll(snapshot) or snapshot.assessment)
+        gm_m = believed_gm(summary.last_timed_roll(snapshot) or snapshot.assessment)
         gm_m = gm_m or (Interval(typed_m, typed_m, typed_m) if typed_m else None)
         held = self._measured
         if not (gm_m and held and 0 <= gm_m.value - held.value < GM_STEP_M and 0 <= gm_m.low - held.low < GM_STEP_M):

@@ -19,6 +19,7 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.words import NONE, side
 from onboard.vessel.model import Vessel
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, AlarmName, Ground
+from onboard.watch.shown import believed_gm
 
 ICE_KG_M2_A_CM = 10.0
 # The sum starts from the measured GM and the draught, so it can show what would cure these.
@@ -45,7 +46,7 @@ def _doubt_about_start(snapshot: Snapshot) -> Message | None:
     if AlarmName.ROLL_CHANGED in now.alarms:
         return english("But water may be aboard, and that is not counted.")
     standing = VESSEL_ALARMS.intersection(now.alarms)
-    if standing - _IN_THE_SUM or (AlarmName.GM_LOW in standing and not summary.believed_gm(now)):
+    if standing - _IN_THE_SUM or (AlarmName.GM_LOW in standing and not believed_gm(now)):
         return english("But that does not count the alarm that stands.")
     if snapshot.state == "stopped" or (now.gm_m and (summary.gm_is_old(snapshot) or now.status == "unknown")):
         return english("But her present GM is not sure.")

@@ -21,6 +21,7 @@ from onboard.ui.words import GROUND_MARKS, NONE, figure, gm_words, position, sid
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, Ground
+from onboard.watch.shown import witness_words
 from onboard.watch.view import Instruments
 
 # As the terminal shrinks the instruments go first, then the trend, then the large digits. The verdict goes last.
@@ -88,7 +89,7 @@ def _reason(area: Area, reason: str, status: str) -> Text:
 def _lines(vessel: Vessel, snapshot: Snapshot, tall: bool, detailed: bool) -> tuple[tuple[str, str], ...]:
     """Return the lines under the grounds, each with the status that colours it."""
     now = snapshot.assessment
-    lines = [(translated(words), "unknown") for words in [summary.witness_words(now)] if words]
+    lines = [(translated(words), "unknown") for words in [witness_words(now)] if words]
     lines += [(translated(doubt.text), "caution") for doubt in now.further_doubts if tall]
     if detailed and now.governed_by:
         lines.append((tr("She needs {gm:.2f} m, set by {rule}.", gm=now.required_gm_m, rule=now.governed_by), ""))
