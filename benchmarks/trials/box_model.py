@@ -1,9 +1,9 @@
 """A second model of the motion, unlike the product's simulator, so that the estimator is not judged by one alone.
 
 The sea is a few hundred sinusoids. The hull is a box, whose heave and pitch have sharp nulls (after Jensen, Mansour
-and Olsen, 2004) and no phase lag. The swell's spectrum is a bell, the gusts are Davenport's, and an autopilot
-often weaves. Sway is the slope itself, times a factor that differs from ship to ship and with the wave's length. Loose
-water follows the deck, and does not feel the waves.
+and Olsen, 2004) and no phase lag, unless the trial gives them a resonance. The swell's spectrum is a bell, the gusts
+are Davenport's, and an autopilot often weaves. Sway is the slope itself, times a factor that differs from ship to ship
+and with the wave's length. Loose water follows the deck, and does not feel the waves.
 """
 
 import math
@@ -15,7 +15,6 @@ from benchmarks.trials.population import Random, Trial
 from onboard.estimator.gm import period_from_gm
 from onboard.simulator.ship import Leg, Motion, second_derivative
 from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
-from onboard.vessel.model import Hull
 
 STEP_S = 0.1
 RUN_UP_S = 200.0
@@ -26,7 +25,7 @@ def box_motion(trial: Trial) -> Motion:
     random, leg, ship = np.random.default_rng(trial.seed), trial.legs[0], trial.ship
     ends_s = np.cumsum([each.duration_s for each in trial.legs])
     time_s = np.arange(-RUN_UP_S, ends_s[-1], STEP_S)
-    slope, pitch, sway, heave_m, yaw = _wave_series(ship.vessel.hull, leg, time_s, random)
+    slope, pitch, sway, heave_m, yaw = _wave_series(trial, time_s, random)
     steady = _gusts(len(time_s), random) * math.radians(leg.gust_deg) + math.radians(leg.list_deg)
     spans = zip(
         trial.legs, *(np.split(each, np.searchsorted(time_s, ends_s[:-1])) for each in (slope, steady)), strict=True
@@ -59,7 +58,8 @@ def _rolling(trial: Trial, spans: Iterable[tuple[Leg, Array, Array]]) -> Iterato
             yield angle, leg.gm_m - loss_m
 
 
-def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
+def _wave_series(trial: Trial, time_s: Array, random: Random) -> Array:
+    hull, leg = trial.ship.vessel.hull, trial.legs[0]
     size = 1 << max(18, len(time_s).bit_length())
     transform = np.zeros((5, size), complex)
     sway_factor, sway_fade = np.random.default_rng(round(1e6 * leg.gm_m)).uniform((0.7, -0.3), (1.4, 0.5))
@@ -79,6 +79,10 @@ def _wave_series(hull: Hull, leg: Leg, time_s: Array, random: Random) -> Array:
         half = np.maximum(np.abs(wavenumber * np.cos(off_bow)) * hull.length_m / 2, 1e-3)
         tuning = 2 * hull.draught_m * encounter**2 / GRAVITY_M_S2
         gain = amplitude_m * np.exp(-wavenumber * hull.draught_m) / np.hypot(1 - tuning, 0.6 * np.sqrt(tuning))
+        if trial.heave_resonance:
+            period_s, damping = trial.heave_resonance
+            ratio = encounter * period_s / (2 * math.pi)
+            gain = amplitude_m * np.exp(-wavenumber * hull.draught_m) / (1 - ratio**2 + 2j * damping * ratio)
         heave = gain * np.sin(half) / half
         pitch = -gain * np.sign(np.cos(off_bow)) * 6 * (np.sin(half) - half * np.cos(half)) / (hull.length_m * half**2)
         slope = 0.7 * amplitude_m * wavenumber * np.sin(off_bow) * np.exp(-wavenumber * hull.draught_m / 2)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from onboard.estimator.resonance.phase import heave_frequency_hz
 from onboard.simulator.roll import ordinary_km_m
 from onboard.simulator.ship import Leg, Ship
 from onboard.simulator.waves import WaveTrain
@@ -47,6 +48,7 @@ class Trial:
     legs: tuple[Leg, ...]
     sensor: Sensor
     seed: int
+    heave_resonance: tuple[float, float] | None = None  # for the box model: its period in s, and its damping
 
     @property
     def true_gm_m(self) -> float:
@@ -173,6 +175,13 @@ def beamy_workboat(random: Random) -> Trial:
     return replace(trial, ship=ship).with_legs(gm_m=gm_m)
 
 
+def lively_workboat(random: Random) -> Trial:
+    """The same, but it heaves and pitches with a resonance near its roll's, so its wave gauges peak and lag there."""
+    trial = beamy_workboat(random)
+    period_s = random.uniform(0.8, 1.3) / heave_frequency_hz(trial.ship.vessel.hull)
+    return replace(trial, heave_resonance=(period_s, random.uniform(0.15, 0.35)))
+
+
 def in_a_corner(random: Random) -> Trial:
     """On a boat, with the sensor a quarter beam off centre, a quarter length forward, and turned 3 to 10°."""
     trial = ordinary(random, BOATS)
@@ -205,4 +214,5 @@ GROUPS: dict[str, Callable[[Random], Trial]] = {
     "beamy workboats": beamy_workboat,
     "sensor in a corner": in_a_corner,
     "tilt sensor with no gyro": no_gyro,
+    "workboats that pitch near their roll period": lively_workboat,
 }

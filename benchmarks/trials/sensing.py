@@ -43,7 +43,12 @@ class Sensed:
 def sailed(trial: Trial, by_box: bool = False) -> Sensed:
     """The box model can change neither course nor sea, so such a trial goes to the simulator in any case."""
     steady = len({(leg.heading_deg, leg.speed_kn, leg.trains) for leg in trial.legs}) == 1
-    return sense(trial, box_motion(trial) if by_box and steady else record(trial.ship, trial.legs, trial.seed))
+    return sense(
+        trial,
+        box_motion(trial)
+        if (by_box or trial.heave_resonance) and steady
+        else record(trial.ship, trial.legs, trial.seed),
+    )
 
 
 def sense(trial: Trial, motion: Motion) -> Sensed:

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from onboard.estimator.gridded_signal import GRID_HZ
 from onboard.estimator.motions import WINDOW_S, Motions
@@ -19,17 +20,20 @@ from onboard.vessel.model import Hull
 
 LEAST_SWING_DEG = 3.0  # of the smoothed heading in the whole window: with less there is no steering to fit
 SIGNIFICANT_ERRORS = 4.0  # standard errors, for heel to count as following the steering
-GUST_CORRELATION_S = 20.0  # what the fit leaves is correlated for this long, beyond the smoothing
-RECENT_S = 420.0  # fitted apart too, so that a loss of GM is not averaged away
+LEAST_FIT_S = 60
+CORRELATION_S = 90  # gusts, and what smoothing leaves of the roll, are correlated for no longer
+RECENT_S = 420  # fitted apart too, so that a loss of GM is not averaged away
+_FFT_S = 675  # twice this holds a window and its lags
 
 SWING_SPAN_S = 24  # longer than a yaw in the waves
 SWING_DEG = (6.0, 30.0)  # in that span: the least that is ever a turn, and what always is
 USUAL_SWINGS = 5.0  # between those, a turn is this many median swings
 HARMLESS_HEEL_SHARE = 0.6  # of the rms roll: a turn that heels the vessel less does not disturb the resonance fit
 
-LEAST_TURN_DEG, TURN_SPAN_S = 15.0, 60  # for GM
+LEAST_TURN_DEG, TURN_SPAN_S = 12.0, 40  # for GM
 LEAST_SPEED_KN, MOST_FROUDE = 3.0, 0.55  # a current swamps a lower speed, and a faster hull starts to bank inward
 LEAST_RATIO = 0.15  # k: a vessel that heels less is banking, or held upright
+LEAST_RATIO_ERRORS = 2.0
 SIDE_FORCE_DRAUGHTS = Interval(0.5, 0.3, 0.7)
 SPEED_ERROR = 0.1  # of k, at 90%: current, a fouled log and drift
 # Rudder force heels a vessel inward, and can halve k in brief swings. By the time scale of the rate of turn:
@@ -78,56 +82,50 @@ class TurnGm:
     )
 
 
-def fit_slow_heel(motions: Motions, hull: Hull, since_s: float, now_s: float, smoothing_s: float) -> SlowHeel:
-    """Fit heel to steering over the last window. `smoothing_s` should span two rolls."""
-    seconds = int(min(now_s - since_s, WINDOW_S, motions.roll.filled_s - since_s)) - 1
-    if seconds < 2 * smoothing_s or motions.heading.last_s < now_s - seconds:
+def fit_slow_heel(motions: Motions, hull: Hull, ratio_since_s: float, now_s: float, smoothing_s: float) -> SlowHeel:
+    """Fit heel to steering over the last window; but k only since a time. `smoothing_s` should span two rolls."""
+    seconds = int(min(now_s, WINDOW_S)) - 1
+    start_s, kernel = math.floor(now_s) - 1 - seconds, hann(round(smoothing_s) | 1)
+    if seconds < 2 * smoothing_s or motions.heading.last_s < start_s:
         return SlowHeel()
     motions.heading.settle()
-    start_s = math.floor(now_s) - 1 - seconds
     heading_deg = motions.heading.between(start_s, start_s + seconds + 0.25)[:: int(GRID_HZ)]
-    kernel = hann(round(smoothing_s) | 1)
     slow_heading_deg = np.convolve(heading_deg[1:], kernel, "valid")
     if not np.fmax.reduce(slow_heading_deg) - np.fmin.reduce(slow_heading_deg) >= LEAST_SWING_DEG:
         return SlowHeel()
 
     roll_deg = motions.roll.between(start_s, start_s + seconds).reshape(-1, int(GRID_HZ)).mean(axis=1)
     speed_kn = motions.speed_kn(start_s + np.arange(seconds, dtype=float))
-    has_speed = bool(np.isfinite(speed_kn).mean() > 0.5)
     # With no log, any steady speed shows which heel follows the steering.
-    tilt_deg = np.diff(heading_deg) * (speed_kn if has_speed else 10.0) * (KNOT_M_S / GRAVITY_M_S2)
+    assumed_kn = speed_kn if np.isfinite(speed_kn).sum() > np.isfinite(heading_deg).sum() / 2 else 10.0
+    tilt_deg = np.diff(heading_deg) * assumed_kn * (KNOT_M_S / GRAVITY_M_S2)  # V·r/g
     heel_deg, slow_tilt_deg = np.convolve(roll_deg, kernel, "valid"), np.convolve(tilt_deg, kernel, "valid")
-    heading_rad = np.radians(slow_heading_deg)
-    # Steering, then rudder force and drift, then wind that goes round with the heading, then list.
-    causes = [
-        -slow_tilt_deg,
-        np.gradient(slow_tilt_deg),
-        np.sin(heading_rad),
-        np.cos(heading_rad),
-        np.ones_like(heel_deg),
-    ]
-    rows = np.column_stack([*causes, heel_deg])
-    fit = _regression(rows, smoothing_s)
-
-    steering_deg = np.zeros(seconds)
-    # Heel outward is what a turn should give, so it needs half the evidence of any other.
-    if fit and max(2 * fit[0][0] / fit[1][0], *np.abs(fit[0] / fit[1])) > SIGNIFICANT_ERRORS:
-        steering_deg = _steering_heel_deg(roll_deg, tilt_deg, kernel)
+    # Steering; rudder force and drift; wind, which goes round with the heading; list; and the heel that they explain.
+    wind = np.exp(1j * np.radians(slow_heading_deg))
+    rows = np.column_stack(
+        [-slow_tilt_deg, np.gradient(slow_tilt_deg), wind.real, wind.imag, np.ones(len(wind)), heel_deg]
+    )
+    whole = _heel_ratio(rows)
+    # Heel outward is what a turn should give, so it needs half the evidence of heel inward.
+    follows = whole and max(2 * whole.value, -whole.value) > SIGNIFICANT_ERRORS * whole.error
+    steering_deg = _steering_heel_deg(roll_deg, tilt_deg, kernel) if follows else np.zeros(seconds)
     turns = tuple((start_s + a, start_s + b) for a, b in _heeling_turns(roll_deg, heading_deg[1:], steering_deg))
 
-    fastest_kn = MOST_FROUDE * math.sqrt(GRAVITY_M_S2 * hull.length_m) / KNOT_M_S
+    first_s = start_s + len(kernel) // 2  # of the smoothed rows
     slow_kn = speed_kn[len(kernel) // 2 :][: len(rows)]
-    rows[slow_kn > fastest_kn] = np.nan
-    turning = _swept_deg(slow_heading_deg) >= LEAST_TURN_DEG
-    turning &= (slow_kn >= LEAST_SPEED_KN) & np.isfinite(rows[:, 0] + heel_deg)
+    usable = slow_kn <= MOST_FROUDE * math.sqrt(GRAVITY_M_S2 * hull.length_m) / KNOT_M_S
+    usable &= np.isfinite(rows.sum(axis=1)) & (np.arange(len(rows)) >= ratio_since_s - start_s)
+    turning = usable & (slow_kn >= LEAST_SPEED_KN) & (_swing_deg(slow_heading_deg) >= LEAST_TURN_DEG)
     if not turning.any():
         return SlowHeel(start_s, steering_deg, turns)
-    last_turn_s = start_s + len(kernel) // 2 + int(np.flatnonzero(turning)[-1])
-    ratio = _heel_ratio(rows, smoothing_s)
-    recent = _heel_ratio(rows[-int(RECENT_S) :], smoothing_s) if turning[-int(RECENT_S) :].any() else None
-    if ratio and recent and recent.value - 2 * recent.error > 1.1 * ratio.value:
+    # Between turns, the rate of turn is mostly yaw and the compass's own swing, which would make k too small.
+    rows[~usable] = np.nan
+    rows[usable & (np.convolve(turning, kernel, "same") == 0), :2] = 0
+    ratio = _heel_ratio(rows)
+    recent = _heel_ratio(rows[-RECENT_S:]) if turning[-RECENT_S:].any() else None
+    if ratio and recent and recent.value - 2 * recent.error > (1 + SPEED_ERROR) * ratio.value:
         ratio = recent
-    return SlowHeel(start_s, steering_deg, turns, ratio, last_turn_s)
+    return SlowHeel(start_s, steering_deg, turns, ratio, first_s + int(np.flatnonzero(turning)[-1]))
 
 
 def gm_from_turns(ratio: HeelRatio, km_m: Interval, draught_m: float) -> TurnGm | None:
@@ -135,14 +133,14 @@ def gm_from_turns(ratio: HeelRatio, km_m: Interval, draught_m: float) -> TurnGm 
 
     Heel stiffens a wall-sided hull by ½·BM·tan²φ. Half of that is taken off, and all of it at the low end.
     """
-    if ratio.value < max(LEAST_RATIO, SIGNIFICANT_ERRORS * ratio.error):
+    if ratio.value < max(LEAST_RATIO, LEAST_RATIO_ERRORS * ratio.error):
         return None
     arm_m = km_m.value - SIDE_FORCE_DRAUGHTS.value * draught_m
     stiffening_m = arm_m / 2 * math.tan(min(ratio.heel_rad, 0.5)) ** 2
     secant_m = arm_m / (1 + ratio.value)
     gm_m = max(secant_m - stiffening_m / 2, secant_m / 2)
     by_ratio = ratio.value / (1 + ratio.value)  # d log GM / d log k
-    scatter = ratio.error / (1 + ratio.value)
+    scatter = -math.log(1 - Z_90 * ratio.error / (1 + ratio.value)) / Z_90  # towards more GM, which is the longer way
     side_force_m = (SIDE_FORCE_DRAUGHTS.high - SIDE_FORCE_DRAUGHTS.value) * draught_m
     either_way = math.hypot(Z_90 * scatter, SPEED_ERROR * by_ratio, side_force_m / arm_m, math.log(secant_m / gm_m))
     rudder = math.log(1 + by_ratio * float(np.interp(ratio.swing_time_s, SWING_TIME_S, RUDDER_ERROR)))
@@ -158,26 +156,24 @@ def hann(length: int) -> Array:
     return np.asarray(window / window.sum())
 
 
-def _regression(rows: Array, smoothing_s: float) -> tuple[Array, Array] | None:
-    """Return the first two coefficients of the last column on the others, and their standard errors."""
-    rows = rows[np.isfinite(rows.sum(axis=1))]
-    if len(rows) < 2 * smoothing_s:
+def _heel_ratio(rows: Array) -> HeelRatio | None:
+    """Return the least-squares coefficient of the first column on the last, with Newey and West's (1987) error."""
+    known = np.isfinite(rows.sum(axis=1))
+    if (count := int(known.sum())) < LEAST_FIT_S:
         return None
-    products, correlation_s = rows.T @ rows, 0.7 * smoothing_s + GUST_CORRELATION_S
+    causes, heel_deg = np.where(known[:, None], rows[:, :-1], 0), np.where(known, rows[:, -1], 0)
     # The small ridge keeps the wind's two terms apart from list on a steady course.
-    inverse = np.linalg.inv(products[:-1, :-1] + np.diag([1e-6, 1e-6, 0.1, 0.1, 1e-6]))
-    coefficients = inverse @ products[:-1, -1]
-    left = max(products[-1, -1] - coefficients @ products[:-1, -1], 1e-6)
-    variance = left / max(len(rows) / correlation_s - 3, 1)
-    return coefficients[:2], np.sqrt(variance * inverse.diagonal()[:2])
-
-
-def _heel_ratio(rows: Array, smoothing_s: float) -> HeelRatio | None:
-    if (fit := _regression(rows, smoothing_s)) is None:
-        return None
-    ratio, (tilt, change) = float(fit[0][0]), np.nan_to_num(rows[:, :2].T) ** 2
-    heel_deg = abs(ratio) * math.sqrt(tilt @ tilt / max(tilt.sum(), 1e-12))
-    return HeelRatio(ratio, float(fit[1][0]), math.sqrt(tilt.sum() / max(change.sum(), 1e-12)), math.radians(heel_deg))
+    inverse = np.linalg.inv(causes.T @ causes + np.diag([1e-6, 1e-6, 0.1, 0.1, 1e-6]))
+    coefficients = inverse @ (causes.T @ heel_deg)
+    series = np.array([causes @ inverse[0], heel_deg - causes @ coefficients])
+    products = np.fft.irfft(np.abs(np.fft.rfft(series, 2 * _FFT_S)) ** 2)[:, :CORRELATION_S].prod(axis=0)
+    lag_weights = 2 * (1 - np.arange(CORRELATION_S) / CORRELATION_S)
+    # Each of the five terms takes some of the slow heel with it, which in a short record is most of it.
+    variance = (products @ lag_weights - products[0]) / max(count - 2 * CORRELATION_S, count / 4)
+    ratio, (tilt, change) = float(coefficients[0]), causes[:, :2].T ** 2
+    turn_heel_deg = abs(ratio) * math.sqrt(tilt @ tilt / max(tilt.sum(), 1e-12))
+    swing_time_s = math.sqrt(tilt.sum() / max(change.sum(), 1e-12))
+    return HeelRatio(ratio, math.sqrt(max(variance, 1e-12)), swing_time_s, math.radians(turn_heel_deg))
 
 
 def _steering_heel_deg(roll_deg: Array, tilt_deg: Array, kernel: Array) -> Array:
@@ -195,10 +191,12 @@ def _steering_heel_deg(roll_deg: Array, tilt_deg: Array, kernel: Array) -> Array
     return np.asarray(causes @ np.linalg.solve(centred.T @ centred + 1e-9 * np.eye(3), centred.T @ roll_deg[heard]))
 
 
-def _swept_deg(heading_deg: Array) -> Array:
-    """Return how far the heading has moved, either way, in the span about each second."""
-    steps_deg = np.nan_to_num(np.abs(np.diff(heading_deg, prepend=heading_deg[0])))
-    return np.convolve(steps_deg, np.ones(min(TURN_SPAN_S, len(steps_deg))), "same")
+def _swing_deg(heading_deg: Array) -> Array:
+    """Return the range of the heading in the span about each second."""
+    known = np.flatnonzero(np.isfinite(heading_deg))
+    filled_deg = np.interp(np.arange(len(heading_deg)), known, heading_deg[known])
+    spans_deg = sliding_window_view(np.pad(filled_deg, TURN_SPAN_S // 2, "edge"), TURN_SPAN_S + 1)[:, ::4]
+    return np.asarray(np.ptp(spans_deg, axis=1))
 
 
 def _heeling_turns(roll_deg: Array, heading_deg: Array, steering_deg: Array) -> list[list[int]]:

@@ -18,7 +18,6 @@ __all__ = [
     "capitalised",
     "choose_language",
     "english",
-    "first_sentence",
     "headline",
     "joined",
     "language",
@@ -32,6 +31,7 @@ __all__ = [
 
 LANGUAGES = {"en": "English", "ko": "한국어", "es": "Español"}
 
+_OLD_ENGLISH = "{old_english}"
 _chosen = "en"
 _for_this_reader: ContextVar[str | None] = ContextVar("language", default=None)
 
@@ -42,10 +42,8 @@ def tr(template: str, /, **values: object) -> str:
 
 
 def translated(text: str) -> str:
-    """Return a message in the reader's language."""
-    if not isinstance(text, Message):
-        return translated_old_english(text)
-    return _worded(text, translations(language()))[:]
+    """Return a message in the reader's language. Any other text stays as it is."""
+    return _worded(text, translations(language()))[:] if isinstance(text, Message) else text
 
 
 def translated_old_english(text: str) -> str:
@@ -55,27 +53,18 @@ def translated_old_english(text: str) -> str:
 
 def old_english(text: str) -> Message:
     """Return English that an earlier release stored or sent as a message, which is parsed when it is shown."""
-    return Message("{old_english}", {"old_english": text})
+    return Message(_OLD_ENGLISH, {"old_english": text})
 
 
 def _worded(message: Message, templates: Mapping[str, str]) -> Message:
     if not templates:
         return message
+    if message.template == _OLD_ENGLISH:
+        return verbatim(translated_old_english(message))
     values = {
-        name: _worded(value, templates) if isinstance(value, Message) else _worded_plain(name, value)
-        for name, value in message.values.items()
+        name: _worded(each, templates) if isinstance(each, Message) else each for name, each in message.values.items()
     }
     return Message(templates.get(message.template, message.template), values)
-
-
-def _worded_plain(name: str, value: object) -> object:
-    is_phrase = isinstance(value, str) and name not in ("name", "text") and not name.endswith("_name")
-    return translated_old_english(str(value)) if is_phrase else value
-
-
-def first_sentence(text: str) -> str:
-    head, stop, _ = text.partition(". ")
-    return head + stop.strip()
 
 
 def language() -> str:

@@ -3,10 +3,12 @@
 This is the only code that parses a sentence. Later releases keep a `Message`'s template and values with its text.
 """
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
+from pathlib import Path
 from string import Formatter
 
 from onboard.language.catalogue import fields, translations
@@ -115,7 +117,9 @@ class EnglishParser:
 
 @cache
 def parser(code: str) -> EnglishParser:
-    return EnglishParser(translations(code))
+    """Return one that knows today's templates, and in `released/` those of 0.2, which never change."""
+    released = Path(__file__).with_name("released") / f"{code}.json"
+    return EnglishParser((json.loads(released.read_bytes()) if released.is_file() else {}) | translations(code))
 
 
 def _is_users(name: str) -> bool:

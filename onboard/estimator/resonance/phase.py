@@ -21,8 +21,9 @@ from onboard.vessel.model import Hull
 Single = NDArray[np.float32]
 
 BAND = 0.22  # in log frequency: over this much, the waves come from one side
-# The gauge's own resonance, over `heave_frequency_hz`, and its damping. The first never lags.
-OWN_RESONANCES = ((math.inf, 0.0), (1.0, 0.3), (1.15, 0.15))
+# The gauge's own resonance, over `heave_frequency_hz`, and its damping. The first never lags. They must lie on both
+# sides of that frequency: a gauge that lags sooner than any of them hides the lag of roll, and GM then reads too high.
+OWN_RESONANCES = ((math.inf, 0.0), (0.8, 0.25), (1.0, 0.3), (1.15, 0.15))
 ANGLE_ERROR_RAD, SHORT_WAVE_ERROR_RAD = 0.15, 0.4  # in long waves; and more at her heave frequency, as its square
 STRAY_BAND = 0.1  # the chance that a band is at any angle
 OUT_OF_STEP = 0.15  # the chance that all are, as when a sensor filters or delays one signal more than another

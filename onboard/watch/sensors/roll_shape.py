@@ -19,6 +19,7 @@ MOST_RMS_DEG = 35.0  # parametric rolling to 40° each side has 28°
 LOPSIDED = 0.2  # skewness: near 0 for a ship, 1.0 for a random roll with no sign, and -0.5 for a steady one
 EVEN_FLOOR = 0.28  # how much its troughs vary, as a share of how much its crests do: near 1 for a ship
 BLOCKS_FOR_FLOOR = 7
+LOPSIDED_RMS_DEG = 0.12  # a smaller signal is mostly gusts, whose crests and troughs differ by chance
 SWINGING = 0.45  # of its rms, in a block: a ship that only heels in its turns is lopsided too, but mostly lies still
 
 
@@ -64,7 +65,12 @@ def not_roll(roll_deg: Array, turned: bool = False) -> NotRoll | None:
     troughs, crests = np.fmin.reduce(blocks, axis=1), np.fmax.reduce(blocks, axis=1)
     if _stops_at_upright(side * heard, troughs, crests, rms_deg):
         return _NO_SIGN
-    if turned or len(blocks) < BLOCKS_FOR_FLOOR or np.mean(crests - troughs > SWINGING * rms_deg) < 0.5:
+    if (
+        turned
+        or rms_deg < LOPSIDED_RMS_DEG
+        or len(blocks) < BLOCKS_FOR_FLOOR
+        or np.mean(crests - troughs > SWINGING * rms_deg) < 0.5
+    ):
         return None
     least_deg, most_deg = sorted((_spread(troughs), _spread(crests)))
     even_share = EVEN_FLOOR * min(len(blocks) / 12, 1)  # few crests may vary unlike the troughs by chance

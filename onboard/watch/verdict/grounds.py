@@ -2,36 +2,36 @@
 
 from collections.abc import Iterator
 
+from onboard.criteria.required import Requirement
 from onboard.criteria.rules.own_minimum import booklet_covers
-from onboard.language import english, headline, joined
+from onboard.language import Message, english, headline, joined
 from onboard.watch.assessment import Doubt
 from onboard.watch.names import AlarmName, Ground, Status
 from onboard.watch.sensors.tank_gauges import gauge_doubts
 from onboard.watch.verdict import thresholds as limit
-from onboard.watch.verdict.concerns import Concerns
+from onboard.watch.verdict.concerns import Concerns, rings
 from onboard.watch.verdict.gm_news import LOOK_FOR, shortfall
 from onboard.watch.verdict.grading import CANNOT_TELL, Testimony, is_ambiguous, is_sharp
-from onboard.watch.witnesses.findings import Findings, NoFinding
+from onboard.watch.witnesses.findings import Finding, Findings, NoFinding
 
 _ALTER_COURSE = english("Alter course 30° for ten minutes to settle it.")
 _SUSPICIONS = {
-    AlarmName.GM_LOW: joined([english("GM may be too low."), english("Get weight low.")]),
     AlarmName.ROLL_CHANGED: english(
         "Her roll hints at loose water aboard, which hides a loss of GM. Check the bilges and holds."
     ),
     AlarmName.GM_FALLING: joined([english("Her roll seems slower than before: GM may have fallen."), LOOK_FOR]),
 }
+_WORDED_HERE = {*_SUSPICIONS, AlarmName.GM_LOW}
 
 
 def doubts(findings: Findings, said: Testimony, concerns: Concerns) -> tuple[Doubt, ...]:
-    """Return the doubts, weakest first: what leaves the state unknown, and then in the order of the grounds."""
-    found = (
-        *_signal(findings, said),
-        *_measurement(findings, said, concerns),
-        *_limit(findings, said),
-        *_loading(findings, said),
-    )
-    return tuple(sorted(dict.fromkeys(found), key=lambda doubt: doubt.status != Status.UNKNOWN))
+    """Return the doubts, gravest first. While there is a roll to judge, a sign of change comes before all others."""
+    suspected = [name for name, concern in concerns.items() if not concern.ringing]
+    changes = [Doubt(Ground.MEASUREMENT, _SUSPICIONS[name]) for name in suspected if name in _SUSPICIONS]
+    found = [*_signal(findings, said), *_measurement(findings, said, concerns), *_limit(findings, said)]
+    found = sorted([*found, *_loading(findings, said)], key=lambda doubt: doubt.status != Status.UNKNOWN)
+    others = [Doubt(Ground.MEASUREMENT, concerns[name].text) for name in suspected if name not in _WORDED_HERE]
+    return tuple(dict.fromkeys([*changes, *found, *others] if said.roll else [*found, *changes, *others]))
 
 
 def _signal(findings: Findings, said: Testimony) -> Iterator[Doubt]:
@@ -43,39 +43,34 @@ def _signal(findings: Findings, said: Testimony) -> Iterator[Doubt]:
 
 
 def _measurement(findings: Findings, said: Testimony, concerns: Concerns) -> Iterator[Doubt]:
-    """There is firm evidence that GM is enough, and no concern is open."""
-    required, gm = findings.loaded.required, said.gm
-    low_is_told = gm is None or (AlarmName.GM_LOW in concerns and concerns[AlarmName.GM_LOW].ringing)
-    if gm is None:
-        none = findings.roll if isinstance(findings.roll, NoFinding) else None
-        if not (none and none.of_signal) and (why := none.reason if none else said.roll.why if said.roll else None):
-            text = joined([headline(why), findings.turn_to_make]) if findings.turn_to_make else why
-            yield Doubt(Ground.MEASUREMENT, text, Status.UNKNOWN)
-    else:
-        finding, gm_m = gm.finding, gm.finding.gm_m
-        hidden = is_ambiguous(finding) and finding.record is not None
-        status = Status.UNKNOWN if hidden else Status.CAUTION
-        if gm_m.value < required.gm_m and (low_is_told or is_sharp(finding)):
-            yield Doubt(Ground.MEASUREMENT, shortfall(gm_m.value, required))
-        elif gm_m.low < required.gm_m and hidden:
-            yield Doubt(Ground.MEASUREMENT, joined([CANNOT_TELL, english("GM may be too low."), _ALTER_COURSE]), status)
-        elif gm_m.low < required.gm_m:
-            text = english(
-                "GM may be below the {needed:.2f} m that she needs. Keep weight low and tanks full or empty.",
-                needed=required.gm_m,
-            )
-            yield Doubt(Ground.MEASUREMENT, text)
-        elif finding.log_odds_below(required.gm_m) > -limit.ENOUGH_LOG_ODDS and not is_sharp(finding):
-            text = english("GM seems enough, but a much lower one is not ruled out.")
-            yield Doubt(Ground.MEASUREMENT, joined([text, _ALTER_COURSE]), status)
-        low_is_told = low_is_told or gm_m.low < required.gm_m
-        if gm.why and gm.why != findings.heel_caveat:
-            yield Doubt(Ground.MEASUREMENT, gm.why, status)
+    """There is firm evidence that GM is enough."""
+    gm, none = said.gm, findings.roll if isinstance(findings.roll, NoFinding) else None
+    too_low = _may_be_too_low(gm.finding, findings.loaded.required, concerns) if gm else None
+    if gm:
+        status = Status.UNKNOWN if gm.finding.record and is_ambiguous(gm.finding) else Status.CAUTION
+        weak = gm.why if gm.why != findings.heel_caveat else None
+        yield from (Doubt(Ground.MEASUREMENT, text, status) for text in (too_low, weak) if text)
         if said.disagreement and gm is said.turns:
             yield Doubt(Ground.MEASUREMENT, said.disagreement)
-    for name, concern in concerns.items():
-        if not concern.ringing and not (name is AlarmName.GM_LOW and gm and low_is_told):
-            yield Doubt(Ground.MEASUREMENT, _SUSPICIONS.get(name, concern.text))
+    elif why := said.roll.why if said.roll else none.reason if none and not none.of_signal else None:
+        text = joined([headline(why), findings.turn_to_make]) if findings.turn_to_make else why
+        yield Doubt(Ground.MEASUREMENT, text, Status.UNKNOWN)
+    if AlarmName.GM_LOW in concerns and not rings(concerns, AlarmName.GM_LOW) and not too_low:
+        yield Doubt(Ground.MEASUREMENT, joined([english("GM may be too low."), english("Keep weight low.")]))
+
+
+def _may_be_too_low(finding: Finding, required: Requirement, concerns: Concerns) -> Message | None:
+    gm_m, needed_m = finding.gm_m, required.gm_m
+    if gm_m.value < needed_m and (is_sharp(finding) or rings(concerns, AlarmName.GM_LOW)):
+        return shortfall(gm_m.value, required)
+    if gm_m.low < needed_m and finding.record and is_ambiguous(finding):
+        return joined([CANNOT_TELL, english("GM may be too low."), _ALTER_COURSE])
+    if gm_m.low < needed_m:
+        text = english("GM may be below the {needed:.2f} m that she needs.", needed=needed_m)
+        return joined([text, english("Keep weight low and tanks full or empty.")])
+    if finding.log_odds_below(needed_m) > -limit.ENOUGH_LOG_ODDS and not is_sharp(finding):
+        return joined([english("GM seems enough, but a much lower one is not ruled out."), _ALTER_COURSE])
+    return None
 
 
 def _limit(findings: Findings, said: Testimony) -> Iterator[Doubt]:

@@ -1,6 +1,7 @@
 """What heels the vessel slowly: its turns, which also show GM, and the wind."""
 
 import math
+from dataclasses import replace
 
 from onboard.criteria.guesses import guessed_windage
 from onboard.estimator.slow_heel import LEAST_SPEED_KN, SlowHeel, fit_slow_heel, gm_from_turns
@@ -25,9 +26,9 @@ class TurnWitness:
         self._fitted_s, self._fitted_heading_deg, self._since_s = -math.inf, 0.0, 0.0
 
     def restart(self, time_s: float) -> None:
-        """Use no heel from before this time."""
+        """Take no GM from heel before this time."""
         if time_s > self._since_s:
-            self._since_s, self._fitted_s = time_s, -math.inf
+            self._since_s, self.slow_heel = time_s, replace(self.slow_heel, ratio=None)
 
     def update(self, loaded: LoadedVessel, now_s: float, final: bool) -> None:
         heading_deg, turns = self._signals.heading.last, self.slow_heel.turns
