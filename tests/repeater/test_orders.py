@@ -57,7 +57,8 @@ def test_a_paired_phone_gives_each_order_in_three_taps_and_the_log_says_so(phone
         give(phone, "Enter the sea", "3.9 m", "225°", answer="Force 6")
         give(phone, "Mark gear out", answer="Gear out")
         now = station.snapshot()
-        assert now.alarms[0].acknowledged and now.settings.gear_out and now.passage.sea.waves.from_deg == 225
+        assert [each.name for each in now.alarms if each.acknowledged] == ["list"]
+        assert now.settings.gear_out and now.passage.sea.waves.from_deg == 225
         assert len(logged(station, "From the phone at 127.0.0.1")) == 3 and not logged(station, now.pairing_secret)
     with opened(tmp_path / "log") as book:
         assert [each.body["origin"] for each in book.latest("acknowledge", 5)] == ["phone 127.0.0.1"]

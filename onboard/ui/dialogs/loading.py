@@ -66,7 +66,7 @@ def _change_form(link: Link, kind: type[AnyChange]) -> Dialog:
         link.trial, link.typed_gm_m = trial, gm_m
         form.action_close()
 
-    return Form(link, tr("What if: {change:small}", change=kind.title), "", fields, submit)
+    return Form(link, tr("What if: {change}", change=kind.title), "", fields, submit)
 
 
 def _gm_is_known(link: Link) -> bool:

@@ -56,7 +56,8 @@ class WatchPage(Page):
         assessment, ended = snapshot.assessment, snapshot.state == "finished"
         self._upper.display, self._lower.display = self.shows_verdict, rows >= LEAST_ROWS_FOR_INSTRUMENTS
         self._trend.display = self._roll.display = columns >= LEAST_COLUMNS_FOR_TREND
-        self._verdict.retitle(tr("At the end of the record") if ended else translated(summary.loading_words(snapshot)))
+        loading = translated(summary.loading_words(snapshot)) if snapshot.settings.loading else tr("Stability")
+        self._verdict.retitle(tr("At the end of the record") if ended else loading)
         self._verdict.show(verdict_panel, summary.verdict(snapshot), assessment, summary.gm_is_old(snapshot))
         self._trend.retitle(tr("Hauling") if snapshot.settings.gear_out else tr("GM in metres"))
         if snapshot.settings.gear_out:
