@@ -18,7 +18,6 @@ _MAX_RIVALS, _MAX_SIGNALS = 16, 300  # each tank is a signal
 _CLEAR_DIFFERENCE = {  # between two navigation instruments of one kind
     "heading_deg": 5.0,
     "magnetic_heading_deg": 8.0,
-    "course_deg": 20.0,
     "variation_deg": 2.0,
     "rate_of_turn_deg_s": 0.5,
     "water_speed_kn": 2.0,
@@ -196,7 +195,7 @@ class SensorChoice:
             leader.report(leader.fault or words)
             return True
         pair.differ_since_s = min(pair.differ_since_s, time_s) if differs and not rival.fault else math.inf
-        if time_s - pair.differ_since_s > _DIFFER_FOR_S and name != "course_deg":
+        if time_s - pair.differ_since_s > _DIFFER_FOR_S:
             words = english(
                 "{name} and {other_name} have disagreed. The first is used: check both.",
                 name=leader.sensor,
