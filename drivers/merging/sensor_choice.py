@@ -187,14 +187,16 @@ class SensorChoice:
             rival.report(None)
         differs = abs(turn_deg(leader.value, rival.value)) > clear
         reads_zero = differs and leader.value == 0 and ("speed" in name or name == "variation_deg")
-        is_still = has_moved and time_s - pair.still_since_s > 2 * (leader.step_s() or _DIFFER_FOR_S)
+        pair.differ_since_s = min(pair.differ_since_s, time_s) if differs and not rival.fault else math.inf
+        # A receiver that smooths its speed holds still while another's spikes.
+        has_lasted = "heading" in name or time_s - pair.differ_since_s > _DIFFER_FOR_S / 2
+        is_still = has_moved and has_lasted and time_s - pair.still_since_s > 2 * (leader.step_s() or _DIFFER_FOR_S)
         if not rival.fault and (reads_zero or is_still or leader.fault):
             words = english("{name} is stuck, so {other_name} is used.", name=leader.sensor, other_name=rival.sensor)
             if name == "variation_deg":
                 words = english("{name} gives no true variation, so {other_name} is used.", **words.values)
             leader.report(leader.fault or words)
             return True
-        pair.differ_since_s = min(pair.differ_since_s, time_s) if differs and not rival.fault else math.inf
         if time_s - pair.differ_since_s > _DIFFER_FOR_S:
             words = english(
                 "{name} and {other_name} have disagreed. The first is used: check both.",

@@ -95,3 +95,8 @@ def test_noisy_yawing_instruments_are_sound(tmp_path):
         gps,
     )
     assert not notes and len(values(readings, "heading_deg")) == len(values(readings, "rate_of_turn_deg_s")) > 50
+
+
+def test_a_steady_receiver_is_kept_beside_one_that_spikes(tmp_path):
+    readings, notes = sailed(tmp_path, gps, lambda second: "GN" + gps(second, 12 if second % 20 == 9 else 9)[2:])
+    assert not notes and set(values(readings, "speed_kn")) == {9}
