@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from onboard.language import tr
 
 _GRID_MINUTES = (0.2, 0.5, 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1200, 1800, 3600, 5400, 10_800)
-_LEAST_SPAN_DEG = 0.02  # about a mile, so that a boat at her berth is a dot and not a scribble
+_LEAST_SPAN_DEG = 0.02  # about a mile, so that a boat at its berth is a dot and not a scribble
 _MARGIN = 1.25
 
 
@@ -17,7 +17,7 @@ class Mark(NamedTuple):
     latitude_deg: float
     longitude_deg: float
     label: str  # of the line that leads to it
-    joined: bool  # to the mark before; else her way there is not known
+    joined: bool  # to the mark before; else the way there is not known
 
 
 def track_chart(

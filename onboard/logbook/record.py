@@ -46,7 +46,7 @@ ALWAYS = Span()
 
 
 class VesselLog(Protocol):
-    """One vessel's records, in her own logbook or ashore."""
+    """One vessel's records, in its own logbook or ashore."""
 
     vessel: str
 

@@ -24,7 +24,7 @@ _PLAIN_LETTERS = str.maketrans(
 @dataclass
 class Ship:
     id: int
-    name: str  # from her topic
+    name: str  # from its topic
     heard_s: float | None = None
     logged_s: float | None = None
     given_name: str | None = None
@@ -37,7 +37,7 @@ class Ship:
 
     @property
     def title(self) -> str:
-        """As people know her."""
+        """The name that people know it by."""
         return self.given_name or self.state.vessel.strip() or self.name
 
     @property
@@ -51,7 +51,7 @@ class Ship:
         return list(dict.fromkeys([*(key.removeprefix(DANGER) for key in keys), *reported]))
 
     def why_not_current(self, now_s: float, receiving: bool) -> Message | None:
-        """Why her last verdict is not her present state; None if it is."""
+        """Return why the last verdict is not the present state; None if it is."""
         state = self.state
         if not receiving:
             return english("Shore is not receiving.")
@@ -80,7 +80,7 @@ class FleetPage(NamedTuple):
 
 
 def columns_of(ship: Ship) -> dict[str, Any]:
-    """Her state, and what the database needs to rank her and find her."""
+    """Return a ship's state, and what the database needs to rank it and find it."""
     state, report = ship.state, ship.state.report
     current = state.status_s is not None and not ship.why_not_current(state.status_s, receiving=True)
     return {

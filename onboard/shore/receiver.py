@@ -12,9 +12,8 @@ from onboard.shore.notices.rules import SILENT_AFTER_S, Listening
 from onboard.shore.storage.database import why
 from onboard.shore.storage.store import Store
 from onboard.uplink import wire
-from onboard.uplink.broker import Broker
+from onboard.uplink.broker import NO_PROBLEM, Broker
 from onboard.uplink.connection import Connection, LinkDown
-from onboard.uplink.shore_state import NO_PROBLEM
 
 _CHECK_EVERY_S = 5.0
 _ECHO_S = 3.0

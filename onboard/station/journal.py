@@ -41,6 +41,7 @@ class Journal:
     def __init__(self, recorder: Recorder | None = None, real_only: bool = False) -> None:
         self.recorder, self.real_only = recorder, real_only
         self.uplink: Uplink | None = None
+        self.shore_fault: Message | None = None  # why there is no uplink, though one was wanted
         self.origin: Origin | None = None  # of the order that is being carried out
         self.simulated = self._closed = False
         self.entries: deque[LogEntry] = deque(maxlen=_MOST_ENTRIES)
@@ -56,7 +57,9 @@ class Journal:
     @property
     def fault(self) -> Message | None:
         """Why the log is not reaching the disk, or will never reach shore."""
-        return (self.recorder.fault if self.recorder else None) or (self.uplink.fault if self.uplink else None)
+        return (self.recorder.fault if self.recorder else None) or (
+            self.uplink.fault if self.uplink else self.shore_fault
+        )
 
     @property
     def writing(self) -> bool:

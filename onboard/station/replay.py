@@ -47,8 +47,7 @@ class LogbookReplay:
         self.notes: list[Message] = []
         with opened(path) as book:
             self.vessel, self._span = book.vessel, _with_motion(book, span)
-            self._earlier = list(book.records(Span(book.motion_span().since_s - TREND_S, self._span.since_s)))
-            self._begin_s = _lead_in_start_s(self._earlier, self._span.since_s)
+            self._begin_s = _lead_in_start_s(book, self._span.since_s)
             self._orders = deque(order for order in _dated_orders(book) if order.utc_s <= self._span.until_s)
             first = book.after(0, 1, Span(self._span.since_s), ASSESSMENT)[1]
             self._logged: dict[str, Any] = first[0].body if first else {}
@@ -86,7 +85,8 @@ class LogbookReplay:
         """Do as `lead_in`, and give the screen the trend and the events that it had then."""
         self.lead_in(logged.watch)
         logged.passage = self._passage
-        logged.journal.show_earlier(record for record in self._earlier if record.utc_s < self._span.since_s)
+        with opened(self._path) as book:
+            logged.journal.show_earlier(book.records(Span(self._span.since_s - TREND_S, self._span.since_s - 1)))
         if logged.watch.settings != Settings():
             logged.log_settings(english("The settings are as the logbook has them."))
 
@@ -197,10 +197,11 @@ def _with_motion(book: Logbook, span: Span) -> Span:
     )
 
 
-def _lead_in_start_s(earlier: list[Record], since_s: float) -> float:
+def _lead_in_start_s(book: Logbook, since_s: float) -> float:
     """Return when to begin, so that the replay sees the start of any trouble that stood at `since_s`."""
-    sound = (each.utc_s for each in reversed(earlier) if each.kind == ASSESSMENT and each.body["status"] == Status.OK)
-    return next(sound, -math.inf) - LEAD_IN_S
+    earlier = book.records(Span(book.motion_span().since_s, since_s))
+    sound_s = (each.utc_s for each in earlier if each.kind == ASSESSMENT and each.body["status"] == Status.OK)
+    return max(sound_s, default=-math.inf) - LEAD_IN_S
 
 
 def _dated_orders(book: Logbook) -> Iterator[Record]:

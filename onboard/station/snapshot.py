@@ -12,7 +12,7 @@ from onboard.station.advice import AdviceView
 from onboard.station.orders import BRIDGE, Order, Origin, Passage
 from onboard.station.passage_folder import PlanView
 from onboard.station.to_do import Task
-from onboard.uplink.shore_state import ShoreState
+from onboard.uplink.broker import ShoreState
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment, Doubt
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Ground, Status

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from drivers.feed import Feed
 from onboard.errors import InputError
-from onboard.language import english
+from onboard.language import Message, english
 from onboard.logbook.book import opened
 from onboard.logbook.places import default_logbook
 from onboard.logbook.recorder import MOTION_HOURS, Recorder
@@ -47,6 +47,7 @@ class Plan:
     simulated: bool = False
     thrifty: bool = False
     keep_days: float | None = None
+    shore_fault: Message | None = None  # why the saved shore cannot be used
 
 
 @contextmanager
@@ -63,7 +64,7 @@ def running(
         journal = Journal(real_only=live and not plan.logbook)
         journal.recorder = _recorder(plan, logbook, journal.watched_s) if logbook else None
         parts.callback(journal.close)
-        journal.simulated = plan.simulated
+        journal.simulated, journal.shore_fault = plan.simulated, plan.shore_fault
         station = Station(_logged_watch(plan, journal, source, live, emptied), source)
         station.logged_watch.listeners += [listener] if listener else []
         if plan.shore and logbook:

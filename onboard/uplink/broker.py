@@ -1,4 +1,4 @@
-"""The broker between ship and shore: its address, login and certificate checks."""
+"""The broker between ship and shore: its address, login and certificate checks, and the state of the link."""
 
 import ipaddress
 import os
@@ -10,8 +10,10 @@ from urllib.parse import unquote, urlsplit
 from drivers.links.tls import trusting
 from drivers.text import read_text
 from onboard.errors import InputError
+from onboard.language import Message
 
 PASSWORD_VARIABLE = "ROLLWATCH_BROKER_PASSWORD"
+NO_PROBLEM = Message("")
 _FORM = "mqtts://LOGIN@HOST:8883, or mqtt://HOST:1883 without TLS"
 
 
@@ -27,6 +29,18 @@ class Broker:
     @property
     def name(self) -> str:
         return f"{'mqtts' if self.tls else 'mqtt'}://{self.host}:{self.port}"
+
+
+@dataclass(frozen=True)
+class ShoreState:
+    """How the uplink is doing."""
+
+    name: str  # the broker's address, less any login
+    connected: bool = False
+    waiting: int = 0  # records that shore has not confirmed
+    confirmed_ago_s: float | None = None  # since shore last confirmed any; None if it has not yet
+    problem: Message = NO_PROBLEM  # what is wrong, and what to try
+    unreadable: int = 0  # records that damage took before shore had them
 
 
 def is_loopback(host: str) -> bool:

@@ -18,7 +18,7 @@ class Pace:
     batch_bytes_a_day: float
     resend_every_s: float  # at the longest, while shore does not confirm
     keepalive_s: int  # each ping costs about 200 bytes
-    reconnect_every_s: float  # at the longest, unless she is in danger
+    reconnect_every_s: float  # at the longest, unless the vessel is in danger
     refused_reconnect_s: float  # a handshake costs kilobytes, so a broker that answers and then refuses is tried seldom
 
 

@@ -1,4 +1,4 @@
-"""Carries a ship's status and her logbook to shore, on a thread of its own."""
+"""Carries a ship's status and logbook to shore, on a thread of its own."""
 
 import math
 import threading
@@ -14,11 +14,10 @@ from onboard.language import Message, english
 from onboard.logbook.book import Logbook
 from onboard.logbook.record import ASSESSMENT
 from onboard.uplink import wire
-from onboard.uplink.broker import Broker
+from onboard.uplink.broker import NO_PROBLEM, Broker, ShoreState
 from onboard.uplink.connection import Connection, LinkDown, LinkRefused, new_client_id
 from onboard.uplink.outbox import Outbox
 from onboard.uplink.pace import FULL, THRIFTY
-from onboard.uplink.shore_state import NO_PROBLEM, ShoreState
 from onboard.uplink.status_pacing import StatusReporter
 from onboard.watch.names import Status
 
@@ -62,7 +61,7 @@ class Uplink:
 
     @property
     def fault(self) -> Message | None:
-        """For the master's alarm. A link that is merely down is none: she may be out of reach for weeks."""
+        """For the master's alarm. A link that is merely down is none: a ship may be offline for weeks."""
         return english("The log is not reaching shore: {why}.", why=self.state().problem) if self.refused else None
 
     def start(self) -> None:
@@ -193,7 +192,7 @@ class Uplink:
         self._book = self._outbox = None
 
     def _tell_last_logged(self, link: Connection, guarded: bool) -> None:
-        """Her watch may be running now. So this is not retained, and an old shore is told only of a danger."""
+        """The watch may be running now. So this is not retained, and an old shore is told only of a danger."""
         for last in self._book.latest(ASSESSMENT, 1) if self._book else ():
             if wire.is_usable(last) and (guarded or last.body["status"] == Status.DANGER):
                 link.publish(f"{self._topic}/status", self._reporter.offline(last.body))

@@ -49,7 +49,7 @@ class ShipStatus(Shape):
     status: StatusName = Status.UNKNOWN  # never the verdict of a watch that has ended
     replayed: bool = False
     assessment: Report | None = None
-    next_s: Annotated[float, Field(gt=0, le=86_400)] = STATUS_EVERY_S  # the longest wait for her next status
+    next_s: Annotated[float, Field(gt=0, le=86_400)] = STATUS_EVERY_S  # the longest wait for the next status
 
 
 class Receipt(Shape):

@@ -21,8 +21,8 @@ from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm
 from tests.broker import wait_until
-from tests.commands import refusal, run
-from tests.station.parts import real, station_on
+from tests.commands import json_lines, refusal, run
+from tests.station.parts import real, sentences, station_on
 
 ALARM = Alarm("list", "danger", "$(touch a); `b` | c")
 
@@ -96,6 +96,15 @@ def test_a_saved_horn_is_found_from_any_folder_and_a_missing_one_is_an_alarm(tmp
         assert assessment.gm_m and assessment.alarms == ("horn",)
         away.rename(horn)
         wait_until(lambda: not station.snapshot().alarms)
+
+
+def test_a_saved_watch_whose_password_file_has_gone_runs_with_an_alarm(tmp_path):
+    (record := tmp_path / "roll.log").write_bytes(sentences(1))
+    (password := tmp_path / "password").write_text("secret")
+    shore = ("--shore", "mqtt://a@127.0.0.1:1", "--password-file", password)
+    assert run("watch", "coastal-ferry", "--source", record, "--speed", 0, *shore, "--save").exit_code == 0
+    password.unlink()
+    assert "logbook" in json_lines("watch")[-1]["alarms"]
 
 
 def test_the_state_of_every_number_is_sent_at_the_start():

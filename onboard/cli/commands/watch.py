@@ -6,6 +6,7 @@ from datetime import datetime
 from pathlib import Path
 
 import click
+from click.core import ParameterSource
 
 from drivers.feed import Feed, FeedOptions
 from drivers.links.standard_input import take_keyboard
@@ -16,8 +17,9 @@ from onboard.cli.options.source import source_options
 from onboard.cli.options.vessel import condition_option, draught_option, gear_out_option, read_vessel
 from onboard.cli.run_watch import keep_watch
 from onboard.cli.settings_file import read_settings, save_settings
+from onboard.errors import InputError
 from onboard.files.vessel_file import vessel_path
-from onboard.language import language, tr
+from onboard.language import english, language, tr
 from onboard.language.choice import keep_language
 from onboard.logbook.recorder import MOTION_HOURS
 from onboard.repeater.address import WebAddress
@@ -110,11 +112,18 @@ def command(
     if thrifty and not shore:
         raise click.UsageError("--thrifty says how to send the log ashore: give --shore too")
     ship = read_vessel(vessel)
-    broker = None if shore is None else shore_broker(shore, ca_file, password_file)
+    broker = shore_fault = None
+    try:
+        broker = None if shore is None else shore_broker(shore, ca_file, password_file)
+    except InputError as error:
+        if save or context.get_parameter_source("shore") != ParameterSource.DEFAULT_MAP:
+            raise
+        # A saved watch starts unattended, and a file that has gone since must not stop it.
+        shore_fault = english("The log is not reaching shore: {why}.", why=str(error))
     web_address = None if web is None else WebAddress.parse(web)
     file = vessel_path(vessel).resolve()
     plan = Plan(ship, file, logbook, motion_hours, broker, output, on_alarm, condition, draught)
-    plan = replace(plan, thrifty=thrifty, keep_days=keep_days, gear_out=gear_out)
+    plan = replace(plan, thrifty=thrifty, keep_days=keep_days, gear_out=gear_out, shore_fault=shore_fault)
     sources = context.params["source"] = (*source, *more_sources)
     if any(map(is_log, sources)):
         if sources[1:] or save or (logbook and logbook.resolve() == Path(sources[0]).resolve()):

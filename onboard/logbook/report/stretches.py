@@ -1,4 +1,4 @@
-"""Assessments in; what a chart of any length needs out: the range of GM, and where she was, in each stretch of time."""
+"""Assessments in; what a chart of any length needs out: the range of GM, and the position, in each stretch of time."""
 
 from collections.abc import Mapping
 from itertools import pairwise

@@ -51,7 +51,7 @@ class ClaimedFile:
         self.has_old_rows = True
 
     def open(self) -> None:
-        """InputError if another watch has the file, or if it is not her logbook. If it is damaged, that is noted."""
+        """InputError if another watch has the file, or if it is not this vessel's logbook. Damage is noted."""
         if self._writer and not self.path.exists():
             self.close_file()  # SQLite would go on writing to a deleted file, which nobody can ever read
         if not self.claimed:

@@ -16,8 +16,8 @@ class Notice(BaseModel):
     key: str
     cleared: bool = False
     made_s: float
-    ship: str = ""  # as people know her
-    level: str = ""  # as her topic has her
+    ship: str = ""  # as people know it
+    level: str = ""  # as in its topic
     state: ShipState = ShipState()
     why: Message = Message("")  # that shore is not receiving
 

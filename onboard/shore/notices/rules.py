@@ -12,7 +12,7 @@ from onboard.shore.ship_state import DANGER, OVERDUE_S, ShipState, Told
 SILENT, WATCH_ENDED = "silent", "watch-ended"
 SILENT_AFTER_S = 3600.0
 
-_RECONNECT_S = 4.0  # a ship that reconnects sets off her own last will, a moment before her status
+_RECONNECT_S = 4.0  # a ship that reconnects sets off its own last will, a moment before its status
 _RESTART_S = 120.0  # a watch that is ended may only be starting again
 _BROKER_BACK_S = 35.0  # ships try again every 30 s
 _STEADY_S = 600.0  # a link is back once it has held this long
@@ -21,7 +21,7 @@ _WAVERING_S, _WAVERING_TIMES = 3600.0, 3  # an alarm raised so often is cleared 
 
 @dataclass(frozen=True)
 class Listening:
-    """Silence counts only while shore could have heard her."""
+    """Silence counts only while shore could have heard the ship."""
 
     since_s: float = -math.inf
     silent_after_s: float = SILENT_AFTER_S
@@ -60,7 +60,7 @@ def _is_over(told: Told, now_s: float) -> bool:
 
 
 def _silence(state: ShipState, listening: Listening) -> tuple[str, float]:
-    """What her silence would be called, and from when."""
+    """Return what the ship's silence would be called, and from when."""
     in_danger = bool(state.danger)
     if not state.live:
         return SILENT, math.inf

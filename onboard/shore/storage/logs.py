@@ -1,7 +1,7 @@
 """Each ship's log ashore: packed in blocks that are found by time, each with a digest for long pages.
 
 A record's run and number say which block it belongs in. So a repeat changes nothing, and records may come in any order,
-as they do when a thrifty ship sends her events first.
+as they do when a thrifty ship sends its events first.
 """
 
 import math
@@ -47,7 +47,7 @@ def add_records(db: sa.Connection, ship: int, records: Sequence[Record], now_s: 
 
 
 def delete_older(db: sa.Connection, ship: int, days: float, now_s: float) -> None:
-    """Old by both clocks, and counted back from her last record, so that neither clock alone can empty her log."""
+    """Delete what is old by both clocks and by the last record, so that neither clock alone can empty a log."""
     if (end_s := db.scalar(sa.select(sa.func.max(blocks.c.until_s)).where(blocks.c.ship == ship))) is not None:
         old = (blocks.c.until_s < min(end_s, now_s) - days * 86_400, blocks.c.stored_s < now_s - days * 86_400)
         db.execute(blocks.delete().where(blocks.c.ship == ship, *old))
@@ -65,7 +65,7 @@ class ShipLog:
         return sum(self._lost.values())
 
     def end_s(self, now_s: float) -> float | None:
-        """The time of her latest record."""
+        """Return the time of the latest record."""
         latest = sa.select(sa.func.max(blocks.c.until_s)).where(blocks.c.ship == self._ship)
         with self._database.reading() as db:
             end_s: float | None = db.scalar(latest.where(blocks.c.until_s < now_s + _AHEAD_S)) or db.scalar(latest)

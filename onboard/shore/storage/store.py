@@ -1,4 +1,4 @@
-"""What the shore keeps of each ship. A change in her state and the notices that it calls for are one transaction."""
+"""What the shore keeps of each ship. A change of state and the notices that it calls for are one transaction."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -75,7 +75,7 @@ class Store:
             db.execute(ships.update().where(ships.c.id == ship_id), {"given_name": name, **columns_of(ship)})
 
     def remove(self, ship: Ship) -> None:
-        """With her whole log. If she is heard again she comes back, as a new ship."""
+        """Delete a ship with its whole log. If it is heard again it comes back, as a new ship."""
         with self.database.writing() as db:
             forgotten = {"removed": True, **dict.fromkeys(("given_name", "heard_s", "logged_s", "review_s"))}
             db.execute(ships.update().where(ships.c.id == ship.id), forgotten | columns_of(Ship(ship.id, ship.name)))
@@ -103,11 +103,11 @@ class Store:
         return Ship.in_row(row) if row else None
 
     def log(self, ship_id: int, vessel: str) -> logs.ShipLog:
-        """Less any of her records that version 1 stored and that are not yet packed."""
+        """Return a ship's log, less any records that version 1 stored and that are not yet packed."""
         return logs.ShipLog(self.database, ship_id, vessel)
 
     def logs(self, name: str | None = None) -> Sequence[VesselLog]:
-        """Of every ship by the name in her topic, or of the one with that name. Failing that, the name on her card."""
+        """Return every ship's log, or that of the one with this name in its topic or, failing that, on its card."""
         old = self.database.version == 1
         with self.database.reading() as db:
             rows = db.execute(sa.select(ships.c.id, ships.c.level).where(sa.true() if old else visible_to(None)))
@@ -130,12 +130,12 @@ class Store:
         return bool(state.model_dump_json(exclude_defaults=True) == row.state)
 
     def _locked(self, db: sa.Connection, level: str) -> sa.Row[Any]:
-        """The ship's row, held until the commit, so that two receivers take her messages in turn."""
-        hers = ships.select().where(ships.c.level == level).with_for_update()
-        if not (row := db.execute(hers).first()):
+        """Return the ship's row, held until the commit, so that two receivers take its messages in turn."""
+        own = ships.select().where(ships.c.level == level).with_for_update()
+        if not (row := db.execute(own).first()):
             new = self.database.insert(ships).values(level=level, **columns_of(Ship(0, wire.ship_name(level))))
             db.execute(new.on_conflict_do_nothing())
-        return row or db.execute(hers).one()
+        return row or db.execute(own).one()
 
     def _save(self, db: sa.Connection, ship: Ship, now_s: float, listening: Listening, more: dict[str, Any]) -> None:
         changes, review_s = review(ship.state, now_s, listening)

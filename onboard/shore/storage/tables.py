@@ -12,11 +12,11 @@ ships = sa.Table(
     "rollwatch_ships",
     metadata,
     sa.Column("id", _Id, primary_key=True),
-    sa.Column("level", sa.Text, nullable=False, unique=True),  # her level of the topic: all that she is known by
+    sa.Column("level", sa.Text, nullable=False, unique=True),  # of the topic: all that a ship is known by
     sa.Column("heard_s", sa.Double),  # by the shore's clock
-    sa.Column("logged_s", sa.Double),  # when her log last changed
+    sa.Column("logged_s", sa.Double),  # when its log last changed
     sa.Column("given_name", sa.Text),  # by the manager
-    sa.Column("removed", sa.Boolean),  # the row stays, or the status that the broker retains would bring her back
+    sa.Column("removed", sa.Boolean),  # the row stays, or the status that the broker retains would bring it back
     sa.Column("state", sa.Text),  # a ShipState. The rest follow from it, so that the database can rank and search
     sa.Column("review_s", sa.Double, index=True),
     sa.Column("names", sa.Text),

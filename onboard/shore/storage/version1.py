@@ -47,7 +47,7 @@ def has_old_records(db: sa.Connection) -> bool:
 
 
 def move_some(database: Database, ship: int | None = None) -> bool:
-    """The newest of one ship, or of any, since her page shows those. Whether there were any to move."""
+    """Move the newest records of one ship, or of any, since pages show those. Return whether there were any."""
     with database.reading() as db:
         if not has_old_records(db):
             return False

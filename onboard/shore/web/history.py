@@ -79,7 +79,7 @@ class HistoryProcess(History):
 
 
 def page(store: Store, ship: int, span: Span | int) -> str:
-    """The part of a ship's page that tells of her log. A number is of days, up to her latest record."""
+    """The part of a ship's page that shows its log. A number is of days, up to the latest record."""
     log = store.log(ship, "")
     return render("onboard.shore.web", "history.html", voyage=log.voyage(_span(log, span)))
 

@@ -1,4 +1,4 @@
-"""The manager's own pages: a ship's name, her owners and her removal; owners' logins; and a test notice."""
+"""The manager's own pages: a ship's name, owners and removal; owners' logins; and a test notice."""
 
 import hashlib
 import re

@@ -1,4 +1,4 @@
-"""The fleet page, each ship's page, her report, and her log as CSV."""
+"""The fleet page, each ship's page, its report, and its log as CSV."""
 
 import math
 import socket
@@ -60,7 +60,7 @@ def fleet_site(
         return store.ship(ship_id, g.owner) or abort(plain(tr("There is no such ship."), 404))
 
     def packed(ship: Ship, patience_s: float = math.inf) -> bool:
-        """Whether all her log can be read, after an upgrade."""
+        """Whether all of a ship's log can be read, after an upgrade."""
         return version1.move_all(store.database, lambda: past.run(history.pack_old_records, ship.id), patience_s)
 
     @lru_cache(maxsize=64)
@@ -155,7 +155,7 @@ def serving(site: Flask, host: str, port: int, proxy: str | None) -> Iterator[tu
 
 
 def _span_asked(otherwise: Span | int) -> Span | int:
-    """Whole days in UTC, the last included; or so many days up to her latest record."""
+    """Whole days in UTC, the last included; or so many days up to the latest record."""
     since, until = (request.args.get(key) for key in ("since", "until"))
     if since or until:
         try:

@@ -73,7 +73,7 @@ class SignalKDeltas:
         self._send("values", values)
 
     def tell(self, alarms: Sequence[Alarm], assessment: Assessment, watching: bool, repeat: bool) -> None:
-        """What an earlier watch left on the server is cleared only once this one has measured her."""
+        """What an earlier watch left on the server is cleared only once this one has measured GM."""
         now = dict(self._told)
         if watching:
             measured = assessment.gm_m and not assessment.gm_age_s

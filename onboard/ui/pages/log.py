@@ -13,7 +13,7 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.words import labelled, span, utc
-from onboard.uplink.shore_state import ShoreState
+from onboard.uplink.broker import ShoreState
 from onboard.watch.view import Alarm
 
 
