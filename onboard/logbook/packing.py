@@ -56,7 +56,7 @@ def _from_columns(column: Any) -> list[Any]:
         totals, scale = accumulate(column["steps"]), column["scale"]
         return [total / scale for total in totals] if scale else list(totals)
     fields = {key: iter(_from_columns(each)) for key, each in column["fields"].items()}
-    layouts, otown = column["layouts"], iter(column["others"])
+    layouts, others = column["layouts"], iter(column["others"])
     return [next(others) if n < 0 else {key: next(fields[key]) for key in layouts[n]} for n in column["layout_of"]]
 
 

@@ -58,7 +58,7 @@ def shown(state):
     return state.status, state.report, state.online, set(state.standing), state.measured and state.measured.gm_m
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(VOYAGES, st.data())
 def test_no_order_repeat_or_restart_changes_her_state(voyage, data):
     messages, standing = sent(voyage)

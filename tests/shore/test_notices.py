@@ -17,13 +17,14 @@ from aiosmtpd.smtp import AuthResult
 
 from onboard.shore.notices.notifier import Notifier
 from onboard.shore.notices.targets import address_target
+from onboard.shore.receiver import Receiver
 from onboard.shore.storage.store import Store
 from onboard.uplink.broker import broker_at
 from onboard.uplink.sender import Uplink
 from tests.broker import free_port, wait_until
 from tests.commands import refusal, run, started
 from tests.logs import assessment, write_log
-from tests.shore.parts import Client, Relay, Sailing, receiving
+from tests.shore.parts import Client, Relay, Sailing
 
 NAME = "제3 해양호 <b>$(id)\nBcc: x"
 DANGER = assessment(0, "danger", 0.3, ("gm-low",), "GM is too low.").to_json() | {
@@ -87,11 +88,15 @@ def mailbox(tmp_path, monkeypatch):
 
 @contextmanager
 def notifying(broker, where, url):
-    with closing(Store(where)) as store, receiving(broker.url, store, "fleet") as receiver:
-        notifier = Notifier(store, receiver, [address_target(url)], print)
+    with closing(Store(where)) as store:
+        receiver = Receiver(broker_at(broker.url), store, print, "fleet")
+        notifier = Notifier(store, receiver, [address_target(url)], print)  # first, as the command makes it
+        receiver.start()
+        wait_until(lambda: not receiver.problem)
         notifier.start()
         yield store
         notifier.stop()
+        receiver.stop()
 
 
 def test_a_danger_reaches_mail_a_webhook_and_a_command(tmp_path, broker, webhook, mailbox):

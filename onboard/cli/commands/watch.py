@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 from click.core import ParameterSource
 
+from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
 from drivers.links.standard_input import take_keyboard
 from onboard.cli.common import FILE, SPEED, Number, json_option
@@ -115,7 +116,7 @@ def command(
     broker = shore_fault = None
     try:
         broker = None if shore is None else shore_broker(shore, ca_file, password_file)
-    except InputError as error:
+    except (InputError, SourceError) as error:
         if save or context.get_parameter_source("shore") != ParameterSource.DEFAULT_MAP:
             raise
         # A saved watch starts unattended, and a file that has gone since must not stop it.
