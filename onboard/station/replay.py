@@ -93,6 +93,8 @@ class LogbookReplay:
     def obey(self, watch: Watch, order: Record) -> None:
         if "settings" in order.body:
             self._apply_settings(watch, order)
+        elif order.kind == "departure":  # it confirms the loading
+            watch.apply(replace(watch.settings, entered_utc_s=order.utc_s, loading_chosen=True))
         elif order.kind == "declared":
             watch.start_afresh()
         elif order.kind == "acknowledge":
