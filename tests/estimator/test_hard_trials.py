@@ -1,10 +1,12 @@
 """Trials that mislead a simpler estimator, each through the whole watch. The seeds draw the ship and the sea."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 
 from benchmarks.trials.mishaps import flood, lolling, sound, tender
-from benchmarks.trials.population import RECORD_S, beamy_workboat, no_gyro
+from benchmarks.trials.population import BOATS, RECORD_S, beamy_workboat, lively_workboat, no_gyro
 from benchmarks.trials.scoring import answer, last_look, watched
 from benchmarks.trials.sensing import ATTITUDE, IMU, MOTION_UNIT, ROLL, sailed
 
@@ -30,6 +32,12 @@ def statuses(assessments, from_s=0):
 def test_with_roll_alone_the_interval_holds_the_truth_in(draw, seeds):
     trial, sensed = sail(draw, seeds)
     assert answer(last_look(trial, sensed, ROLL), trial.true_gm_m).holds_truth
+
+
+def test_gauges_that_resonate_near_the_roll_period_do_not_bias_gm_upwards():
+    trials = (sail(lively_workboat, [61, number]) for number in range(16))
+    errors = [answer(last_look(trial, sensed, IMU), trial.true_gm_m).error for trial, sensed in trials]
+    assert abs(np.nanmedian(errors)) < 0.05
 
 
 def test_a_few_ambiguous_minutes_of_a_sound_beamy_boat_are_no_danger():
@@ -68,6 +76,6 @@ def test_a_blunt_low_gm_is_a_danger_in_a_boat_that_lists():
     ],
 )
 def test_a_flood_that_fits_no_water_is_not_ok_when(number, signals):
-    assessments = watched(*sail(flood, [51, 105, number]), signals)
+    assessments = watched(*sail(partial(flood, sizes=BOATS, flooded_s=RECORD_S), [51, 105, number]), signals)
     assert "ok" in statuses(assessments)
     assert "ok" not in statuses(assessments, RECORD_S + 420)

@@ -48,6 +48,46 @@ def test_with_no_memory_file_the_logbook_gives_the_danger_and_the_loading(boat):
     assert (boat.now.status, boat.now.required_gm_m, boat.now.loading) == ("danger", 1.3, "Deep")
 
 
+def test_with_no_memory_file_every_alarm_comes_back_with_its_words_and_age(boat):
+    boat.sail(0.8, 10)
+    before = {alarm.name: alarm.text for alarm in (boat.sail(0.3, 10), boat.station.snapshot())[1].alarms}
+    boat.fall_silent(20)
+    boat.stop()
+    boat.memory.unlink()
+    boat.utc_offset_s = time.time() - boat.time_s
+    boat.start()
+    assert set(before) == {"gm-low", "gm-falling"} == set(boat.now.alarms)
+    assert boat.station.snapshot().alarms[0].text.endswith(before["gm-low"][-40:])
+    assert boat.now.danger_age_s == pytest.approx(86_400 - 1200, abs=120)
+
+
+@pytest.mark.parametrize("chosen_logbook", [False, True])
+def test_a_danger_and_the_loading_follow_the_vessel_file_through_new_names(boat, tmp_path, chosen_logbook):
+    fields = {"logbook": tmp_path / "own.logbook"} if chosen_logbook else {}
+    boat.stop()
+    boat.start(**fields)
+    boat.edit(name="Second")
+    boat.station.order(orders.SetLoading("Deep"))
+    boat.sail(0.76, 5)
+    for name in ("Second", "Third", "Boat"):
+        boat.stop()
+        boat.edit(name=name, live=False)
+        boat.start(**fields)
+        assert (boat.now.status, boat.now.loading) == ("danger", "Deep")
+
+
+@pytest.mark.parametrize("name", ["Boat", "Renamed"])
+def test_files_that_were_cut_to_nothing_are_no_new_installation(boat, name):
+    boat.sail(0.76, 1)
+    boat.stop()
+    for file in (boat.logbook, boat.memory):
+        file.write_bytes(b"")
+    boat.edit(name=name, live=False)
+    boat.start()
+    last = boat.sail(0.76, 5)[-1]
+    assert (last.status, last.alarms, doubts(last)) == ("caution", ("logbook",), ["loading"])
+
+
 @pytest.mark.parametrize("gap_s", [20, 4 * 3600])
 def test_a_fall_across_a_restart_is_caught(boat, gap_s):
     assert boat.sail(0.82, 30)[-1].status == "ok"
