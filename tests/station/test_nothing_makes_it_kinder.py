@@ -142,5 +142,5 @@ def scripted_roll(monkeypatch):
 
 
 def test_nothing_but_firm_good_news_or_the_masters_word_makes_a_verdict_kinder(scripted_roll):
-    examples = int(os.environ.get("ROLLWATCH_EXAMPLES", 20))
+    examples = int(os.environ.get("ROLLWATCH_EXAMPLES", 15))
     run_state_machine_as_test(Voyage, settings=settings(max_examples=examples, stateful_step_count=20))

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from onboard.language import verbatim
 from onboard.watch.names import AlarmName, Status, Witness
 from onboard.watch.settings import LoadedVessel, Settings
 from onboard.watch.verdict.model import VerdictState, assessment, step
@@ -13,7 +14,7 @@ from tests.findings import by_roll, by_turns
 from tests.rolling import FERRY
 
 LOADED = LoadedVessel.of(FERRY, Settings())  # needs 0.45 m
-CALM = NoFinding("Calm.", holds=True)
+CALM = NoFinding(verbatim("Calm."), holds=True)
 
 
 class Judge:
@@ -41,7 +42,7 @@ def judge():
 
 def test_firm_bad_news_rings_at_once_and_weak_bad_news_only_if_it_keeps_coming():
     assert Judge().hear(8, by_roll(0.3)).alarms == (AlarmName.GM_LOW,)
-    judge, weak = Judge(), replace(by_roll(0.3), caveat="A gyro alone.")
+    judge, weak = Judge(), replace(by_roll(0.3), caveat=verbatim("A gyro alone."))
     assert (judge.hear(60, weak).alarms, judge.hear(8, weak).suspected) == ((), (AlarmName.GM_LOW,))
     assert judge.hear(300, weak).alarms == (AlarmName.GM_LOW,)
 
@@ -60,7 +61,7 @@ def test_a_doubt_has_no_timer_and_closes_on_firm_good_news(judge):
 
 
 @pytest.mark.parametrize(
-    "news", [replace(by_roll(1.0), caveat="It may lie sideways."), by_roll(0.48, error=0.2, duration_s=200)]
+    "news", [replace(by_roll(1.0), caveat=verbatim("It may lie sideways.")), by_roll(0.48, error=0.2, duration_s=200)]
 )
 def test_weak_good_news_clears_no_danger(news):
     judge = Judge()

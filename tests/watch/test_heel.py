@@ -98,8 +98,8 @@ def test_a_zig_zag_is_no_resonance(period_s, rate_deg_s, with_speed):
 
 
 def test_too_much_heel_in_a_turn_is_named_with_a_speed_that_is_safe():
-    heel_deg = (ARM_M / 0.6 - 1) * 10 * 0.5144 * 8 / 9.81
-    assessments = steered(0.6, alterations(times(600, 2), 8.0), resonance(ferry_period_s(0.6), rate_hz=2, rms_deg=1))
+    heel_deg = (ARM_M / 0.6 - 1) * 10 * 0.5144 * 10 / 9.81
+    assessments = steered(0.6, alterations(times(600, 2), 10.0), resonance(ferry_period_s(0.6), rate_hz=2, rms_deg=1))
     assert 11 < heel_deg < 15
     assert {each.alarms for each in assessments} == {(), ("turn-heel",)}
     reasons = {each.reason for each in assessments if each.alarms}
@@ -112,7 +112,7 @@ def test_a_heel_that_the_measured_wind_explains_is_no_list(wind_from_deg, listed
     watch, time_s = Watch(FERRY), times(900, 2)
     roll_deg = resonance(ferry_period_s(0.6), 900, rate_hz=2, rms_deg=2) + 6 * np.clip(time_s / 100 - 4, 0, 1)
     for at_s, roll in zip(time_s.tolist(), roll_deg.tolist(), strict=True):
-        watch.feed(Reading(at_s, roll_deg=roll, heading_deg=0, wind_kn=38, wind_from_deg=wind_from_deg))
+        watch.feed(Reading(at_s, roll_deg=roll, heading_deg=0, wind_kn=55, wind_from_deg=wind_from_deg))
     assert ("list" in watch.finish().alarms) is listed
 
 

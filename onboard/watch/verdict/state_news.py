@@ -126,5 +126,7 @@ def _sea(findings: Findings, concerns: Concerns) -> Iterator[News]:
         if sea.share > margin:
             text = english("Risk of capsize: the sea is too high for her.")
         yield _seen(AlarmName.SEA, joined([text, english("See Advice.")]), Status.DANGER)
-    elif sea or (heel and heel.latest_rms_deg > CALM_RMS_DEG / 2 and heel.rms_deg < limit.SMALL_ROLL_DEG):
+        return
+    sheltered = heel and heel.latest_rms_deg > CALM_RMS_DEG / 2 and heel.rms_deg < limit.SMALL_ROLL_DEG
+    if (sea.weighed or sea.share < margin * limit.DANGEROUS_SEA_SHARE) if sea else sheltered:
         yield News(AlarmName.SEA, -SURE)

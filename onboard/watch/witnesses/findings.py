@@ -80,6 +80,7 @@ class SeaRisk:
     share: float  # of the sea that is too high for the vessel on any course
     hazard: Message  # of those that can capsize it, the nearest on its present course and speed
     hazard_share: float  # that hazard stands above 1
+    weighed: bool = True  # if not, the course is unknown or the sea is low, and only its height was judged
 
 
 @dataclass(frozen=True)

@@ -64,7 +64,9 @@ class SeaWitness:
         speed_kn = signals.latest("speed_kn", now_s)
         heading_deg = steered_deg(signals.latest("heading_deg", now_s), signals.latest("course_deg", now_s), speed_kn)
         self._log.append((now_s, heading_deg, speed_kn))
-        self._steered = self._steering.update(now_s, abs(speed_kn or 0), heading_deg)
+        self._steered = self._steering.update(
+            now_s, _full_speed_kn(vessel) if speed_kn is None else abs(speed_kn), heading_deg
+        )
         mean = self._wind.update(now_s, signals.latest("wind_kn", now_s), signals.latest("wind_from_deg", now_s))
         self._mean_wind = mean and Wind(min(max(round(mean[0]), 0), MAX_WIND_KN), mean[1])
         if now_s - max(signals.pitch.last_s, signals.heave.last_s) > SILENT_S:
@@ -83,18 +85,24 @@ class SeaWitness:
         asked = vessel, self.entered, measured, self._mean_wind, self._steered, round(math.log(gm_m), 1)
         if asked != self._weighed[0]:
             seas = [(self.entered, self._steered)] if self.entered else []
-            seas += [self._least_sea(measured)] if measured and measured.source == "motions" else []
+            seas += [self._least_sea(vessel, measured)] if measured and measured.source == "motions" else []
             risks = (_risk(vessel, gm_m, sea, steered) for sea, steered in seas)
-            self._weighed = asked, max(risks, key=lambda risk: risk.share * min(risk.hazard_share, 1), default=None)
+            self._weighed = (
+                asked,
+                max(risks, key=lambda risk: (min(risk.hazard_share, 2 * risk.share), risk.share), default=None),
+            )
         return self._weighed[1]
 
-    def _least_sea(self, measured: SeaState) -> tuple[Sea, tuple[float, float] | None]:
+    def _least_sea(self, vessel: Vessel, measured: SeaState) -> tuple[Sea, tuple[float, float] | None]:
         """Return the measured sea at the low end of its height, and the speed and heading if its direction is known."""
         scale = measured.height_m.low / max(measured.height_m.value, 1e-6)
         trains = [replace(waves, height_m=scale * waves.height_m) for waves in measured.trains]
-        first, *swell = trains or [possible_waves(measured.height_m.low, measured.period_s.value, 0)]
+        off_bow_deg = measured.off_bow_deg or 0
+        first, *swell = trains or [possible_waves(measured.height_m.low, measured.period_s.value, off_bow_deg % 360)]
         wind = self._mean_wind or Wind(raising_wind_kn(first), first.from_deg)
         sea = Sea(first, wind.speed_kn, wind.from_deg or 0, swell=swell[0] if swell else None)
+        if not trains and measured.off_bow_deg is not None:  # with no compass, the bow is taken as north
+            return sea, (_full_speed_kn(vessel), 0.0)
         return sea, self._steered if trains else None
 
     def _fit(self, vessel: Vessel, roll_period_s: float | None, wet: bool, now_s: float) -> None:
@@ -117,16 +125,20 @@ class SeaWitness:
 def _risk(vessel: Vessel, gm_m: float, sea: Sea, steered: tuple[float, float] | None) -> SeaRisk:
     share = sea_share(vessel.hull, sea)
     if steered is None or not WEIGHED_SEA_SHARE < share <= 1:
-        return SeaRisk(share, HAZARDS[Hazard.HIGH_SEAS], share)
+        return SeaRisk(share, HAZARDS[Hazard.HIGH_SEAS], share, weighed=False)
     speed_kn, course_deg = np.array([[steered[0]]]), np.array([steered[1]])
     try:
         shares = Seaway(vessel, sea, period_from_gm(vessel, gm_m), gm_m).outcome(course_deg, speed_kn).shares
     except InputError:  # with no engine data, only breaking seas can be weighed
-        hull_speed_kn = 2 * math.sqrt(vessel.hull.length_m)
-        shares = heavy_seas(vessel.hull, sea, course_deg[:, None], speed_kn, hull_speed_kn / 4, hull_speed_kn)
+        full_kn = _full_speed_kn(vessel)
+        shares = heavy_seas(vessel.hull, sea, course_deg[:, None], speed_kn, full_kn / 4, full_kn)
     capsizing = {name: float(shares[name][0, 0]) for name in CAPSIZING if name in shares}
     gravest = max(capsizing, key=lambda name: min(capsizing[name], 1.001))
     return SeaRisk(share, HAZARDS[gravest], capsizing[gravest])
+
+
+def _full_speed_kn(vessel: Vessel) -> float:
+    return vessel.propulsion.service_speed_kn or min(2 * math.sqrt(vessel.hull.length_m), 20.0)
 
 
 def _rms(motion: Array) -> float:
