@@ -50,7 +50,7 @@ def meddled_with(trial: Trial, sensed: Sensed, signals: Signals) -> list[Assessm
 
 def with_gear_out(trial: Trial, sensed: Sensed, signals: Signals) -> list[Assessment]:
     """Watch a haul, with the gear declared out from just before it until just after."""
-    watch, assessments, haul_s = Watch(trial.ship.vessel), [], trial.legs[1].duration_s
+    watch, assessments, haul_s = Watch(trial.ship.vessel), list[Assessment](), trial.legs[1].duration_s
     for reading in sensed.readings(signals):
         if (out := RECORD_S - 30 < reading.time_s < RECORD_S + haul_s + 60) != watch.settings.gear_out:
             watch.apply(replace(watch.settings, gear_out=out))
@@ -129,7 +129,7 @@ def _first_alarm_s(assessments: list[Assessment], after_s: float) -> float:
 
 class Part(NamedTuple):
     draw: Callable[[Random], Trial]
-    count: int
+    trials: int
     sum_up: Callable[[Runs], str]
     watch: Callable[[Trial, Sensed, Signals], list[Assessment]] = watched
     by_box: bool = True  # every second trial goes to the box model, if it holds one course
@@ -178,7 +178,7 @@ def main() -> None:
     options = parser.parse_args()
     for name in options.part or PARTS:
         part, runs = PARTS[name], []
-        for number in range(math.ceil(part.count * options.share)):
+        for number in range(math.ceil(part.trials * options.share)):
             trial = part.draw(np.random.default_rng([options.seed, 100 + list(PARTS).index(name), number]))
             signals = SIGNALS.get(options.signals) or (MOTION_UNIT, IMU)[number // 2 % 2]
             runs.append((trial, part.watch(trial, sailed(trial, part.by_box and number % 2 == 1), signals)))

@@ -11,12 +11,11 @@ from onboard.estimator.gridded_signal import GRID_HZ, SLOWEST_STEP_S
 from onboard.estimator.motions import WINDOW_S
 from onboard.estimator.roll_test import RollTest, roll_test
 from onboard.estimator.tracking.sway import Height
-from onboard.language import Message, english, joined
+from onboard.language import Message, english
 from onboard.seakeeping.sea import Sea
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import VESSEL_ALARMS, AlarmName
-from onboard.watch.sensors.roll_sensor import RollSensor
 from onboard.watch.sensors.signals import SILENCE_S, ReadingClock, Signals
 from onboard.watch.sensors.tank_gauges import TankGauges
 from onboard.watch.settings import LoadedVessel, Settings
@@ -24,20 +23,15 @@ from onboard.watch.verdict.concerns import Word
 from onboard.watch.verdict.grading import Grade, Testimony
 from onboard.watch.verdict.model import NO_WORD, VerdictState, assessment, step, timed_assessment
 from onboard.watch.view import Alarm, Evidence, Instruments
-from onboard.watch.witnesses.findings import Finding, Findings, NoFinding
-from onboard.watch.witnesses.icing import IcingWitness
+from onboard.watch.witnesses.findings import Findings, NoFinding
+from onboard.watch.witnesses.gathering import Witnesses
 from onboard.watch.witnesses.last_gm import HOLD_S, LastGm, with_last_gm
-from onboard.watch.witnesses.roll import RollWitness, from_device
-from onboard.watch.witnesses.sea import SeaWitness
-from onboard.watch.witnesses.turns import TurnWitness, wind_heel_deg
 
 ASSESS_EVERY_S = 8.0  # so that even with a 1 Hz sensor there is one within every 10 s
 LONG_GAP_S = 120.0  # after this, what came before may be another ship
 ROLL_TEST_S = 600.0
 
-_WAITING = NoFinding(english("Waiting for the roll sensor."), holds=True, of_signal=True)
 _NOT_BEGUN = NoFinding(english("Waiting for the first readings."), holds=True, of_signal=True)
-_GEAR_OUT = NoFinding(english("Her gear is out, so GM is not being measured. Say when it is in."))
 
 
 @dataclass(frozen=True)
@@ -61,9 +55,8 @@ class Watch:
         self.assessment: Assessment | None = None
         self.refused_edit: Message | None = None
         self._clock, self._signals = ReadingClock(), Signals()
-        self._sensor = RollSensor(self._signals, self._clock)
-        self._roll, self._turns = RollWitness(vessel, self._signals), TurnWitness(self._signals)
-        self._sea, self._icing = SeaWitness(self._signals), IcingWitness(self._signals)
+        self._witnesses = Witnesses(vessel, self._signals, self._clock)
+        self._sensor = self._witnesses.sensor
         self._gauges = TankGauges(self.loaded)
         self._state = VerdictState()
         self._last: LastGm | None = None
@@ -109,7 +102,7 @@ class Watch:
             # Roll that came with a caveat does not become trustworthy when the caveat lifts.
             lifted = self._signals.caveat is not None and reading.caveat is None
             if lifted or time_s - heard_s > LONG_GAP_S:
-                self._restart(time_s, forget=lifted)
+                self._witnesses.restart(time_s, forget=lifted)
         self._signals.add(time_s, reading)
         if reading.tank_levels or reading.tank_volumes_m3:
             self._gauges.add(time_s, reading)
@@ -125,10 +118,8 @@ class Watch:
         old, now_s = self.loaded, self._clock.now_s
         self._load(LoadedVessel.of(vessel or self.as_filed, settings))
         if vessel and (vessel.hull, vessel.roll) != (old.as_filed.hull, old.as_filed.roll):
-            # The periods that are searched depend on the vessel's size.
-            tracker, self._roll, self._last = self._roll.tracker, RollWitness(vessel, self._signals), None
-            self._roll.tracker.restart(tracker.start_s)
-            self._roll.tracker.tell_height(tracker.height_at(now_s), now_s, reloaded=False)
+            self._witnesses.resize(vessel)
+            self._last = None
         if old.settings.gear_out and not settings.gear_out:
             self._sensor.since_s = now_s  # heel from the gear is no list
         zeroed = old.settings.list_zero_deg != settings.list_zero_deg and self._sensor.heel
@@ -137,7 +128,7 @@ class Watch:
     def start_afresh(self) -> None:
         """Take the master's word that the vessel has been put right: nothing measured so far holds any more."""
         self._sensor.since_s, self._last = self._clock.now_s, None
-        self._restart(self._clock.now_s)
+        self._witnesses.restart(self._clock.now_s)
         self._state = replace(self._state, baseline=None)
         self._reassess(Word(closes=VESSEL_ALARMS))
 
@@ -146,7 +137,7 @@ class Watch:
         if turned:
             self._state = self._state.reloaded(None, self._clock.now_s)
         self._sensor.since_s, self._sensor.in_degrees, self._last = self._clock.now_s + settling_s, True, None
-        self._restart(self._sensor.since_s, forget=turned)
+        self._witnesses.restart(self._sensor.since_s, forget=turned)
 
     def trust_unit(self) -> None:
         """The sensor has been checked before."""
@@ -169,11 +160,11 @@ class Watch:
         self._reassess()
 
     def set_sea(self, sea: Sea | None) -> None:
-        withdrawn, self._sea.entered = self._sea.entered and sea != self._sea.entered, sea
+        withdrawn, self._witnesses.sea.entered = self._witnesses.sea.entered and sea != self._witnesses.sea.entered, sea
         self._reassess(Word(closes=frozenset({AlarmName.SEA})) if withdrawn else NO_WORD)
 
     def memory(self) -> WatchMemory:
-        now_s, tracker = self._clock.now_s, self._roll.tracker
+        now_s, tracker = self._clock.now_s, self._witnesses.roll.tracker
         return WatchMemory(
             self._state.shifted(-now_s),
             self._last and replace(self._last, time_s=self._last.time_s - now_s),
@@ -197,8 +188,9 @@ class Watch:
             self._state, self._ever_raised, self.assessment, self._sensor.heel = VerdictState(), {}, None, None
         recalled = memory.verdict.shifted(then_s)
         self._state = replace(recalled, concerns={**self._state.concerns, **recalled.concerns})
+        self._tell_dry_resonance(self._state)
         if memory.sensor_height:
-            self._roll.tracker.tell_height(memory.sensor_height, self._clock.now_s, reloaded=gap_s > WINDOW_S)
+            self._witnesses.roll.tracker.tell_height(memory.sensor_height, self._clock.now_s, reloaded=gap_s > WINDOW_S)
         self._last = memory.last and replace(memory.last, time_s=then_s + memory.last.time_s)
         self._sensor.in_degrees |= memory.in_degrees and gap_s < HOLD_S
         self._reassess()
@@ -216,7 +208,7 @@ class Watch:
         return self._signals.instruments(self._clock.now_s, self.settings.list_zero_deg)
 
     def evidence(self) -> Evidence | None:
-        return self._roll.evidence() if self.assessment and self.assessment.period_s else None
+        return self._witnesses.roll.evidence() if self.assessment and self.assessment.period_s else None
 
     def roll_test(self) -> RollTest | None:
         """Return the free rolls of the last ten minutes."""
@@ -232,12 +224,8 @@ class Watch:
     def preview(self) -> Assessment:
         """Return what can be said before the first reading."""
         findings = Findings(self.loaded, _NOT_BEGUN, self._clock.now_s, refused_edit=self.refused_edit)
-        self._state, said = step(self._state, replace(findings, faults=self._faults))
+        self._state, said = step(self._state, findings._replace(faults=self._faults))
         return self._describe(findings, said)
-
-    def _restart(self, time_s: float, forget: bool = False) -> None:
-        self._roll.tracker.restart(time_s, forget)
-        self._turns.restart(time_s)
 
     def _load(self, new: LoadedVessel) -> None:
         old, self.loaded = self.loaded, new
@@ -248,7 +236,7 @@ class Watch:
 
     def _reload(self, was_m: float | None, now_m: float | None) -> None:
         """Take a change of loading, with the GM calculated for before and after it."""
-        now_s, tracker, last = self._clock.now_s, self._roll.tracker, self._last
+        now_s, tracker, last = self._clock.now_s, self._witnesses.roll.tracker, self._last
         if was_m is None or now_m is None:
             self._state, self._last = self._state.reloaded(None, now_s), last and replace(last, reloaded=True)
         else:
@@ -271,81 +259,23 @@ class Watch:
     def _judge(self, final: bool) -> tuple[Findings, Testimony]:
         if gauged := self._gauges.updated(self.settings, self._clock.now_s):
             self._load(LoadedVessel.of(self.as_filed, gauged))
-        now_s, findings = self._clock.now_s, self._findings(final)
+        now_s, wet = self._clock.now_s, AlarmName.ROLL_CHANGED in self._state.concerns
+        findings = self._witnesses.findings(self.loaded, self._last, wet, final)
+        step_s = min(now_s - self._judged_s, 2 * ASSESS_EVERY_S)
+        faults = {**self._faults, **findings.faults}
+        findings = findings._replace(step_s=step_s, faults=faults, refused_edit=self.refused_edit)
         self._judged_s, self._due_s = now_s, now_s + ASSESS_EVERY_S
         self._state, said = step(self._state, findings)
         for concern in self._state.alarms:
             self._ever_raised[concern.name] = None
         if said.gm:
             self._last = LastGm(now_s, said.gm.finding.period_s, said.gm.finding.gm_m, said.gm.grade is Grade.FIRM)
-        baseline = self._state.baseline
-        self._roll.tracker.dry_resonance = (baseline.period_s, baseline.damping_ratio) if baseline else None
+        self._tell_dry_resonance(self._state)
         return findings, said
 
-    def _findings(self, final: bool) -> Findings:
-        now_s, sensor, loaded, signals = self._clock.now_s, self._sensor, self.loaded, self._signals
-        signals.roll.settle()
-        self._turns.update(loaded, now_s, final)
-        self._roll.tracker.record.slow_heel = self._turns.slow_heel
-        sensor.update(loaded, self._turns.slow_heel, final)
-        silence, turns, turn_to_make = sensor.silence, None, None
-        if silence:
-            roll: Finding | NoFinding = NoFinding(silence, of_signal=True)
-        elif silenced := self._why_silenced():
-            self._restart(now_s)
-            roll = silenced
-        elif sensor.is_fresh:
-            roll, turns = self._roll.read(loaded.vessel, sensor.heel, now_s, final), self._turns.read(loaded, now_s)
-            turn_to_make = None if turns else self._turns.turn_to_make(loaded.vessel, now_s)
-            if (
-                isinstance(roll, Finding) and roll.record and roll.record.provisional
-            ):  # turns from before a sudden change no longer hold
-                self._turns.restart(roll.record.start_s)
-            if signals.caveat:
-                roll = replace(roll, caveat=signals.caveat) if isinstance(roll, Finding) else roll
-                turns = turns and replace(turns, caveat=signals.caveat)
-        else:
-            periods_s = signals.recent_device_periods_s(now_s)
-            roll = from_device(loaded.vessel, periods_s) if periods_s else _WAITING
-
-        measured = roll if isinstance(roll, Finding) else None
-        self._sea.update(loaded.vessel, measured, AlarmName.ROLL_CHANGED in self._state.concerns, now_s, final)
-        gm_m = self._last and self._last.gm_m
-        return Findings(
-            loaded,
-            roll,
-            now_s,
-            step_s=min(now_s - self._judged_s, 2 * ASSESS_EVERY_S),
-            turns=turns,
-            turn_to_make=turn_to_make,
-            heel=sensor.heel,
-            heel_caveat=sensor.caveat,
-            wind_heel_deg=wind_heel_deg(loaded.vessel, signals, gm_m.high, now_s) if gm_m else 0.0,
-            speed_kn=signals.latest("speed_kn", now_s),
-            resonance=self._roll.resonance(measured, sensor.heel, now_s) if measured else None,
-            sea=self._sea.risk(loaded.vessel, gm_m.low if gm_m else max(loaded.required.gm_m, 0.05)),
-            icing=self._icing.risk(loaded, self._last, sensor.heel, self._sea, now_s),
-            faults=self._faults | {AlarmName.NO_DATA: silence} if silence else self._faults,
-            refused_edit=self.refused_edit,
-        )
-
-    def _why_silenced(self) -> NoFinding | None:
-        """Return why neither roll nor turns can be used, if so."""
-        if why := self.settings.suspended:
-            return NoFinding(english("Suspended ({why}): her roll does not show GM now. Resume when clear.", why=why))
-        if self._sensor.fault:
-            return NoFinding(self._sensor.fault, of_signal=True)
-        if not self.settings.gear_out:
-            return None
-        heel = self._sensor.heel
-        if heel is None or abs(heel.present_deg) < self.vessel.alarms.list_deg:
-            return _GEAR_OUT
-        text = english(
-            "Her gear heels her {angle:.0f}°, and {limit:.0f}° is her limit.",
-            angle=abs(heel.present_deg),
-            limit=self.loaded.heel_limit_deg,
-        )
-        return NoFinding(joined([text, english("Be ready to slack away.")]))
+    def _tell_dry_resonance(self, state: VerdictState) -> None:
+        dry = state.baseline
+        self._witnesses.roll.tracker.dry_resonance = (dry.period_s, dry.damping_ratio) if dry else None
 
     def _describe(self, findings: Findings, said: Testimony) -> Assessment:
         now_s, latest = self._clock.now_s, self._signals.latest
@@ -355,7 +285,7 @@ class Watch:
             utc_s=self._clock.utc_s,
             elapsed_s=self._clock.elapsed_s,
             simulated=self.simulated,
-            sea=self._sea.sea,
+            sea=self._witnesses.sea.sea,
             latitude_deg=latest("latitude_deg", now_s),
             longitude_deg=latest("longitude_deg", now_s),
             course_deg=latest("heading_deg", now_s) if course_deg is None else course_deg,

@@ -70,6 +70,7 @@ class HeadingTrack:
     def __init__(self, signal: GriddedSignal) -> None:
         self._signal, self._total_deg = signal, 0.0
         self._rank, self._heard_s, self._heard_deg = 0, -math.inf, 0.0
+        self.true_due_s = -math.inf  # a true heading before this is not needed, which saves most calls
 
     def add(self, time_s: float, value: float, rank: int) -> None:
         """Take a heading, or a rate of turn if the rank is RATE_OF_TURN. A lower rank is a better source."""
@@ -83,6 +84,7 @@ class HeadingTrack:
         # A log that was resampled through north has headings that no vessel could swing to.
         if math.isfinite(value) and abs(turn_deg) <= FASTEST_TURN_DEG_S * min(step_s, 2):
             self._rank, self._heard_s, self._heard_deg = rank, time_s, value
+            self.true_due_s = time_s + HEADING_EVERY_S * (rank == TRUE_HEADING)
             self._total_deg += turn_deg
             self._signal.add(time_s, self._total_deg)
 
@@ -124,7 +126,8 @@ class Signals(Motions):
         latest = self._latest
         if reading.heading_deg is not None:
             latest["heading_deg"] = time_s, reading.heading_deg
-            self._track.add(time_s, reading.heading_deg, TRUE_HEADING)
+            if time_s >= self._track.true_due_s:
+                self._track.add(time_s, reading.heading_deg, TRUE_HEADING)
         if reading.speed_kn is not None:
             latest["speed_kn"] = time_s, reading.speed_kn
             if time_s >= self._speed_due_s and -100 <= reading.speed_kn <= 100:

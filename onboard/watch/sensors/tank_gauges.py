@@ -85,6 +85,8 @@ class TankGauges:
     def updated(self, settings: Settings, now_s: float) -> Settings | None:
         """Return the settings with what the gauges show, or None if they need no change."""
         self._began_s = min(self._began_s, now_s)
+        if not self._gauges:
+            return None
         gauged, failed, amounts = list(settings.gauged), dict(settings.failed_gauges), {}
         for gauge in self._all():
             name, silent_s = gauge.tank.name, now_s - max(gauge.heard_s, self._began_s)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from onboard.language import Message
 from onboard.watch.names import AlarmName, Status
@@ -36,8 +37,7 @@ def rings(concerns: Concerns, *names: AlarmName) -> bool:
     return any(concerns[name].ringing for name in names if name in concerns)
 
 
-@dataclass(frozen=True)
-class News:
+class News(NamedTuple):
     """What the findings of one moment say about one thing that may be wrong."""
 
     name: AlarmName
@@ -64,6 +64,8 @@ def advanced(concerns: Concerns, news: Iterable[News], word: Word, time_s: float
         if name not in word.closes
     }
     for each in news:
+        if each.log_odds < 0 and each.name not in after:
+            continue
         if concern := _weighed(after.get(each.name), each, time_s, step_s):
             after[each.name] = concern
         else:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from onboard.criteria.required import Requirement
 from onboard.language import Message, english, joined
@@ -33,7 +32,7 @@ def gm_news(findings: Findings, said: Testimony, baseline: Baseline | None, conc
         changes += [_fall(findings, roll.finding, baseline, concerns)] if baseline and baseline.comparable else []
         for news in changes:
             feigned = news.log_odds > 0 and record.rms_deg < limit.FAINT_ROLL_DEG
-            yield news if roll.grade is Grade.FIRM and not feigned else replace(news, firm=False)
+            yield news if roll.grade is Grade.FIRM and not feigned else news._replace(firm=False)
 
 
 def shortfall(gm_m: float, required: Requirement) -> Message:
@@ -92,11 +91,17 @@ def _water_log_odds(record: RollRecord) -> float:
 def _water(
     findings: Findings, finding: Finding, record: RollRecord, baseline: Baseline | None, concerns: Concerns
 ) -> News:
-    """Water splits the resonance, or reads as a rise of GM. The news is good only when both are ruled out."""
+    """Water splits the resonance, or reads as a rise of GM. The news is good only when both are ruled out.
+
+    A return to a GM that the vessel had lately is no rise.
+    """
     log_odds, text = _water_log_odds(record), _TWO_PERIODS
     tested = math.isfinite(record.flooding_log_odds if baseline else record.two_resonances_log_odds)
     if baseline and baseline.comparable and not was_put_right(finding, baseline, findings.loaded.required):
-        concern, was_m = concerns.get(AlarmName.ROLL_CHANGED), baseline.gm_m(finding, baseline.period_s)
+        concern, was_m = (
+            concerns.get(AlarmName.ROLL_CHANGED),
+            baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s)),
+        )
         unwatched_s = max((concern.since_s if concern else findings.time_s) - baseline.time_s, 0)
         margin = baseline.error + limit.BASELINE_DRIFT_AN_HOUR * unwatched_s / 3600
         if (rise := -finding.log_odds_below(limit.RISE_SHARE * was_m * math.exp(margin))) > log_odds:

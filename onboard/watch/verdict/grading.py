@@ -1,8 +1,8 @@
 """What each finding is worth, and the one GM that the witnesses give together."""
 
 import math
-from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 from onboard.estimator.gm import SMALL_SHIP_LENGTH_M
 from onboard.language import Message, english, joined
@@ -40,15 +40,13 @@ class Grade(IntEnum):
     FIRM = 2
 
 
-@dataclass(frozen=True)
-class Graded:
+class Graded(NamedTuple):
     finding: Finding
     grade: Grade
     why: Message | None = None  # it is not firm
 
 
-@dataclass(frozen=True)
-class Testimony:
+class Testimony(NamedTuple):
     """The graded findings of one moment."""
 
     roll: Graded | None

@@ -1,16 +1,19 @@
-"""What is seen of the vessel's present state: its equipment, loading, heel and sea."""
+"""What is seen of the vessel's present state: its equipment, loading, heel, sea and ice."""
 
 import math
 from collections.abc import Iterator
 
+from onboard.advisor.icing import HEAVY
 from onboard.criteria.freeboard import too_deep
 from onboard.language import Message, english, joined
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status
 from onboard.watch.sensors.heel import CALM_RMS_DEG, Heel
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.verdict.concerns import SURE, Concerns, News
-from onboard.watch.witnesses.findings import Findings
+from onboard.watch.witnesses.findings import Findings, IcingRisk
+from onboard.watch.witnesses.gathering import gear_heel_words
 
+_MOST_HOURS = 48.0
 _FAULTS = tuple(name for name in AlarmName if name not in VESSEL_ALARMS)
 _NOT_LIST = english("Do not shift weight or ballast to the high side: get weight low first, and stop free surface.")
 _RESONANCES = {
@@ -30,8 +33,8 @@ def state_news(findings: Findings, concerns: Concerns) -> Iterator[News]:
     if findings.heel:
         yield from _heel(findings, findings.heel, concerns)
     yield from _sea(findings, concerns)
-    if icing := findings.icing:
-        yield _seen(AlarmName.ICING, icing.text, Status.DANGER if icing.grave else Status.CAUTION)
+    if findings.icing:
+        yield _icing(findings.icing, concerns)
 
 
 def _seen(name: AlarmName, text: Message | None, severity: Status) -> News:
@@ -68,12 +71,8 @@ def _heel(findings: Findings, heel: Heel, concerns: Concerns) -> Iterator[News]:
     if not over(AlarmName.GEAR_HEEL, heel.present_deg, most_deg):
         yield good(AlarmName.GEAR_HEEL)
     elif gear_out:
-        text = english(
-            "Her gear heels her {angle:.0f}°, and {limit:.0f}° is her limit.",
-            angle=abs(heel.present_deg),
-            limit=most_deg,
-        )
-        yield bad(AlarmName.GEAR_HEEL, joined([text, english("Slack away.")]), grave=True)
+        text = joined([gear_heel_words(abs(heel.present_deg), findings.loaded), english("Slack away.")])
+        yield bad(AlarmName.GEAR_HEEL, text, grave=True)
 
     if not (over(AlarmName.TURN_HEEL, heel.present_deg, most_deg) and _explains(heel.turn_deg, heel.present_deg)):
         yield good(AlarmName.TURN_HEEL)
@@ -130,3 +129,28 @@ def _sea(findings: Findings, concerns: Concerns) -> Iterator[News]:
     sheltered = heel and heel.latest_rms_deg > CALM_RMS_DEG / 2 and heel.rms_deg < limit.SMALL_ROLL_DEG
     if (sea.weighed or sea.share < margin * limit.DANGEROUS_SEA_SHARE) if sea else sheltered:
         yield News(AlarmName.SEA, -SURE)
+
+
+def _icing(risk: IcingRisk, concerns: Concerns) -> News:
+    standing, icing, hours = concerns.get(AlarmName.ICING), risk.icing, risk.hours
+    if icing.predictor <= limit.ICING_PREDICTOR / (2 if standing else 1):
+        return _seen(AlarmName.ICING, None, Status.CAUTION)
+    words = [
+        english("Ice is forming: {kind}, about {rate:.1f} cm an hour.", kind=icing.words, rate=icing.cm_h),
+        _endurance(hours),
+        english("Keep the spray down, clear the ice, and make for shelter."),
+        english("With no sea temperature, the worst is assumed.") if risk.sea_temperature_assumed else None,
+    ]
+    share = limit.ICING_DANGER_CLEARS_AT if standing and standing.severity is Status.DANGER else 1.0
+    grave = icing.predictor >= share * HEAVY or (hours is not None and share * hours < limit.DANGEROUS_ICING_HOURS)
+    return _seen(AlarmName.ICING, joined(words), Status.DANGER if grave else Status.CAUTION)
+
+
+def _endurance(hours: float | None) -> Message:
+    if hours is None:
+        return english("That is a coarse figure. With no GM, the hours that she can bear it are not known.")
+    if hours < 1:
+        return english("By a coarse figure, she can bear it for less than an hour.")
+    if hours > _MOST_HOURS:
+        return english("By a coarse figure, she can bear it for more than {hours:.0f} hours.", hours=_MOST_HOURS)
+    return english("By a coarse figure, she can bear it for about {hours:d} h.", hours=math.floor(hours))

@@ -41,3 +41,8 @@ EXPLAINED_SHARE = 0.6  # of a heel, for a turn or the wind to be named as its ca
 # Sea
 DANGEROUS_SEA_SHARE = 0.6  # of the sea that is too high on any course: a hazard in a lower sea is only advice
 SEA_CLEARS_AT = 0.9  # each fit of the sea differs a little from the last
+
+# Ice
+ICING_PREDICTOR = 4.0  # Overland's, for about 1 mm an hour; it clears at half of this
+DANGEROUS_ICING_HOURS = 3.0  # too few to reach shelter. Heavy icing is a danger too
+ICING_DANGER_CLEARS_AT = 0.7  # the wind comes and goes

@@ -1,11 +1,13 @@
 """What the witnesses have found at one moment."""
 
 import math
+from bisect import bisect
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import NamedTuple
 
-import numpy as np
-
+from onboard.advisor.icing import Icing
 from onboard.interval import Z_90, Interval
 from onboard.language import Message
 from onboard.watch.names import AlarmName, Witness
@@ -56,7 +58,11 @@ class Finding:
         return (math.log(self.gm_m.high / self.gm_m.low) / (2 * Z_90)) ** 2 + 1e-9
 
     def log_odds_below(self, gm_m: float) -> float:
-        return float(np.interp(gm_m, self.quantiles_m, QUANTILE_LOG_ODDS))
+        above = bisect(self.quantiles_m, gm_m)
+        if above in (0, len(QUANTILE_LOG_ODDS)):
+            return QUANTILE_LOG_ODDS[-1 if above else 0]
+        (low_m, high_m), (low, high) = self.quantiles_m[above - 1 : above + 1], QUANTILE_LOG_ODDS[above - 1 : above + 1]
+        return low + (high - low) * (gm_m - low_m) / (high_m - low_m)
 
     def moved(self, gm_m: float, narrowing: float) -> "Finding":
         """Return it with a new middle value, and with its errors in log GM multiplied by `narrowing`."""
@@ -85,12 +91,12 @@ class SeaRisk:
 
 @dataclass(frozen=True)
 class IcingRisk:
-    text: Message | None  # None if no ice is forming
-    grave: bool = False
+    icing: Icing
+    hours: float | None = None  # that the vessel can bear it; None if no GM is known
+    sea_temperature_assumed: bool = False
 
 
-@dataclass(frozen=True)
-class Findings:
+class Findings(NamedTuple):
     loaded: LoadedVessel
     roll: Finding | NoFinding
     time_s: float = 0.0
@@ -104,7 +110,7 @@ class Findings:
     resonance: AlarmName | None = None  # synchronous or parametric rolling, as the motions show it
     sea: SeaRisk | None = None
     icing: IcingRisk | None = None
-    faults: Mapping[AlarmName, Message] = field(default_factory=dict)  # of the equipment
+    faults: Mapping[AlarmName, Message] = MappingProxyType({})  # of the equipment
     refused_edit: Message | None = None  # why the vessel file, as it now stands, is not in use
 
 

@@ -2,10 +2,9 @@
 
 import math
 
-from onboard.advisor.icing import FREEZING_C, HEAVY, Icing
+from onboard.advisor.icing import FREEZING_C, Icing
 from onboard.errors import InputError
 from onboard.interval import Interval
-from onboard.language import Message, english, joined
 from onboard.loading.margins import ice_room_kg_m2
 from onboard.loading.weights import MeasuredGm
 from onboard.seakeeping.sea import wind_for_kn
@@ -17,8 +16,7 @@ from onboard.watch.witnesses.last_gm import LastGm
 from onboard.watch.witnesses.sea import SeaWitness
 
 TEMPERATURE_STALE_S, AVERAGING_S = 900.0, 120.0
-RINGS_AT, CLEARS_AT = 4.0, 2.0  # of Overland's predictor; the first is about 1 mm an hour
-GRAVE_HOURS, STAYS_GRAVE_SHARE, MOST_HOURS = 3.0, 0.7, 48.0
+NEGLIGIBLE = 1.0  # of Overland's predictor: the room for ice is costly to work out
 MOORED_KN, GM_STEP_M = 0.5, 0.05
 
 
@@ -27,7 +25,6 @@ class IcingWitness:
         self._signals = signals
         self._predictor: float | None = None  # a running mean, so that gusts do not ring
         self._time_s = 0.0
-        self._is_forming = self._is_grave = False
         self._gathered_kg_m2 = 0.0  # since the GM that the room is worked out from
         self._room: tuple[LoadedVessel, float | None, float] | None = None  # at that loading and GM, in kg/m²
 
@@ -42,24 +39,14 @@ class IcingWitness:
         mean = present.predictor if self._predictor is None else self._predictor
         self._predictor = mean + (present.predictor - mean) * (1 - math.exp(-step_s / AVERAGING_S))
         icing = Icing(self._predictor)
-        self._is_forming = icing.predictor > (CLEARS_AT if self._is_forming else RINGS_AT)
         if last and now_s - last.time_s < AVERAGING_S:
             self._gathered_kg_m2 = 0.0
-        if not self._is_forming:
-            return IcingRisk(None)
+        if icing.predictor < NEGLIGIBLE:
+            return IcingRisk(icing)
         self._gathered_kg_m2 += icing.kg_m2_h * min(step_s, TEMPERATURE_STALE_S) / 3600
         room_kg_m2 = self._room_kg_m2(loaded, last)
         hours = None if room_kg_m2 is None else icing.hours_to(max(room_kg_m2 - self._gathered_kg_m2, 0))
-        sentences = [
-            english("Ice is forming: {kind}, about {rate:.1f} cm an hour.", kind=icing.words, rate=icing.cm_h),
-            _endurance(hours),
-            english("Keep the spray down, clear the ice, and make for shelter."),
-        ]
-        if self._signals.latest("sea_temperature_c", now_s, TEMPERATURE_STALE_S) is None:
-            sentences.append(english("With no sea temperature, the worst is assumed."))
-        share = STAYS_GRAVE_SHARE if self._is_grave else 1.0
-        self._is_grave = icing.predictor >= share * HEAVY or (hours is not None and share * hours < GRAVE_HOURS)
-        return IcingRisk(joined(sentences), self._is_grave)
+        return IcingRisk(icing, hours, self._signals.latest("sea_temperature_c", now_s, TEMPERATURE_STALE_S) is None)
 
     def _present(self, heel: Heel | None, sea: SeaWitness, now_s: float) -> Icing | None:
         """With no wind sensor, the wind that raises the known sea stands in. A moored vessel takes no spray."""
@@ -89,13 +76,3 @@ class IcingWitness:
             except InputError:  # the loading is beyond the vessel's tables
                 self._room = loaded, gm_m, 0.0
         return self._room[2]
-
-
-def _endurance(hours: float | None) -> Message:
-    if hours is None:
-        return english("That is a coarse figure. With no GM, the hours that she can bear it are not known.")
-    if hours < 1:
-        return english("By a coarse figure, she can bear it for less than an hour.")
-    if hours > MOST_HOURS:
-        return english("By a coarse figure, she can bear it for more than {hours:.0f} hours.", hours=MOST_HOURS)
-    return english("By a coarse figure, she can bear it for about {hours:d} h.", hours=math.floor(hours))

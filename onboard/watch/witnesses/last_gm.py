@@ -6,10 +6,11 @@ from onboard.interval import Interval
 from onboard.language import english, joined
 from onboard.watch.assessment import Assessment
 from onboard.watch.durations import spoken
-from onboard.watch.names import Status
+from onboard.watch.names import AlarmName, Status
 from onboard.watch.witnesses.findings import Findings, NoFinding
 
 HOLD_S = 600.0
+_OF_GM = {AlarmName.GM_LOW, AlarmName.GM_FALLING, AlarmName.ROLL_CHANGED}
 
 
 @dataclass(frozen=True)
@@ -35,8 +36,8 @@ def with_last_gm(assessment: Assessment, findings: Findings, last: LastGm | None
         carried_m = last.gm_m if last else None
         known = (carried_m if last and last.firm and not last.reloaded else None, loaded.calculated_gm_m)
         gm_m = min((each.low for each in known if each), default=None)
-        # While a concern is open, neither figure for GM can be trusted with a load.
-        lift_t = None if gm_m is None or assessment.status is Status.DANGER else loaded.safe_lift_t(gm_m)
+        in_doubt = assessment.status is Status.DANGER or _OF_GM.intersection(assessment.alarms + assessment.suspected)
+        lift_t = None if gm_m is None or in_doubt else loaded.safe_lift_t(gm_m)
         assessment = replace(assessment, hauling_limit_deg=loaded.heel_limit_deg, safe_lift_t=lift_t)
         return replace(assessment, gm_m=carried_m, gm_age_s=age_s)
     if last is None or age_s > HOLD_S:

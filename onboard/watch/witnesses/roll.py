@@ -49,7 +49,9 @@ _CALM = NoFinding(
     joined([english("Too calm to tell: she is hardly rolling."), english("In harbour, make a roll test.")]), holds=True
 )
 _STOPPED = NoFinding(
-    english("The rolling has stopped. If she is still moving, the sensor is stuck: restart it."), holds=True
+    english("The rolling has stopped. If she is still moving, the sensor is stuck: restart it."),
+    holds=True,
+    of_signal=True,
 )
 _NOISE = NoFinding(
     english("Too calm to tell, or her roll is lost in the sensor's noise or gaps. Check the sensor."), holds=True
