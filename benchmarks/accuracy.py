@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from benchmarks.trials.population import GROUPS, REPORTING_SEED
-from benchmarks.trials.scoring import Answer, answer, last_look, stopwatch, summary, welch_peak
+from benchmarks.trials.scoring import Answer, answer, final_assessment, stopwatch, summary, welch_peak
 from benchmarks.trials.sensing import SIGNALS, sailed
 
 WORKBOATS = ("beamy workboats", "sensor in a corner", "tilt sensor with no gyro")
@@ -18,7 +18,7 @@ def score(group: str, trials: int, seed: int) -> dict[str, list[Answer]]:
         trial = GROUPS[group](np.random.default_rng([seed, list(GROUPS).index(group), number])).with_minimum(0.15)
         sensed = sailed(trial, by_box=number % 2 == 1)
         for name, signals in SIGNALS.items():
-            answers[name].append(answer(last_look(trial, sensed, signals), trial.true_gm_m))
+            answers[name].append(answer(final_assessment(trial, sensed, signals), trial.true_gm_m))
         answers["Welch peak"].append(welch_peak(trial, sensed))
         answers["stopwatch"].append(stopwatch(trial, sensed))
     return answers

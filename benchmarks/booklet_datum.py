@@ -9,7 +9,7 @@ from onboard.vessel.hydrostatics import heeled, upright_at
 from onboard.vessel.kn_agreement import checked
 from onboard.vessel.model import Vessel
 
-SHIFT_SHARES = (0, 0.02, 0.04, 0.06, 0.10)  # of KM, in the way that flatters her
+SHIFT_SHARES = (0, 0.02, 0.04, 0.06, 0.10)  # of KM, in the way that flatters the vessel
 DRAUGHT_SHARES = (0.7, 0.8, 0.9, 1.0, 1.08)
 
 

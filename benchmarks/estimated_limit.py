@@ -1,6 +1,6 @@
 """The limit estimated from main dimensions, against what each hull's own lines need.
 
-Each boat is judged as `rollwatch gm` does, from ten timed rolls, with her lines taken away.
+Each boat is judged as `rollwatch gm` does, from ten timed rolls, with the lines taken away.
 """
 
 import argparse

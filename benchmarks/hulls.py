@@ -32,7 +32,7 @@ def box_kn_m(beam_m: float, depth_m: float, draught_m: float, heel_deg: float) -
 
 
 def wigley_stations(length_m: float, beam_m: float, draught_m: float, count: int, levels: int) -> list[Station]:
-    """Wall-sided above the waterline, to a depth of 1.6 draughts. Her volume is 4·L·B·d/9."""
+    """Wall-sided above the waterline, to a depth of 1.6 draughts. The volume is 4·L·B·d/9."""
     z_m = np.append(np.linspace(0, draught_m, levels), 1.6 * draught_m)
     section: Array = 1 - np.maximum(1 - z_m / draught_m, 0) ** 2
     return [Station(x * length_m / 2, z_m, beam_m / 2 * (1 - x**2) * section) for x in np.linspace(-1, 1, count)]

@@ -21,7 +21,7 @@ from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
 from onboard.vessel.model import Form, Vessel
 from onboard.watch.watch import Watch
 
-# The vessel, her GM, the sea's height and period, her speed, and the sensor's place forward of and above the roll axis.
+# The vessel, the GM, the sea's height and period, the speed, and the sensor's place forward of and above the roll axis.
 CASES = (
     ("fishing-boat", 0.6, 1.0, 5.0, 6.0, 3.0, 3.0),
     ("coastal-ferry", 0.8, 1.5, 6.5, 11.0, 10.0, 6.0),
@@ -41,7 +41,7 @@ def smooth(values: Array, span_s: float) -> Array:
 
 def imu_signals(motion: Motion, forward_m: float, above_m: float, random: np.random.Generator) -> tuple[Array, Array]:
     """Gyro and accelerometer, with x forward, y to starboard and z down."""
-    # She sways as far as she heaves and yaws half as far as she pitches, each taken from another stretch of the sea.
+    # Sway is as great as heave, and yaw half as great as pitch, each taken from another stretch of the sea.
     sway_m, yaw_deg = smooth(motion.heave_m[::-1], 1.0), smooth(motion.pitch_deg[::-1], 1.0) / 2
     course_rad = np.radians(smooth(np.unwrap(motion.heading_deg, period=360), 20.0))
     angles = np.c_[course_rad + np.radians(yaw_deg), np.radians(motion.pitch_deg), np.radians(motion.roll_deg)]
@@ -78,7 +78,7 @@ def simulated() -> None:
     print("| Ship | Roll error, filter | accelerometer alone | GM error, true roll | raw IMU | Largest difference |")
     print("|---|---|---|---|---|---|")
     for name, gm_m, height_m, period_s, speed_kn, forward_m, above_m in CASES:
-        # The simulated GZ is a straight line, so her real curve must not correct for amplitude.
+        # The simulated GZ is a straight line, so the real curve must not correct for amplitude.
         vessel, rows = load_vessel(name).with_form(Form()), []
         sea = (WaveTrain(height_m, period_s, from_deg=80.0),)
         for seed in SEEDS:

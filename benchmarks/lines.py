@@ -36,8 +36,8 @@ class Type:
     beam_to_depth: Span
     draught_to_depth: Span
     fullness: Span
-    parallel_share: Span  # of her length
-    transom_share: Span  # of her beam
+    parallel_share: Span  # of the length
+    transom_share: Span  # of the beam
 
 
 TYPES = {
@@ -64,7 +64,7 @@ TYPES = {
 
 
 def drawn_vessel(type_name: str, random: np.random.Generator) -> Vessel:
-    """With her lines. Sheer is up to 1.5 times standard, flare up to 12°, and one in four has a superstructure."""
+    """With the lines. Sheer is up to 1.5 times standard, flare up to 12°, and one in four has a superstructure."""
     of = TYPES[type_name]
     length_m = float(np.exp(random.uniform(*np.log(of.length_m))))
     beam_m = length_m / random.uniform(*of.length_to_beam)

@@ -1,4 +1,4 @@
-"""The watch on R/V Gunnerus, a sound ship whose period is 6.1 s, with each set of her channels.
+"""The watch on R/V Gunnerus, a sound ship whose period is 6.1 s, with each set of the channels.
 
 Set ROLLWATCH_RECORDS to the folder of public records.
 """

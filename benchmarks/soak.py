@@ -29,7 +29,7 @@ class Tally:
         self.lines: list[int] = []  # a hash of each assessment
         self.counts: Counter[str] = Counter()
         self.worst_shortfall_m = 0.0
-        self.recovered: set[int] = set()  # the cycles that ended with her OK again
+        self.recovered: set[int] = set()  # the cycles that ended OK again
 
     def add(self, assessment: dict[str, Any]) -> float:
         """Judge an assessment by the truth, and give its true time."""

@@ -27,7 +27,7 @@ from onboard.station.remote_watch import RemoteWatch, running_watches
 STEP_S = 60
 EDIT_WITHIN_S = 20.0
 RAISED_MINIMUM_M = 1.4
-# What happens at each share of a cycle. She is below her limit from about 0.64 to 0.84.
+# What happens at each share of a cycle. The vessel is below the limit from about 0.64 to 0.84.
 MISHAPS = {
     0.02: "raise her minimum",
     0.03: "kill",
@@ -55,7 +55,7 @@ class LiveWatch:
         self._text = self._file.read_text()
         self._server, self._running = socket.create_server(("127.0.0.1", 0)), ExitStack()
         self._said: queue.Queue[dict[str, Any]] = queue.Queue()
-        self.minimum_m: float | None = 0.0  # None while her file is broken
+        self.minimum_m: float | None = 0.0  # None while the file is broken
         self.slowest_edit_s, self.disk_is_full = 0.0, False
         self._start()
 

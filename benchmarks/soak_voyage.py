@@ -1,4 +1,4 @@
-"""The soak's voyage: a ship that loses her stability once a cycle, and a record with faults in it."""
+"""The soak's voyage: a ship that loses the stability once a cycle, and a record with faults in it."""
 
 import random
 from collections.abc import Iterator
@@ -68,7 +68,7 @@ class SoakVoyage:
                 yield time_s, lines
 
     def _legs(self) -> Iterator[Leg]:
-        """The sea and her course change every two hours."""
+        """The sea and the course change every two hours."""
         chance = random.Random(2)
         for number in range(round(self.duration_s / LEG_S)):
             if number % 6 == 0:

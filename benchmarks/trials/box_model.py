@@ -21,7 +21,7 @@ RUN_UP_S = 200.0
 
 
 def box_motion(trial: Trial) -> Motion:
-    """All in the first leg's sea, on its course: later legs change only her GM and the water aboard."""
+    """All in the first leg's sea, on its course: later legs change only the GM and the water aboard."""
     random, leg, ship = np.random.default_rng(trial.seed), trial.legs[0], trial.ship
     ends_s = np.cumsum([each.duration_s for each in trial.legs])
     time_s = np.arange(-RUN_UP_S, ends_s[-1], STEP_S)

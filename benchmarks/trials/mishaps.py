@@ -19,18 +19,18 @@ ALL_SIZES = slice(None)
 
 
 def tender(random: Random, draw: Callable[[Random], Trial] = ordinary) -> Trial:
-    """From a quarter to a half below her minimum GM."""
+    """From a quarter to a half below the minimum GM."""
     trial = draw(random)
     return trial.with_minimum(trial.true_gm_m / random.uniform(0.5, 0.75))
 
 
 def sound(draw: Callable[[Random], Trial]) -> Callable[[Random], Trial]:
-    """The same boats, each with 1.3 times her minimum GM."""
+    """The same boats, each with 1.3 times the minimum GM."""
     return lambda random: (trial := draw(random)).with_minimum(trial.true_gm_m / 1.3)
 
 
 def lolling(random: Random) -> Trial:
-    """At 8 to 16°, where the slope of GZ is an ordinary GM; the sea may throw her from side to side."""
+    """At 8 to 16°, where the slope of GZ is an ordinary GM; the sea may throw the vessel from side to side."""
     trial = ordinary(random, BOATS)
     gm_m = -trial.true_gm_m * random.uniform(0.1, 0.5)
     ship = replace(trial.ship, cubic_m=-gm_m / math.radians(random.uniform(8, 16)) ** 2)
@@ -53,7 +53,7 @@ def steady_course(random: Random) -> Trial:
 
 
 def sudden_loss(random: Random, sizes: slice = BOATS) -> Trial:
-    """40% goes at once, and she is still well above her minimum, so that only `gm-falling` can tell."""
+    """40% goes at once, and the vessel is still well above the minimum, so that only `gm-falling` can tell."""
     trial = ordinary(random, sizes)
     leg = trial.legs[0]
     return replace(trial, legs=(leg, replace(leg, gm_m=0.6 * leg.gm_m, duration_s=900))).with_minimum(0.3 * leg.gm_m)
@@ -69,7 +69,7 @@ def icing(random: Random) -> Trial:
 
 
 def changing_seas(random: Random, hours: float = 6, sizes: slice = ALL_SIZES) -> Trial:
-    """At a steady GM of twice her minimum: a new course and speed every 15 to 60 minutes, and often a new sea."""
+    """At a steady GM of twice the minimum: a new course and speed every 15 to 60 minutes, and often a new sea."""
     trial = ordinary(random, sizes)
     length_m = trial.ship.vessel.hull.length_m
 
@@ -88,9 +88,9 @@ def changing_seas(random: Random, hours: float = 6, sizes: slice = ALL_SIZES) ->
 
 
 def flood(random: Random, sizes: slice = ALL_SIZES, flooded_s: float = FLOODED_S) -> Trial:
-    """A hold floods at once and takes 60% of GM, which leaves her 0.6 of her minimum.
+    """A hold floods at once and takes 60% of GM, which leaves 0.6 of the minimum.
 
-    The water sloshes in 0.4 to 1.5 of her roll's period. She is nearly upright, so that no list gives it away.
+    The water sloshes in 0.4 to 1.5 of the roll's period. The vessel is nearly upright, so that no list gives it away.
     """
     trial = ordinary(random, sizes).with_legs(list_deg=random.uniform(-0.5, 0.5))
     leg = trial.legs[0]

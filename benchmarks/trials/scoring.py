@@ -29,7 +29,7 @@ def watched(trial: Trial, sensed: Sensed, signals: tuple[str, ...]) -> list[Asse
     return [*assessments, watch.finish()]
 
 
-def last_look(trial: Trial, sensed: Sensed, signals: tuple[str, ...]) -> Assessment:
+def final_assessment(trial: Trial, sensed: Sensed, signals: tuple[str, ...]) -> Assessment:
     """The watch's verdict on the whole record, at a tenth of the cost of one every 8 s."""
     watch = Watch(trial.ship.vessel)
     watch.gives_series = False

@@ -27,7 +27,7 @@ class Belief:
     chances: Array  # by period and damping; they sum to 1
 
     @classmethod
-    def open_minded(cls, periods_s: Array, stiffest_usual_s: float = 0.0) -> "Belief":
+    def uninformed(cls, periods_s: Array, stiffest_usual_s: float = 0.0) -> "Belief":
         """No long period is held unlikely, since that is the emergency."""
         stiffer = np.maximum(np.log(max(stiffest_usual_s, 1e-3) / periods_s), 0)
         chances = np.outer(np.exp(-0.5 * (stiffer / STIFFER_SPREAD) ** 2), DAMPING_PRIOR)
@@ -88,7 +88,7 @@ class Belief:
         return self._with(self.chances / np.maximum(by_period, 1e-6 * by_period.max())[:, None] ** share)
 
     def jumped(self) -> "Belief":
-        """After a sudden change of GM, by any amount. Her damping stays much as it was."""
+        """After a sudden change of GM, by any amount. The damping stays much as it was."""
         damping = 0.7 * self.chances.sum(axis=0) + 0.3 * DAMPING_PRIOR
         near = _blurred(self.by_period, JUMP_SPREAD)
         return self._with(np.outer(0.85 * near / near.sum() + 0.15 / len(near), damping))

@@ -12,7 +12,7 @@ from onboard.vessel.hydrostatics import upright_at
 from onboard.vessel.model import GREATEST_COEFFICIENT_ERROR, GUESSED_DISPLACEMENT_ERROR, Roll, Vessel
 
 KNOWN_GM_ERROR = 0.03  # at 90%: a careful inclining, or a booklet condition that is really aboard
-LEAST_KNOWN_GM_ERROR_M = 0.02  # her stores and tanks are not known better, however small her GM
+LEAST_KNOWN_GM_ERROR_M = 0.02  # the stores and tanks are not known better, however small the GM
 STOPWATCH_ERROR_S = 0.5  # at 90%: starting and stopping by eye
 GREATEST_GM_ERROR = 0.25
 PLAUSIBLE_COEFFICIENTS = (0.45, 1.5)  # published ships lie between 0.6 and 1.1
@@ -30,7 +30,7 @@ def inclining_gm(displacement_t: float, weight_t: float, distance_m: float, heel
 
 
 def displacement_error(vessel: Vessel) -> float:
-    """The share by which her displacement, and so an inclined GM, may be out beyond a careful reading of draughts."""
+    """The share by which the displacement, and so an inclined GM, may be out beyond a careful reading of draughts."""
     form, draught_m = vessel.form, vessel.hull.draught_m
     if form.hydrostatics is not None:
         floats_t = float(np.interp(draught_m, form.hydrostatics.draughts_m, form.hydrostatics.displacements_t))
@@ -48,7 +48,7 @@ def known_gm_error_m(gm_m: float) -> float:
 def calibrate(
     vessel: Vessel, gm_m: float, period_s: Interval, gm_error_m: float | None = None, displacement_share: float = 0.0
 ) -> Roll:
-    """C = T·√GM/B at her present draught, with the errors of the period, the GM and any displacement behind it."""
+    """C = T·√GM/B at the present draught, with the errors of the period, the GM and any displacement behind it."""
     if not gm_m > 0:
         raise InputError(f"A GM of {gm_m:g} m cannot calibrate anything: give her GM at the time of the test.")
     if period_s.high / period_s.low > SHARP_RATIO:

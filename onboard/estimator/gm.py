@@ -70,7 +70,7 @@ NAMES: dict[Method, str] = {"weiss": "Weiss", "snak": "SNAK", "laurenson": "Laur
 
 
 def roll_coefficient(vessel: Vessel) -> Coefficient:
-    """The vessel's measured coefficient at today's draught, or else her method's."""
+    """The vessel's measured coefficient at today's draught, or else the method's."""
     if vessel.roll.coefficient is not None:
         return _measured(vessel, vessel.roll.coefficient)
     hull = vessel.hull

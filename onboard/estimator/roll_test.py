@@ -1,4 +1,4 @@
-"""The harbour roll test: find where she rolls freely and dies away, and fit the period and damping there."""
+"""The harbour roll test: find where the vessel rolls freely and dies away, and fit the period and damping there."""
 
 import math
 from dataclasses import dataclass
@@ -85,7 +85,7 @@ def _dying_runs(times_s: Array, roll_deg: Array, turns: list[int]) -> list[list[
             or abs(halves_s[index] - usual_s) > 0.35 * usual_s + slack_s
         ):
             run = swings_deg[start:index]
-            # While she is still being pushed the swings hold their size, at the pusher's pace.
+            # While the vessel is still being pushed the swings hold their size, at the pusher's pace.
             first = start + int(np.flatnonzero(run >= 0.95 * run.max())[-1])
             last = start + int(np.flatnonzero(run >= 0.08 * run.max())[-1])  # the rest is mostly ripples
             runs.append(turns[first : last + 2])

@@ -1,4 +1,4 @@
-"""A ship and a voyage in; her motions, and the sentences that her instruments would send, out.
+"""A ship and a voyage in; the motions, and the sentences that the instruments would send, out.
 
 It serves the demo, tests and benchmarks. Start at `ship.py`.
 """

@@ -88,5 +88,5 @@ class Roll:
 
 
 def _stiffness_m(gm_m: Array) -> Array:
-    """The slope of GZ where she lies: GM when upright, and −2·GM at an angle of loll."""
+    """The slope of GZ where the vessel lies: GM when upright, and −2·GM at an angle of loll."""
     return np.maximum(np.maximum(gm_m, -2 * gm_m), 0.02)

@@ -1,4 +1,4 @@
-"""A simulated voyage as the sentences that her instruments would send."""
+"""A simulated voyage as the sentences that the instruments would send."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -45,7 +45,7 @@ def sentences(
 ) -> Iterator[tuple[float, bytes]]:
     """Seconds from the start, and the stamped lines sent then. `wind` is its speed in knots and where it is from.
 
-    No NMEA sentence has sway, so `with_sway` sends her motions as TSS1.
+    No NMEA sentence has sway, so `with_sway` sends the motions as TSS1.
     """
     random, (north_deg, east_deg) = np.random.default_rng([seed, 1]), START_DEG
     sent, last_second = 0, -1

@@ -1,4 +1,4 @@
-"""A short-crested sea, and what it does to a ship before her roll resonance acts on it."""
+"""A short-crested sea, and what it does to a ship before the roll resonance acts on it."""
 
 import math
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ def wave_forcing(
 ) -> Array:
     """Linear Froude-Krylov responses of a slender hull in deep water, summed at their encounter frequencies.
 
-    The rows are the effective slope across her, which rolls her; pitch; heave; and the accelerations of sway and yaw.
+    The rows are the effective slope that rolls the hull; pitch; heave; and the accelerations of sway and yaw.
     All are in metres, seconds and radians.
     """
     size = 1 << math.ceil(math.log2(steps))
@@ -48,7 +48,7 @@ def wave_forcing(
         encounter = frequency + wavenumber * speed_kn * KNOT_M_S * np.cos(off_bow)
         elevation = amplitude_m * np.exp(2j * math.pi * random.random(len(frequency)))
         responses = elevation * _responses(hull, wavenumber, off_bow, encounter)
-        responses = np.where(encounter < 0, responses.conj(), responses)  # waves that she overtakes
+        responses = np.where(encounter < 0, responses.conj(), responses)  # waves that the vessel overtakes
         bins = np.rint(np.abs(encounter) / bin_rad_s).astype(int)
         heard = (bins > 0) & (bins < size // 2)
         for spectrum, response in zip(spectra, responses, strict=True):
@@ -79,7 +79,7 @@ def _responses(hull: Hull, wavenumber: Array, off_bow: Array, encounter: Array) 
     slope = -0.8j * across * fade * np.sqrt(cancel) / (1 + (across * hull.beam_m / 5) ** 2)
     pitch = 1j * along * fade * cancel * oscillator(1.08 * heave_rad_s, PITCH_DAMPING)
     heave = fade * cancel**1.5 * oscillator(heave_rad_s, HEAVE_DAMPING)
-    # She slides down the slope that rolls her. Short waves push her less than they heel her, and a little late.
+    # The vessel slides down the slope that rolls it. Short waves push it less than they heel it, and a little late.
     push = -0.75 * GRAVITY_M_S2 * across * fade / (1 + (across * hull.beam_m / 4) ** 2)
     push = push * np.exp(-0.25j * np.tanh(wavenumber * hull.beam_m / 2))
     return np.array([slope, pitch, heave, 1j * push * cancel**0.6, -push * along * cancel])

@@ -9,7 +9,7 @@ from benchmarks.trials import sensing
 from benchmarks.trials.box_model import box_motion
 from benchmarks.trials.mishaps import sound
 from benchmarks.trials.population import Sensor, Trial, beamy_workboat, large_at_rest, ordinary
-from benchmarks.trials.scoring import answer, last_look, stopwatch, watched
+from benchmarks.trials.scoring import answer, final_assessment, stopwatch, watched
 from benchmarks.trials.sensing import ATTITUDE, MOTION_UNIT, ROLL, sense
 from onboard.estimator.gm import period_from_gm
 from onboard.simulator.ship import Leg, Ship, record
@@ -106,9 +106,9 @@ def test_the_simulated_waves_have_their_height():
 @pytest.mark.parametrize("number", [33, 61, 77, 81, 85])
 def test_pitch_alone_does_not_make_a_large_ship_at_rest_sure_of_the_waves_period(number):
     trial = large_at_rest(np.random.default_rng([12, 1, number]))
-    assert last_look(trial, sensing.sailed(trial, by_box=True), ATTITUDE).gm_m.low < trial.true_gm_m
+    assert final_assessment(trial, sensing.sailed(trial, by_box=True), ATTITUDE).gm_m.low < trial.true_gm_m
 
 
 def test_a_sound_beamy_boat_is_ok_on_roll_and_pitch():
     trial = sound(beamy_workboat)(np.random.default_rng([12, 9, 4]))
-    assert last_look(trial, sensing.sailed(trial), ATTITUDE).status == "ok"
+    assert final_assessment(trial, sensing.sailed(trial), ATTITUDE).status == "ok"

@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks.trials.mishaps import flood, lolling, sound, tender
 from benchmarks.trials.population import BOATS, RECORD_S, beamy_workboat, lively_workboat, no_gyro
-from benchmarks.trials.scoring import answer, last_look, watched
+from benchmarks.trials.scoring import answer, final_assessment, watched
 from benchmarks.trials.sensing import ATTITUDE, IMU, MOTION_UNIT, ROLL, sailed
 
 
@@ -31,12 +31,12 @@ def statuses(assessments, from_s=0):
 )
 def test_with_roll_alone_the_interval_holds_the_truth_in(draw, seeds):
     trial, sensed = sail(draw, seeds)
-    assert answer(last_look(trial, sensed, ROLL), trial.true_gm_m).holds_truth
+    assert answer(final_assessment(trial, sensed, ROLL), trial.true_gm_m).holds_truth
 
 
 def test_gauges_that_resonate_near_the_roll_period_do_not_bias_gm_upwards():
     trials = (sail(lively_workboat, [61, number]) for number in range(16))
-    errors = [answer(last_look(trial, sensed, IMU), trial.true_gm_m).error for trial, sensed in trials]
+    errors = [answer(final_assessment(trial, sensed, IMU), trial.true_gm_m).error for trial, sensed in trials]
     assert abs(np.nanmedian(errors)) < 0.05
 
 

@@ -12,7 +12,7 @@ from onboard.units import Array
 NARROW_SHARE = 0.6  # of the power, in three bins: with less, there is no need to look for a line
 LEAST_CYCLES = 8
 LINE_CYCLES, LINE_SHARES = (20, 40), (0.8, 0.68)  # of the rolling, in one sine: the longer, the less a resonance has
-ROLLING_SHARE = 0.4  # of her heavier rolls: the waves may have come only lately
+ROLLING_SHARE = 0.4  # of the heavier rolls: the waves may have come only lately
 BURST_DEVIATIONS = 6.0
 BURST_SHARE = 0.4  # of all the rolling: a sea that has got up is no burst
 DECAY_S = 150.0
@@ -45,7 +45,7 @@ def steady_line_s(roll_deg: Array, found: Spectra) -> float | None:
 
 
 def sustained_rms_deg(roll_deg: Array) -> float:
-    """Her rms roll as its quieter spells show it. In a sea that is about the whole rms, but kicks add nothing."""
+    """Return the rms roll of the quieter spells. In a sea that is about the whole rms, but kicks add nothing."""
     heard, length = roll_deg[np.isfinite(roll_deg)], round(SPELL_S * GRID_HZ)
     spells_deg = np.sort(heard[len(heard) % length :].reshape(-1, length).std(axis=1))
     return float(spells_deg[len(spells_deg) // 4]) / QUIET_SPELLS_SHARE if len(spells_deg) else 0.0

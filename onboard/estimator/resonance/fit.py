@@ -7,7 +7,7 @@ import numpy as np
 from onboard.estimator.belief import DAMPINGS, Belief
 from onboard.estimator.resonance.candidates import Candidates, candidates, on_whole_grid
 from onboard.estimator.resonance.leaks import LeakTrials
-from onboard.estimator.resonance.likelihood import DEEPEST, LEAST_PEAK, Mask, Scorer, log_sum, scorer_for
+from onboard.estimator.resonance.likelihood import LEAST_PEAK, LOG_LIKELIHOOD_FLOOR, Mask, Scorer, log_sum, scorer_for
 from onboard.estimator.resonance.spectra import Spectra
 from onboard.units import Array
 from onboard.vessel.model import Hull
@@ -16,8 +16,8 @@ LEAST_BINS = 6
 TAIL_RANGE = 1e-3  # further below the peak, the high side holds only leakage and harmonics
 BEST_FORCINGS = 6
 PLAUSIBLE_FORCINGS = 12  # kept, to try other responses against
-NEGLIGIBLE = 5.0  # in log likelihood, against the best forcing
-HOPELESS = 16.0  # likewise, against the best period
+NEGLIGIBLE_FORCING = 5.0  # in log likelihood, against the best forcing
+NEGLIGIBLE_PERIOD = 16.0  # likewise, against the best period
 EDGE_PENALTIES = (5.0, 2.5, 0.5, 0.0, 0.0, 0.0)  # by damping, for each unit of log power below that peak
 
 
@@ -53,8 +53,8 @@ def fit_resonance(
             by_leak += trials.log_weights(log_sum((by_leak + total).T))[:, None]
         summed = log_sum(by_leak)
         total, leak_chances[gauge] = total + summed, np.exp(by_leak - summed)
-    scores = np.full(likely.shape, -DEEPEST)
-    scores[likely] = total = np.maximum(total - log_sum(total), -DEEPEST)
+    scores = np.full(likely.shape, -LOG_LIKELIHOOD_FLOOR)
+    scores[likely] = total = np.maximum(total - log_sum(total), -LOG_LIKELIHOOD_FLOOR)
     chances = np.exp(on_whole_grid(scores, len(periods_s)))
     leaks = trials.likeliest({gauge: each @ np.exp(total) for gauge, each in leak_chances.items()}) if trials else {}
     return Fit(scorer, Belief(periods_s, chances / chances.sum()), leaks)
@@ -67,12 +67,12 @@ def _power_scores(scorer: Scorer, tried: Candidates) -> tuple[Scorer, Mask, Arra
     rough = np.array([each.scores(few) for each in whiteners]).reshape(len(whiteners), len(few), -1).max(axis=2)
     tops = rough.max(axis=1)
     ranked = np.argsort(-tops).tolist()
-    best = [whiteners[each] for each in ranked[:BEST_FORCINGS] if tops[each] > tops.max() - NEGLIGIBLE]
-    hopeful = np.repeat(rough.max(axis=0) > tops.max() - HOPELESS, 2)[: len(log_stiffness)]
-    likely = np.repeat(np.convolve(hopeful, np.ones(5), "same")[:, None] > 0, len(DAMPINGS), axis=1)
+    best = [whiteners[each] for each in ranked[:BEST_FORCINGS] if tops[each] > tops.max() - NEGLIGIBLE_FORCING]
+    possible = np.repeat(rough.max(axis=0) > tops.max() - NEGLIGIBLE_PERIOD, 2)[: len(log_stiffness)]
+    likely = np.repeat(np.convolve(possible, np.ones(5), "same")[:, None] > 0, len(DAMPINGS), axis=1)
     moments = log_stiffness[likely][:, rolling] + log_roll
     scores = log_sum(np.array([each.scores(moments) for each in best]))
-    likely[likely] = kept = scores > scores.max() - HOPELESS
+    likely[likely] = kept = scores > scores.max() - NEGLIGIBLE_PERIOD
     plausible = {*ranked[:PLAUSIBLE_FORCINGS], len(whiteners) - 1}  # the last may be the sea of an earlier fit
     return replace(scorer, whiteners=[whiteners[each] for each in plausible]), likely, scores[kept]
 

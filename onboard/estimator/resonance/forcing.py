@@ -1,4 +1,4 @@
-"""What may be rolling her: Gaussian-process priors for the log spectrum of the heeling moment.
+"""What may drive the roll: Gaussian-process priors for the log spectrum of the heeling moment.
 
 The moment is in degrees of steady heel, so that its level is that of the wave slope. Gusts and helm make a smooth
 floor at low frequency. Waves rise out of it at a steep edge, and only above that edge may the spectrum be rough.
@@ -27,7 +27,7 @@ LOG_CHANCE_NO_GYRO = -3.0
 LOG_CHANCE_SHAPELESS = -3.0
 LOG_CHANCE_ROUGH = -4.0
 LOG_CHANCE_BROADBAND = -3.0
-LOG_CHANCE_FAULTY_GAUGE = -6.0  # it shows waves, and yet they do not roll her
+LOG_CHANCE_FAULTY_GAUGE = -6.0  # it shows waves, and yet they give no roll
 LOG_CHANCE_SAME = 0.0
 
 
@@ -55,7 +55,7 @@ def guessed_seas(log_hz: Array, length_m: float, coarse: bool) -> Iterator[Forci
 
 
 def _following_seas(log_hz: Array, length_m: float) -> Iterator[Forcing]:
-    """Running at a speed U, she meets waves of many lengths at much the same g/(8πU), and few any quicker.
+    """Running at U, a vessel meets waves of many lengths at much the same g/(8πU), and few any quicker.
 
     That peak, with its steep upper side, is what the resonance of a tender boat would look like.
     """
@@ -63,7 +63,7 @@ def _following_seas(log_hz: Array, length_m: float) -> Iterator[Forcing]:
     for peak in FOLLOWING_PEAKS:
         above = log_hz - peak
         waves = np.where(above < 0, -0.5 * (above / 0.17) ** 2, -4 * (np.hypot(above, 0.1) - 0.1))
-        mean, share = _over_floor(waves, above, depth=1.2)  # the waves that she overtakes fill in below
+        mean, share = _over_floor(waves, above, depth=1.2)  # the waves that the vessel overtakes fill in below
         tilts = np.array([np.ones_like(above), 1.3 * np.maximum(above, 0), 3.3 * share * np.minimum(above, 0)])
         covariance = tilts.T @ tilts + _only(1 - share, floor) + _only(share, waves_error)
         yield Forcing(LOG_CHANCE_FOLLOWING - math.log(len(FOLLOWING_PEAKS)), mean + WAVE_LEVEL + 0.3, covariance)
@@ -72,7 +72,7 @@ def _following_seas(log_hz: Array, length_m: float) -> Iterator[Forcing]:
 def _seas_without_gyro(log_hz: Array, length_m: float) -> Iterator[Forcing]:
     """A tilt sensor takes sway for roll. It shows r²/D of the slope in place of 1/D, as if the moment rose as f⁴.
 
-    Without this, its strong quick signal passes for the blunt resonance of a boat with several times her GM.
+    Without this, its strong quick signal passes for the broad resonance of a boat with several times the GM.
     """
     rise = np.logaddexp(0, 4 * (log_hz - math.log(USUAL_ROLL_HZ)))
     short = np.logaddexp(0, 6 * (log_hz - math.log(SHORT_WAVES_HZ))) / 6
@@ -129,13 +129,13 @@ def gauged_seas(log_hz: Array, log_slope: Array, last_heard: int) -> Iterator[Fo
 
 
 def seas_from_edge(log_hz: Array, length_m: float, log_slope: Array) -> Iterator[Forcing]:
-    """With pitch as the only gauge: her length may hide the waves' shape, so that it shows only where they begin."""
+    """With pitch as the only gauge: the length may hide the waves' shape, so that it shows only where they begin."""
     edge = log_hz[np.argmax(log_slope > log_slope.max() - math.log(2))]
     return _usual_seas(log_hz, length_m, edge + PEAKS_PAST_EDGE)
 
 
 def same_sea(log_hz: Array, log_moment: Array) -> Forcing:
-    """The moment of a few minutes ago, give or take. If it holds, a swell cancels out and only her change is left."""
+    """The moment of a few minutes ago, give or take. If it holds, a swell cancels out and only the change is left."""
     return Forcing(LOG_CHANCE_SAME, log_moment, 1 + 0.1 * matern(log_hz, 0.5) + 0.05 * matern(log_hz, 0.1))
 
 
@@ -147,7 +147,7 @@ def _shapeless(log_hz: Array) -> Forcing:
 
 
 def _rough(log_hz: Array) -> Forcing:
-    """Peaks with deep gaps between. Without this, a narrow swell far from the wind sea can only be her resonance."""
+    """Peaks with deep gaps between. Without this, a narrow swell far from the wind sea can only be the resonance."""
     smooth = _shapeless(log_hz)
     return Forcing(LOG_CHANCE_ROUGH, smooth.mean, smooth.covariance + 6 * matern(log_hz, 0.2))
 
@@ -160,7 +160,7 @@ def _broadband(log_hz: Array) -> Forcing:
 
 
 def _hull_error(log_hz: Array, length_m: float) -> Array:
-    """A boat feels the waves much as they are. A ship is as long as they, and her hull reshapes their spectrum."""
+    """A boat feels the waves much as they are. A ship is as long as they, and the hull reshapes their spectrum."""
     return float(np.interp(length_m, (40, 90), (0.35, 0.8))) * matern(log_hz, 0.7)
 
 

@@ -1,7 +1,7 @@
-"""How likely the spectra are for any response of hers, with what rolled her summed out.
+"""How likely the spectra are for any response, with the moment summed out.
 
 log S(f) = log M(f) − log |D(f)|², where the moment's spectrum M is unknown and has the priors of `forcing`. Their
-covariances do not depend on her response D, so one Cholesky factor of each scores every candidate.
+covariances do not depend on the response D, so one Cholesky factor of each scores every candidate.
 """
 
 import math
@@ -26,7 +26,7 @@ Mask = NDArray[np.bool_]
 LEAST_PEAK = 8.0  # times the noise, for a signal to count as moving at all
 MISFIT = 0.02  # the variance that no prior explains
 SHARED_RIPPLE = 0.5  # the waves that make a gauge's periodogram ripple make about this much of the roll's
-DEEPEST = 25.0  # in log likelihood, against the best
+LOG_LIKELIHOOD_FLOOR = 25.0  # in log likelihood, against the best
 COARSE_HZ = 1 / 700  # a shorter record cannot place the waves' peak finely
 
 
@@ -44,7 +44,7 @@ class _Whitener:
 
 @dataclass(frozen=True)
 class Scorer:
-    """The log likelihood of any responses, given as her stiffness D by candidate and frequency."""
+    """The log likelihood of any responses, given as the stiffness D by candidate and frequency."""
 
     spectra: Spectra
     hull: Hull
@@ -54,7 +54,7 @@ class Scorer:
     whiteners: list[_Whitener]
 
     def allowing(self, earlier: Spectra, belief: Belief) -> "Scorer":
-        """With one more thing that may be rolling her: the same as in an earlier fit."""
+        """With one more thing that may drive the roll: the same as in an earlier fit."""
         log_hz = self.spectra.bins.log_hz[self.rolling]
         moment = np.interp(log_hz, earlier.bins.log_hz, _log_moment(earlier, belief))
         return replace(self, whiteners=[*self.whiteners, _whitener(same_sea(log_hz, moment), self.error)])
@@ -73,7 +73,7 @@ class Scorer:
 
 
 def _log_moment(spectra: Spectra, belief: Belief) -> Array:
-    """The log spectrum of what rolled her, smoothed, if the likeliest period and damping are right."""
+    """The log spectrum of what rolled the vessel, smoothed, if the likeliest period and damping are right."""
     period, damping = np.unravel_index(belief.chances.argmax(), belief.chances.shape)
     stiffness = squared_stiffness(spectra.bins, belief.periods_s[period], DAMPINGS[damping])
     log_roll = spectra.log_power[0] + np.log(_signal_share(spectra)[0])
@@ -102,7 +102,7 @@ def scorer_for(spectra: Spectra, hull: Hull, rolling: Mask, trials: LeakTrials |
 
 def log_sum(scores: Array) -> Array:
     top = scores.max(axis=0)
-    return np.asarray(top + np.log(np.exp(np.maximum(scores - top, -DEEPEST)).sum(axis=0)))
+    return np.asarray(top + np.log(np.exp(np.maximum(scores - top, -LOG_LIKELIHOOD_FLOOR)).sum(axis=0)))
 
 
 def _trend(spectra: Spectra) -> Array:

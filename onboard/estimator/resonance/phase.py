@@ -1,4 +1,4 @@
-"""Evidence from phase. Long waves tilt her as they tilt the water; across her resonance, roll falls half a turn behind.
+"""Evidence from phase. Long waves tilt a hull with the water; across resonance, roll falls half a turn behind.
 
 Below their own resonance, pitch keeps time with the waves' slope, and heave with their height, a quarter turn from it.
 So with the right resonance's lag taken out, roll is in step with each gauge: an angle of 0 or π, by the side that the
@@ -24,17 +24,17 @@ BAND = 0.22  # in log frequency: over this much, the waves come from one side
 # The gauge's own resonance, over `heave_frequency_hz`, and its damping. The first never lags. They must lie on both
 # sides of that frequency: a gauge that lags sooner than any of them hides the lag of roll, and GM then reads too high.
 OWN_RESONANCES = ((math.inf, 0.0), (0.8, 0.25), (1.0, 0.3), (1.15, 0.15))
-ANGLE_ERROR_RAD, SHORT_WAVE_ERROR_RAD = 0.15, 0.4  # in long waves; and more at her heave frequency, as its square
+ANGLE_ERROR_RAD, SHORT_WAVE_ERROR_RAD = 0.15, 0.4  # in long waves; and more at the heave frequency, as its square
 STRAY_BAND = 0.1  # the chance that a band is at any angle
 OUT_OF_STEP = 0.15  # the chance that all are, as when a sensor filters or delays one signal more than another
 MOST_COHERENCE = 0.9  # roll is not quite linear, so no band is trusted beyond this
 LEAST_ORDINATES, MOST_ORDINATES = 3, 70  # a band tells no more than this many would, since the model has its own errors
 BY_CHANCE = 2.5  # the log odds against a band being coherent at all
-DEEPEST = 30.0  # in log likelihood
+LOG_LIKELIHOOD_FLOOR = 30.0  # in log likelihood
 
 
 def heave_frequency_hz(hull: Hull) -> float:
-    """ω² = g/(0.8·T + 0.3·B): her mass and added mass over her waterplane, for ordinary hulls. Pitch is alike."""
+    """ω² = g/(0.8·T + 0.3·B): mass and added mass over the waterplane, for ordinary hulls. Pitch is alike."""
     return math.sqrt(GRAVITY_M_S2 / (0.8 * hull.draught_m + 0.3 * hull.beam_m)) / (2 * math.pi)
 
 
@@ -45,7 +45,7 @@ class _Coherence:
     phasors: NDArray[np.complex64]  # by own resonance too: the size is the coherence's root, and the angle should be 0
     left: Single  # the share of the gauge's power that is not leak
     ordinates: Single
-    tuning: Single  # frequency, over her heave frequency
+    tuning: Single  # frequency, over the heave frequency
 
 
 def phase_scores(
@@ -65,7 +65,7 @@ def phase_scores(
     coherent = -found.ordinates * np.log(unexplained)
     incoherent = BY_CHANCE - found.ordinates * np.log(1 - MOST_COHERENCE + explainable)
     best = np.maximum(coherent.max(axis=0), incoherent)
-    coherent, incoherent = (np.exp(np.maximum(each - best, -DEEPEST)) for each in (coherent, incoherent))
+    coherent, incoherent = (np.exp(np.maximum(each - best, -LOG_LIKELIHOOD_FLOOR)) for each in (coherent, incoherent))
 
     # Von Mises's law for twice the angle. Its error is Bendat and Piersol's for a phase, with the model's own added.
     most = coherence.max(axis=(0, 3))[..., None]

@@ -16,9 +16,9 @@ from onboard.units import Array
 
 LOSSES = (0.35, 0.6)  # of GM
 SLOSH_DAMPINGS = (0.12, 0.27)
-JUST_FLOODED = np.geomspace(0.55, 2.2, 10)  # the sloshing period, over her own when dry
+JUST_FLOODED = np.geomspace(0.55, 2.2, 10)  # the sloshing period, over its own when dry
 LONG_FLOODED = np.geomspace(0.9, 1.9, 5)  # quicker water reads as the loss that it is
-WAVES_FROM_HZ = 0.065  # below this it is gusts that heel her
+WAVES_FROM_HZ = 0.065  # below this it is gusts that heel the vessel
 QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
 NEGLIGIBLE_LOG_ODDS = -8.0  # by power alone: phase is then not worth working out
 
@@ -45,7 +45,7 @@ def log_odds_of_two_resonances(scorer: Scorer, if_dry: Belief) -> float:
 def _wet(
     bins: Bins, ratio: Array, damping: float, slosh: Array, loss: Array, slosh_damping: Array
 ) -> NDArray[np.complex128]:
-    """Her stiffness by candidate and frequency. The water may feel the waves, or only follow the deck."""
+    """Return the stiffness by candidate and frequency. The water may feel the waves, or only follow the deck."""
     taken = loss / (1 - (ratio * slosh) ** 2 + 2j * slosh_damping * ratio * slosh)
     stiffness = _dry(bins, ratio, damping) - taken
     waves = 1 / (1 + (WAVES_FROM_HZ / bins.frequency_hz) ** 6)

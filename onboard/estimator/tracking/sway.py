@@ -1,9 +1,9 @@
-"""Evidence from sway. She slides down the slope that heels her, so her level acceleration is the roll's own cause:
+"""Evidence from sway. A vessel slides down the slope that heels it, so its level acceleration is the roll's cause:
 
     a = A·(φ + 2ζφ'/ω₀ + φ''/ω₀²) + h·φ''
 
 with A near g, and the sensor h above the roll axis. Sway alone cannot tell h from ω₀: it gives the h that each
-period would need. But h is bounded by her size, and is fixed, so it is learnt whenever the period is known.
+period would need. But h is bounded by the size, and is fixed, so it is learnt whenever the period is known.
 """
 
 import math
@@ -15,13 +15,13 @@ from onboard.estimator.belief import Belief
 from onboard.estimator.resonance.spectra import Spectra
 from onboard.units import GRAVITY_M_S2, Array
 
-WAVE_BAND_RANGE = 0.01  # of sway's peak. Below the waves, gusts heel her with no sway to show for it
+WAVE_BAND_RANGE = 0.01  # of sway's peak. Below the waves, gusts heel the vessel with no sway to show for it
 LEAST_BINS = 8
 LEAST_COHERENCE = 0.4
-GAIN_ERROR = 0.4 * GRAVITY_M_S2  # short waves sway her and heel her in other proportions than long ones
+GAIN_ERROR = 0.4 * GRAVITY_M_S2  # short waves sway and heel a vessel in other proportions than long ones
 GAIN_RIPPLE = 0.3 * GRAVITY_M_S2  # from one bin to the next
 LEAST_ERROR = 0.03  # of GM
-REACH_ERROR = 0.35  # of the step in 1/ω² from where she rolls to the period in question
+REACH_ERROR = 0.35  # of the step in 1/ω² from where the vessel rolls to the period in question
 USUAL_HEIGHT_BEAMS, HEIGHT_RANGE_BEAMS, HEIGHT_TAIL_BEAMS = 0.4, 0.4, 0.15
 LEAST_AGREEMENT = 0.01  # the accelerometer may be faulty, or moved
 

@@ -13,40 +13,40 @@ from onboard.estimator.resonance.spectra import ramp_and_taper
 from onboard.estimator.tracking.sway import SwayFit
 from onboard.units import GRAVITY_M_S2, Array
 
-BAND = (0.5, 1.8)  # of her natural frequency
-GAIN_RANGE = (0.35, 2.5)  # of g: outside it, sway is not what rolls her
+BAND = (0.5, 1.8)  # of the natural frequency
+GAIN_RANGE = (0.35, 2.5)  # of g: outside it, sway is not what rolls the vessel
 GAIN_CHANGE = 0.25  # of the gain, with a new course or sea
 GAIN_RIPPLE = 0.15 * GRAVITY_M_S2
 LEAST_EXPLAINED = 0.3
 LEAST_SLOWING = 0.3
 LEAST_ERROR = 0.05
-USUAL_MISS = 0.55  # in errors: the median, where the model fits her
-LOOKS_KEPT, LEAST_LOOKS = 300, 8  # about twenty minutes, and half a minute
+USUAL_MISS = 0.55  # in errors: the median, where the model fits the vessel
+TESTS_KEPT, LEAST_TESTS = 300, 8  # about twenty minutes, and half a minute
 
 
 @dataclass(frozen=True)
 class Change:
-    slowing: float  # the square of her period, over what it was: 1.67 for a loss of 40%
+    slowing: float  # the square of the period, over what it was: 1.67 for a loss of 40%
     error: float
 
 
 class Scatter:
-    """Where the model fits her badly, as with a tilt sensor that takes sway for roll, every look seems a change."""
+    """Where the model fits badly, as with a tilt sensor that takes sway for roll, every test seems a change."""
 
     def __init__(self) -> None:
-        self._misses: deque[tuple[float, float]] = deque(maxlen=LOOKS_KEPT)
+        self._misses: deque[tuple[float, float]] = deque(maxlen=TESTS_KEPT)
 
     def allowed_for(self, change: Change, since_s: float, now_s: float) -> Change:
-        """With its error widened by how far the looks before `since_s` missed. It is noted for later ones."""
+        """With its error widened by how far the tests before `since_s` missed. It is noted for later ones."""
         self._misses.append((now_s, abs(change.slowing - 1) / change.error))
         earlier = [miss for time_s, miss in self._misses if time_s <= since_s]
-        if len(earlier) < LEAST_LOOKS:
+        if len(earlier) < LEAST_TESTS:
             return change
         return Change(change.slowing, change.error * max(statistics.median(earlier) / USUAL_MISS, 1))
 
 
 class SwayReference:
-    """How sway bore on roll while her period was known."""
+    """How sway bore on roll while the period was known."""
 
     def __init__(self, fit: SwayFit, period_s: float, height_m: float, gain_m_s2: float) -> None:
         self.period_s, self._fit, self._height_m, self._gain_m_s2 = period_s, fit, height_m, gain_m_s2

@@ -41,9 +41,9 @@ HEIGHT_DRIFT_BEAMS, LOADING_HEIGHT_BEAMS = 0.01, 0.06  # how far the roll axis m
 class PeriodTracker:
     """Fits the last twenty minutes, with what came before as the prior, and cuts the window at a sudden change."""
 
-    def __init__(self, motions: Motions, open_minded: Belief, hull: Hull) -> None:
-        self._open_minded, self._beam_m = open_minded, hull.beam_m
-        self.record = Record(motions, hull, lowest_hz=0.6 / open_minded.periods_s[-1])
+    def __init__(self, motions: Motions, prior: Belief, hull: Hull) -> None:
+        self._prior, self._beam_m = prior, hull.beam_m
+        self.record = Record(motions, hull, lowest_hz=0.6 / prior.periods_s[-1])
         self.dry_resonance: tuple[float, float] | None = None  # period and damping, to test for water against
         self._detector = ChangeDetector(self.record, self._watched_before)
         self._past: deque[Estimate] = deque(maxlen=48)
@@ -92,7 +92,7 @@ class PeriodTracker:
                 self.estimate = self._fitted and self._with_change_point(self._fitted, now_s)
 
     def _refit(self, now_s: float) -> None:
-        start_s, periods_s = self.window_start_s(now_s), self._open_minded.periods_s
+        start_s, periods_s = self.window_start_s(now_s), self._prior.periods_s
         self._refit_s = now_s + float(np.interp(now_s - start_s, (300, WINDOW_S), REFIT_EVERY_S))
         self._fitted = None
         if (fit := self.record.fit(start_s, now_s, periods_s)) is None:
@@ -101,19 +101,19 @@ class PeriodTracker:
         if decay := free_decay(roll_deg):
             evidence = evidence.updated(Belief.around(periods_s, decay.period_s.value, DECAY_ERROR, DECAY_DOUBT))
         elif line_s := steady_line_s(roll_deg, found):
-            belief = self._prior(start_s, found).updated(Belief.around(periods_s, line_s, LINE_ERROR, 0))
+            belief = self._window_prior(start_s, found).updated(Belief.around(periods_s, line_s, LINE_ERROR, 0))
             self._fitted = Estimate(now_s, belief, found, evidence, belief, steady_line=True)
             return
         if not decay:
-            evidence = evidence.widened(_damped_peak_error(self._open_minded.updated(evidence), now_s - start_s))
-        belief = self._prior(start_s, found).updated(evidence)
+            evidence = evidence.widened(_damped_peak_error(self._prior.updated(evidence), now_s - start_s))
+        belief = self._window_prior(start_s, found).updated(evidence)
         estimate = Estimate(now_s, belief, found, evidence, belief)
         estimate = self._with_sway(estimate, start_s)
         if estimate.faint and not decay:
             error = FAINT_ERROR * min(2 - 2 * found.roll_rms_deg / FAINT_RMS_DEG, 1)
             estimate = replace(estimate, belief=estimate.belief.widened(error))
         if now_s - start_s >= WATER_NEEDS_S:
-            two = log_odds_of_two_resonances(fit.scorer, self._open_minded.updated(fit.evidence))
+            two = log_odds_of_two_resonances(fit.scorer, self._prior.updated(fit.evidence))
             estimate = replace(estimate, flooding_log_odds=self._flooding(fit, start_s), two_resonances_log_odds=two)
         self._keep(estimate)
 
@@ -133,7 +133,7 @@ class PeriodTracker:
 
     def _with_sway(self, estimate: Estimate, start_s: float) -> Estimate:
         """The height that is used was learnt before this window began, so no roll is counted twice."""
-        learnt, periods_s = self.height_at(start_s), self._open_minded.periods_s
+        learnt, periods_s = self.height_at(start_s), self._prior.periods_s
         learnt = learnt and learnt.widened(HEIGHT_DRIFT_BEAMS * self._beam_m)
         found = self.record.with_sway(start_s, estimate.time_s)
         if not found or (fit := fit_sway(found, periods_s)) is None:
@@ -147,11 +147,11 @@ class PeriodTracker:
         self._fitted = estimate
         self._past.append(estimate)
 
-    def _prior(self, start_s: float, found: Spectra) -> Belief:
+    def _window_prior(self, start_s: float, found: Spectra) -> Belief:
         """What was believed when this window began. It shares no roll with the window, so none is counted twice."""
         before = self._last_before(start_s)
         if before is None:
-            return self._open_minded
+            return self._prior
         belief, windows = before.carried, 1 + (start_s - before.time_s) / WINDOW_S
         if unlikeness(found, before.spectra) < 2 * UNLIKE:
             belief = belief.discounted(before.evidence.blurred(MODE_WIDTH), REPEATED_SHARE)

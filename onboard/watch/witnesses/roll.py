@@ -69,7 +69,7 @@ class RollWitness:
         self._signals, beam_m = signals, vessel.hull.beam_m
         shortest_s = max(period_from_gm(vessel, HIGHEST_GM_BEAMS * beam_m), SHORTEST_PERIOD_S)
         periods_s = period_grid(shortest_s, max(period_from_gm(vessel, LOWEST_GM_M), 4 * shortest_s))
-        prior = Belief.open_minded(periods_s, period_from_gm(vessel, USUAL_GM_BEAMS * beam_m))
+        prior = Belief.uninformed(periods_s, period_from_gm(vessel, USUAL_GM_BEAMS * beam_m))
         self.tracker = PeriodTracker(signals, prior, vessel.hull)
         self._cached: tuple[Estimate, Vessel, float, Finding] | None = None
 
