@@ -22,8 +22,8 @@ from onboard.files.vessel_file import load_vessel
 from onboard.seakeeping.sea import sea_from_waves
 from onboard.simulator.voyage import steady_voyage
 from onboard.station.demo_source import paced
-from onboard.station.orders import SetSea
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
+from onboard.station.orders.kinds import SetSea
 
 VESSEL = "coastal-ferry"
 HEAD_START_S = 1500.0  # sent at once, so that the estimator's window is full when the measuring starts

@@ -21,8 +21,8 @@ from benchmarks.processes import rollwatch
 from benchmarks.soak_voyage import VESSEL, SoakVoyage
 from onboard.files.places import EXAMPLES
 from onboard.language import verbatim
-from onboard.station.orders import Acknowledge, Declare, SetLoading
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
+from onboard.station.orders.kinds import Acknowledge, Declare, SetLoading
 
 STEP_S = 60
 EDIT_WITHIN_S = 20.0

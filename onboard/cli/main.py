@@ -100,7 +100,7 @@ def rollwatch(context: click.Context) -> None:
         return
     from onboard.cli import settings_file
     from onboard.cli.commands import screen, watch
-    from onboard.station.remote_watch import running_watches
+    from onboard.station.display.remote_watch import running_watches
 
     if running_watches():
         daily = screen.command

@@ -14,7 +14,7 @@ from onboard.cli.printing import BackgroundPrinter
 from onboard.cli.shutdown import ending_cleanly
 from onboard.language import english, tr, translated
 from onboard.repeater.address import WebAddress
-from onboard.station.snapshot import Snapshot
+from onboard.station.display.snapshot import Snapshot
 from onboard.station.startup import Plan, running
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment

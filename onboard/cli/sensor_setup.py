@@ -16,7 +16,7 @@ from onboard.cli.settings_file import settings_path, write_settings
 from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
 from onboard.language import tr, translated
-from onboard.station.to_do import TASKS, left_to_do
+from onboard.station.display.to_do import TASKS, left_to_do
 from onboard.watch.sensors.sensor_check import STEADY_S, Attitude, RecentAttitude, finding, turn_deg
 from onboard.watch.settings import Settings
 

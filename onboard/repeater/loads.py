@@ -8,7 +8,7 @@ from onboard.language import Message, english
 from onboard.loading.changes import AddWeight
 from onboard.loading.contents import Loading
 from onboard.loading.overview import items
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 from onboard.vessel.model import Vessel
 
 _COUNTS = (1, 2, 3, 5, 10, 20, 30, 50)

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 
 from onboard.errors import InputError
 from onboard.language import Message, english
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 from onboard.station.station import Station
 
 # Declaring the vessel put right is not among them: it clears a danger, so it stays on the bridge.

@@ -12,8 +12,8 @@ from onboard.passage.wording import day_words
 from onboard.repeater.drawings import polar_drawing, trend_drawing
 from onboard.repeater.loads import places
 from onboard.seakeeping.sea import BEAUFORT_HEIGHT_M
-from onboard.station import summary
-from onboard.station.snapshot import WatchAccess
+from onboard.station.display import summary
+from onboard.station.display.snapshot import WatchAccess
 from onboard.watch import shown
 from onboard.watch.assessment import iso_time
 from onboard.watch.durations import spoken

@@ -21,7 +21,7 @@ from onboard.language.choice import language_code
 from onboard.repeater.address import WebAddress
 from onboard.repeater.orders import Answer, PhoneOrders, PhoneRequest
 from onboard.repeater.page import PATHS, Pages
-from onboard.station.pairing import Pairing
+from onboard.station.orders.pairing import Pairing
 from onboard.station.station import Station
 
 _PAUSE_S = 0.005  # after each connection: 200 a second serve 400 phones, and leave the watch the processor

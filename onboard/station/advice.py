@@ -17,7 +17,7 @@ from onboard.estimator.gm import period_from_gm
 from onboard.language import Message, english
 from onboard.seakeeping.sea import MAX_WIND_KN, Sea, possible_waves, raising_wind_kn, sea_from_wind
 from onboard.seakeeping.sea_state import SeaState
-from onboard.station.orders import Passage
+from onboard.station.orders.kinds import Passage
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.sensors.smoothing import SmoothedVector

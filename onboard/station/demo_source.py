@@ -11,7 +11,7 @@ from drivers.health.source_health import SourceHealth
 from drivers.reading import Reading
 from onboard.language import Message, english
 from onboard.simulator import demo
-from onboard.station.orders import LogDeparture, Order, SetAmount, SetLoading
+from onboard.station.orders.kinds import LogDeparture, Order, SetAmount, SetLoading
 
 _NAME = "simulator"
 _Item = TypeVar("_Item")

@@ -18,7 +18,7 @@ from onboard.logbook.messages import MESSAGES, restored
 from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, SETTING, LogEntry, Record
 from onboard.logbook.recorder import Recorder
 from onboard.logbook.trend import Trend, TrendPoint
-from onboard.station.orders import Origin, Passage
+from onboard.station.orders.kinds import Origin, Passage
 from onboard.uplink.sender import Uplink
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import alarm_words

@@ -8,12 +8,12 @@ from pathlib import Path
 from drivers.reading import Reading
 from onboard.estimator.roll_test import RollTest
 from onboard.language import Message, english, joined
-from onboard.station import summary
 from onboard.station.advice import PacedAdvice
 from onboard.station.criteria_log import CriteriaLog
+from onboard.station.display import summary
+from onboard.station.display.snapshot import Snapshot, State
 from onboard.station.journal import Journal
 from onboard.station.memory.handover import Handover
-from onboard.station.snapshot import Snapshot, State
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName, Status

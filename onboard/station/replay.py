@@ -22,7 +22,7 @@ from onboard.logbook.storage.queries import EVENTS
 from onboard.logbook.wording import utc_words
 from onboard.station.journal import TREND_S
 from onboard.station.logged_watch import LoggedWatch
-from onboard.station.orders import Passage
+from onboard.station.orders.kinds import Passage
 from onboard.watch.names import VESSEL_ALARMS, Status, alarm_words
 from onboard.watch.settings import Settings
 from onboard.watch.watch import Watch

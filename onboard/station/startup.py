@@ -14,13 +14,13 @@ from onboard.logbook.book import opened
 from onboard.logbook.places import default_logbook
 from onboard.logbook.recorder import MOTION_HOURS, Recorder
 from onboard.logbook.storage.claimed_file import Retention
+from onboard.station.display.remote_watch import ScreenServer, WatchIdentity
 from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.memory.file import MemoryFile
 from onboard.station.memory.handover import Handover
 from onboard.station.memory.recall import Recalled, recall
 from onboard.station.outputs.dispatch import alarm_outputs
-from onboard.station.remote_watch import ScreenServer, WatchIdentity
 from onboard.station.station import Source, Station
 from onboard.station.vessel_edits import VesselEdits
 from onboard.uplink.broker import Broker

@@ -16,15 +16,15 @@ from onboard.language import Message, english, joined
 from onboard.logbook.places import data_folder
 from onboard.logbook.record import Record
 from onboard.station.demo_source import Cue
+from onboard.station.display.snapshot import Snapshot, State
+from onboard.station.display.summary import last_timed_roll
+from onboard.station.display.to_do import Task, left_to_do
 from onboard.station.logged_watch import LoggedWatch
-from onboard.station.order_handling import carry_out
-from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
-from onboard.station.pairing import Pairing
+from onboard.station.orders.handling import carry_out
+from onboard.station.orders.kinds import BRIDGE, Acknowledge, Order, Origin
+from onboard.station.orders.pairing import Pairing
 from onboard.station.passage_folder import PassageFolder, PlanView
 from onboard.station.replay import LogbookReplay
-from onboard.station.snapshot import Snapshot, State
-from onboard.station.summary import last_timed_roll
-from onboard.station.to_do import Task, left_to_do
 from onboard.uplink.sender import Uplink
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment

@@ -16,8 +16,8 @@ from textual.widgets import ContentSwitcher
 
 from onboard.language import LANGUAGES, language, tr, translated
 from onboard.language.choice import keep_language
-from onboard.station.orders import Acknowledge, EndWatch, Order, SetCourse, SetGear
-from onboard.station.snapshot import WatchAccess
+from onboard.station.display.snapshot import WatchAccess
+from onboard.station.orders.kinds import Acknowledge, EndWatch, Order, SetCourse, SetGear
 from onboard.ui import bars
 from onboard.ui.bars import LEAST_ROWS_FOR_BARS, Masthead
 from onboard.ui.dialogs import loading, sea, ship

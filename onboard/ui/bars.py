@@ -8,8 +8,8 @@ from textual.app import ComposeResult
 from textual.containers import VerticalGroup
 
 from onboard.language import tr, translated
-from onboard.station import summary
-from onboard.station.snapshot import Snapshot
+from onboard.station.display import summary
+from onboard.station.display.snapshot import Snapshot
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from onboard.language import LANGUAGES, Message, english, verbatim
-from onboard.station.snapshot import Snapshot
+from onboard.station.display.snapshot import Snapshot
 from onboard.watch.names import VESSEL_ALARMS
 
 Hints = tuple[tuple[str, str], ...]  # each a key and its meaning

@@ -8,8 +8,8 @@ from typing import Generic, TypeVar
 
 from onboard.errors import InputError
 from onboard.language import english
-from onboard.station.orders import Acknowledge, LoadingEdit, Order
-from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
+from onboard.station.display.snapshot import UNANSWERED, Snapshot, WatchAccess
+from onboard.station.orders.kinds import Acknowledge, LoadingEdit, Order
 from onboard.vessel.model import Vessel
 
 Result = TypeVar("Result")

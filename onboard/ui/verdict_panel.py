@@ -7,7 +7,7 @@ from rich.text import Text
 
 from onboard.criteria.wording import gm_gap
 from onboard.language import tr, translated
-from onboard.station.summary import Verdict
+from onboard.station.display.summary import Verdict
 from onboard.ui.draw.big_text import big_text
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area

@@ -13,8 +13,8 @@ import threading
 import pytest
 
 from onboard.errors import InputError
-from onboard.station.orders import EndWatch
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
+from onboard.station.orders.kinds import EndWatch
 from tests.broker import free_port, wait_until
 from tests.commands import refusal
 from tests.station.parts import FERRY
@@ -116,5 +116,5 @@ def test_a_hung_watch_is_named_with_its_cure(start, monkeypatch):
     watch = start("--json", stdout=subprocess.DEVNULL)
     watch.process.send_signal(signal.SIGSTOP)
     os.waitpid(watch.process.pid, os.WUNTRACED)
-    monkeypatch.setattr("onboard.station.remote_watch._PATIENCE_S", 0.2)
+    monkeypatch.setattr("onboard.station.display.remote_watch._PATIENCE_S", 0.2)
     assert all(words in refusal("screen") for words in ("hung", f"kill -9 {watch.process.pid}"))

@@ -7,7 +7,7 @@ import pytest
 
 from onboard.cli.settings_file import settings_path
 from onboard.logbook.places import data_folder, default_logbook
-from onboard.station.remote_watch import running_watches
+from onboard.station.display.remote_watch import running_watches
 from tests.broker import free_port, wait_until
 from tests.commands import json_lines, refusal, run, started
 from tests.logs import records_of

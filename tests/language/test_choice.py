@@ -70,9 +70,9 @@ async def test_no_english_sentence_is_left_on_any_page_in_korean():
     choose_language("ko")
     with station_on(real(list_deg=14)) as (station, _):
         async with master_at(station, (160, 60)) as master:
-            for key in (*"12345odukzertibswcp", "question_mark"):
+            for key in (*"1234567vlfmodukzertibswcp", "question_mark"):
                 await master.press(key)
                 await master.pilot.pause(0.3 if key in "2e" else 0.02)
-                shown = master.text.replace("Coastal ferry", "")
+                shown = master.text.replace("No passengers", "")  # a name from her file
                 assert not re.search(r" (?:the|she|her|is|of|and|no) ", shown, re.IGNORECASE), (key, shown)
                 await master.press("escape")

@@ -21,7 +21,7 @@ from drivers.feed import decode_stream
 from onboard.cli.main import rollwatch
 from onboard.files.vessel_file import load_vessel
 from onboard.simulator.voyage import steady_voyage
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 from tests.broker import Broker, wait_until
 from tests.logs import START_UTC_S
 from tests.station.parts import station_on

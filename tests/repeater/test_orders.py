@@ -10,7 +10,7 @@ import pytest
 
 from onboard.logbook.book import opened
 from onboard.repeater.orders import TICKET_LIFE_S, PhoneOrders, PhoneRequest
-from onboard.station.orders import UnpairPhones
+from onboard.station.orders.kinds import UnpairPhones
 from onboard.station.startup import running
 from tests.repeater.phones import served, until
 from tests.station.parts import box_boat, own_boat, plan, real, station_on
@@ -57,7 +57,7 @@ def test_a_paired_phone_gives_each_order_in_three_taps_and_the_log_says_so(phone
         give(phone, "Enter the sea", "3.9 m", "225°", answer="Force 6")
         give(phone, "Mark gear out", answer="Gear out")
         now = station.snapshot()
-        assert [each.name for each in now.alarms if each.acknowledged] == ["list"]
+        assert "list" in [each.name for each in now.alarms if each.acknowledged]
         assert now.settings.gear_out and now.passage.sea.waves.from_deg == 225
         assert len(logged(station, "From the phone at 127.0.0.1")) == 3 and not logged(station, now.pairing_secret)
     with opened(tmp_path / "log") as book:

@@ -13,7 +13,7 @@ from onboard.errors import InputError
 from onboard.repeater.address import WebAddress
 from onboard.repeater.server import Repeater
 from onboard.seakeeping.sea import sea_from_waves
-from onboard.station.orders import SetCourse, SetSea
+from onboard.station.orders.kinds import SetCourse, SetSea
 from onboard.station.startup import running
 from tests.broker import wait_until
 from tests.repeater.phones import port_of, served, shows, sound_alarms, until

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 
 SOUND_GM_M, TENDER_GM_M = 0.8, 0.3
 STEPS = 30

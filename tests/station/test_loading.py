@@ -2,7 +2,7 @@
 
 from functools import reduce
 
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 from tests.commands import json_lines
 from tests.logs import records_of
 from tests.rolling import ferry_period_s, resonance

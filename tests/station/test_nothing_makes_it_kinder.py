@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, rule, run_state_machine_as_test
 
 from onboard.language import verbatim
-from onboard.station import orders
+from onboard.station.orders import kinds as orders
 from onboard.watch.names import AlarmName, Status
 from onboard.watch.witnesses.findings import NoFinding
 from onboard.watch.witnesses.roll import RollWitness

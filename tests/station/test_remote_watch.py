@@ -9,9 +9,9 @@ from onboard.errors import InputError
 from onboard.language import english, reading_in, translated
 from onboard.logbook.book import opened
 from onboard.seakeeping.sea import sea_from_beaufort
-from onboard.station import orders
-from onboard.station.remote_watch import RemoteWatch, Request, ask, running_watches
-from onboard.station.snapshot import UNANSWERED
+from onboard.station.display.remote_watch import RemoteWatch, Request, ask, running_watches
+from onboard.station.display.snapshot import UNANSWERED
+from onboard.station.orders import kinds as orders
 from onboard.station.startup import running
 from onboard.watch.view import Alarm
 from tests.station.parts import plan, real, station_on

@@ -10,9 +10,9 @@ from onboard.files.vessel_file import load_vessel
 from onboard.language import english
 from onboard.logbook.recorder import Recorder
 from onboard.seakeeping.sea import Sea, Waves
-from onboard.station import orders
 from onboard.station.criteria_log import CriteriaLog
 from onboard.station.journal import Journal
+from onboard.station.orders import kinds as orders
 from onboard.watch.assessment import iso_time
 from tests.commands import json_lines, refusal, run
 from tests.logs import START_UTC_S, assessment, records_of, write_log

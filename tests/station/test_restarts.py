@@ -5,8 +5,8 @@ import time
 import pytest
 
 from onboard.errors import InputError
-from onboard.station import orders
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
+from onboard.station.orders import kinds as orders
 from tests.logs import records_of
 
 

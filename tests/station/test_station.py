@@ -9,13 +9,13 @@ from onboard.files.vessel_file import load_vessel, vessel_path
 from onboard.logbook.book import opened
 from onboard.logbook.places import default_logbook
 from onboard.seakeeping.sea import sea_from_beaufort
-from onboard.station import orders
 from onboard.station.journal import Journal
 from onboard.station.logged_watch import LoggedWatch
 from onboard.station.memory.file import Remembered
 from onboard.station.memory.handover import Handover
 from onboard.station.memory.recall import Recalled
-from onboard.station.orders import Passage
+from onboard.station.orders import kinds as orders
+from onboard.station.orders.kinds import Passage
 from onboard.station.startup import running
 from onboard.station.station import STALLED_AFTER_S, Station
 from onboard.watch.settings import Settings

@@ -1,5 +1,5 @@
 from onboard.seakeeping.sea import sea_from_waves
-from onboard.station.orders import SetSea
+from onboard.station.orders.kinds import SetSea
 from tests.station.parts import plan, running
 from tests.ui.master import master_at, on_screen
 

@@ -6,7 +6,7 @@ import pytest
 
 from onboard.errors import InputError
 from onboard.logbook.book import opened
-from onboard.station.orders import ChangeLoading, LogDeparture, SetAmount
+from onboard.station.orders.kinds import ChangeLoading, LogDeparture, SetAmount
 from onboard.station.startup import running
 from tests.station.parts import box_boat, own_boat, plan, real, station_on
 from tests.ui.master import master_at, on_screen

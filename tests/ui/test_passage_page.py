@@ -5,7 +5,7 @@ from dataclasses import replace
 from benchmarks.forecasts import RUN, gpx, grib
 from onboard.logbook.places import data_folder
 from onboard.repeater.page import Pages
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
 from tests.broker import wait_until
 from tests.station.parts import real, station_on
 from tests.ui.master import master_at, on_screen

@@ -12,7 +12,7 @@ from onboard.files.vessel_file import load_vessel
 from onboard.interval import Interval
 from onboard.logbook.record import LogEntry
 from onboard.seakeeping.sea import sea_from_waves
-from onboard.station.orders import SetCourse, SetSea, TimeRoll
+from onboard.station.orders.kinds import SetCourse, SetSea, TimeRoll
 from onboard.station.startup import running
 from onboard.ui.dialogs.phone import qr_code
 from tests.repeater.phones import served

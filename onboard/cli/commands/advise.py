@@ -17,9 +17,8 @@ from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm
 from onboard.language import Message, english, joined, tr, translated
 from onboard.seakeeping.sea import Sea, Waves, sea_from_beaufort, sea_from_waves
-from onboard.ui.draw.course_table import course_table
 from onboard.ui.draw.palette import DAY, Area
-from onboard.ui.draw.polar import polar_diagram, polar_legend
+from onboard.ui.draw.polar import course_table, polar_diagram, polar_legend
 from onboard.ui.words import printable
 from onboard.vessel.loading import at_loading
 

@@ -9,7 +9,7 @@ from onboard.cli.common import FILE, json_option, print_json
 from onboard.cli.run_watch import has_terminal
 from onboard.cli.shutdown import ending_cleanly
 from onboard.errors import InputError
-from onboard.station.remote_watch import RemoteWatch, running_watches
+from onboard.station.display.remote_watch import RemoteWatch, running_watches
 
 
 @click.command()

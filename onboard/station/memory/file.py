@@ -11,7 +11,7 @@ from pydantic import BaseModel, field_validator
 
 from drivers.options import Mount
 from onboard.station.memory import version1
-from onboard.station.orders import Passage
+from onboard.station.orders.kinds import Passage
 from onboard.watch.settings import Settings
 from onboard.watch.watch import WatchMemory
 

@@ -11,11 +11,11 @@ from drivers.output import Writer
 from onboard.errors import InputError
 from onboard.language import Message, english
 from onboard.logbook.places import data_folder
-from onboard.station.orders import Acknowledge
+from onboard.station.display.snapshot import Snapshot
+from onboard.station.orders.kinds import Acknowledge
 from onboard.station.outputs.command import AlarmCommand
 from onboard.station.outputs.panel import ALARM_NUMBERS, OTHER_ALARM, AlarmPanel, heel_sentence
 from onboard.station.outputs.signalk import SignalKDeltas
-from onboard.station.snapshot import Snapshot
 from onboard.station.station import Source, Station
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName, Status

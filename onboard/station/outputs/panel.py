@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from drivers.output import alr, hrm
-from onboard.station.snapshot import Snapshot
+from onboard.station.display.snapshot import Snapshot
 from onboard.watch.assessment import Assessment
 from onboard.watch.names import AlarmName
 from onboard.watch.view import Alarm

@@ -9,7 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from onboard.language import tr
-from onboard.station.orders import Order
+from onboard.station.orders.kinds import Order
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link

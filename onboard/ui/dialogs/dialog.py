@@ -12,7 +12,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 
 from onboard.language import tr, translated
-from onboard.station.orders import Order
+from onboard.station.orders.kinds import Order
 from onboard.ui.bars import Keys, Masthead, key_line
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link

@@ -7,7 +7,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from onboard.language import english, tr
-from onboard.station.orders import ShowEvidence
+from onboard.station.orders.kinds import ShowEvidence
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.plots import notice, spectra
 from onboard.ui.link import Link

@@ -7,8 +7,8 @@ from rich.text import Text
 from textual.widget import Widget
 
 from onboard.language import english, joined, tr, translated
-from onboard.station.summary import GroundState, ground_states
-from onboard.station.to_do import TASKS, Task
+from onboard.station.display.summary import GroundState, ground_states
+from onboard.station.display.to_do import TASKS, Task
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link

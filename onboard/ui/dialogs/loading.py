@@ -12,9 +12,9 @@ from onboard.language import english, tr, translated
 from onboard.loading.changes import CHANGES, AnyChange
 from onboard.loading.departure import LONGEST_NAME
 from onboard.loading.weights import float_with, weigh
-from onboard.station import summary
-from onboard.station.loading_orders import edited
-from onboard.station.orders import AddChange, LogDeparture, SetLoading
+from onboard.station.display import summary
+from onboard.station.orders.kinds import AddChange, LogDeparture, SetLoading
+from onboard.station.orders.loading import edited
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers

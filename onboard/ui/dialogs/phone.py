@@ -12,7 +12,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from onboard.language import tr, translated
-from onboard.station.orders import UnpairPhones
+from onboard.station.orders.kinds import UnpairPhones
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.big_text import half_blocks
 from onboard.ui.draw.palette import NIGHT, Area

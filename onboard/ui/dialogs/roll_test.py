@@ -9,7 +9,7 @@ from textual.widget import Widget
 from onboard.errors import InputError
 from onboard.estimator.calibration import inclining_gm
 from onboard.language import english, tr, translated
-from onboard.station.orders import Calibrate, FindRollTest
+from onboard.station.orders.kinds import Calibrate, FindRollTest
 from onboard.ui.dialogs.choice import Choice
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers

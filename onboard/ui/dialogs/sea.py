@@ -5,7 +5,7 @@ from dataclasses import replace
 from onboard.errors import InputError
 from onboard.language import english
 from onboard.seakeeping.sea import Sea, Waves, sea_from_waves
-from onboard.station.orders import SetBeaufort, SetCourse, SetSea
+from onboard.station.orders.kinds import SetBeaufort, SetCourse, SetSea
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.dialogs.form import Field, Form, Numbers
 from onboard.ui.link import Link

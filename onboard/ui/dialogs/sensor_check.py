@@ -8,7 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from onboard.language import tr, translated
-from onboard.station.orders import CheckSensor
+from onboard.station.orders.kinds import CheckSensor
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link

@@ -1,7 +1,7 @@
 """What the master says about the vessel: its list, what is put right, and when its roll misleads."""
 
 from onboard.language import english, tr, translated
-from onboard.station.orders import Declare, Order, SetGear, Suspend, ZeroList
+from onboard.station.orders.kinds import Declare, Order, SetGear, Suspend, ZeroList
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.link import Link

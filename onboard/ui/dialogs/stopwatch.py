@@ -12,7 +12,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
 from onboard.language import english, tr, translated
-from onboard.station.orders import TimeRoll
+from onboard.station.orders.kinds import TimeRoll
 from onboard.ui.dialogs.dialog import Dialog
 from onboard.ui.draw.big_text import big_text
 from onboard.ui.draw.palette import Area

@@ -4,13 +4,16 @@ import math
 from itertools import groupby
 
 from rich.cells import cell_len
+from rich.table import Table
 from rich.text import Text
 
 from onboard.advisor.results import CAPSIZING, HAZARDS, Advice, Hazard, Polar
+from onboard.advisor.wording import bearing
 from onboard.language import english, tr, translated
 from onboard.seakeeping.sea import Sea
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area, Palette
+from onboard.ui.words import figure
 
 _ARROWS = "↑↗→↘↓↙←↖"
 _SIDE_MARGIN = 4
@@ -67,6 +70,27 @@ def polar_diagram(
     return dial
 
 
+def course_table(polar: Polar, step_deg: int, brief: bool, heading_style: str) -> Table:
+    """Return the diagram in figures. A brief table names only the gravest hazard, and leaves out rpm and roll."""
+    table = Table(box=None, pad_edge=False, header_style=heading_style, collapse_padding=brief)
+    figures = (tr("Full"), tr("Safe")) if brief else (tr("Full, kn"), tr("Safe, kn"), tr("rpm"), tr("Roll rms"))
+    for heading in (tr("Course"), *figures):
+        table.add_column(heading, justify="right", no_wrap=True)
+    table.add_column(tr("At full speed"))
+    for course in polar.courses:
+        if course.course_deg % step_deg == 0:
+            usable = "high-seas" not in course.hazards  # no speed can be relied on in a sea that is too high
+            speeds = figure(course.speed_kn if usable else None, ".1f"), figure(course.safe_speed_kn, ".1f")
+            more = () if brief else (figure(course.shaft_rpm if usable else None, ".0f"), f"{course.roll_rms_deg:.1f}°")
+            names = (
+                [SHORT_NAMES[name] for name in course.hazards[:1]]
+                if brief
+                else [HAZARDS[name] for name in course.hazards[:2]]
+            )
+            table.add_row(bearing(course.course_deg), *speeds, *more, ", ".join(map(translated, names)))
+    return table
+
+
 def polar_legend(palette: Palette, ship: bool, plain: bool = False, clear: str = "") -> Text:
     def swatch(zone: str) -> tuple[str, str]:
         return (_PLAIN[zone] * 2, "") if plain else ("██", _colours(palette)[zone])
@@ -77,7 +101,7 @@ def polar_legend(palette: Palette, ship: bool, plain: bool = False, clear: str =
     zones = line(
         (swatch("safe"), clear or tr("clear")),
         (swatch("limit"), tr("over a limit")),
-        (swatch("danger"), tr("keep out")),
+        (swatch("danger"), tr("avoid")),
     )
     marks = line(
         (("★", palette.badge(palette.text)), tr("advised")),

@@ -11,12 +11,11 @@ from textual.containers import Horizontal, VerticalScroll
 from onboard.advisor.corrections import UNCORRECTED, Corrections
 from onboard.advisor.results import Polar
 from onboard.language import english, tr, translated
-from onboard.station import summary
 from onboard.station.advice import AdviceView
-from onboard.ui.draw.course_table import course_table
+from onboard.station.display import summary
 from onboard.ui.draw.palette import NIGHT, Area
 from onboard.ui.draw.plots import notice
-from onboard.ui.draw.polar import polar_diagram, polar_legend
+from onboard.ui.draw.polar import course_table, polar_diagram, polar_legend
 from onboard.ui.pages.advice_basis import basis, fact_table
 from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane

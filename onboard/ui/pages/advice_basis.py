@@ -9,8 +9,8 @@ from onboard.advisor.results import HAZARDS
 from onboard.advisor.wording import bearing, sea_parts
 from onboard.language import english, tr, translated
 from onboard.station.advice import AdviceView
-from onboard.station.snapshot import Snapshot
-from onboard.station.summary import OLD_SEA_S, last_timed_roll, sea_age_s
+from onboard.station.display.snapshot import Snapshot
+from onboard.station.display.summary import OLD_SEA_S, last_timed_roll, sea_age_s
 from onboard.ui.draw.palette import Area
 from onboard.ui.words import labelled, span
 

@@ -12,7 +12,7 @@ from onboard.criteria import wording
 from onboard.criteria.check import check
 from onboard.interval import Interval
 from onboard.language import english, tr, translated
-from onboard.station import summary
+from onboard.station.display import summary
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gz_curve, notice
 from onboard.ui.link import Background, Link

@@ -14,9 +14,9 @@ from onboard.loading.contents import Loading
 from onboard.loading.overview import Item, items
 from onboard.loading.weights import MeasuredGm
 from onboard.number_entry import typed_number
-from onboard.station import summary
-from onboard.station.loading_orders import edited
-from onboard.station.orders import ChangeLoading, LoadingEdit, RemoveChange, SetAmount, SetIce
+from onboard.station.display import summary
+from onboard.station.orders.kinds import ChangeLoading, LoadingEdit, RemoveChange, SetAmount, SetIce
+from onboard.station.orders.loading import edited
 from onboard.ui.dialogs.choice import Choice, Option
 from onboard.ui.draw.profile import profile
 from onboard.ui.keys import Hints, hints

@@ -13,8 +13,8 @@ from onboard.loading.contents import Loading
 from onboard.loading.margins import Action, best_action, ice_room_kg_m2, room_t
 from onboard.loading.overview import Item
 from onboard.loading.weights import MeasuredGm
-from onboard.station import summary
-from onboard.station.snapshot import Snapshot
+from onboard.station.display import summary
+from onboard.station.display.snapshot import Snapshot
 from onboard.ui.draw.palette import Area
 from onboard.ui.words import NONE, side
 from onboard.vessel.model import Vessel

@@ -9,7 +9,7 @@ from textual.containers import VerticalScroll
 from onboard.language import english, tr, translated
 from onboard.passage.plan import GRADE_WORDS, Departure, Grade, departures_by_day
 from onboard.passage.wording import day_words
-from onboard.station import summary
+from onboard.station.display import summary
 from onboard.station.passage_folder import PlanView
 from onboard.ui.draw.palette import Area, Palette
 from onboard.ui.pages.page import Page

@@ -7,9 +7,9 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal
 
 from onboard.language import english, joined, tr, translated
-from onboard.station import summary
-from onboard.station.snapshot import Snapshot
-from onboard.station.to_do import TASKS
+from onboard.station.display import summary
+from onboard.station.display.snapshot import Snapshot
+from onboard.station.display.to_do import TASKS
 from onboard.ui.draw.canvas import Canvas
 from onboard.ui.draw.palette import Area
 from onboard.ui.draw.plots import gm_trend, roll_trace

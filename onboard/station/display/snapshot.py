@@ -9,9 +9,9 @@ from onboard.language import Message, english, joined, verbatim
 from onboard.logbook.record import LogEntry
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
-from onboard.station.orders import BRIDGE, Order, Origin, Passage
+from onboard.station.display.to_do import Task
+from onboard.station.orders.kinds import BRIDGE, Order, Origin, Passage
 from onboard.station.passage_folder import PlanView
-from onboard.station.to_do import Task
 from onboard.uplink.broker import ShoreState
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment, Doubt

@@ -24,9 +24,9 @@ from onboard.errors import InputError
 from onboard.files.vessel_file import load_vessel
 from onboard.language import Message, english
 from onboard.logbook.places import data_folder
-from onboard.station import orders
-from onboard.station.orders import BRIDGE, Acknowledge, Order, Origin
-from onboard.station.snapshot import UNANSWERED, Snapshot, WatchAccess
+from onboard.station.display.snapshot import UNANSWERED, Snapshot, WatchAccess
+from onboard.station.orders import kinds as orders
+from onboard.station.orders.kinds import BRIDGE, Acknowledge, Order, Origin
 from onboard.vessel.model import Vessel
 
 _PATIENCE_S = 5.0

@@ -10,8 +10,8 @@ from onboard.language import Message, english, joined
 from onboard.loading.contents import Loading, compartment_named, masses_t, with_typed_amount
 from onboard.loading.departure import Departure, departure_record
 from onboard.loading.weights import MeasuredGm
-from onboard.station import orders
 from onboard.station.logged_watch import LoggedWatch
+from onboard.station.orders import kinds as orders
 from onboard.vessel.model import Vessel
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, Status
 from onboard.watch.shown import believed_gm

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 from onboard.advisor.results import Advice
 from onboard.advisor.wording import bearing
 from onboard.language import Message, english, joined
+from onboard.station.display.snapshot import Snapshot
 from onboard.station.passage_folder import PlanView
-from onboard.station.snapshot import Snapshot
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
 from onboard.watch.durations import spoken

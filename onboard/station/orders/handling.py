@@ -12,10 +12,10 @@ from onboard.files.calibration import write_calibration
 from onboard.files.vessel_file import load_vessel
 from onboard.language import Message, english, joined
 from onboard.seakeeping.sea import Sea, sea_from_beaufort
-from onboard.station import orders
-from onboard.station.loading_orders import change_loading, log_departure
 from onboard.station.logged_watch import LoggedWatch
-from onboard.station.pairing import Pairing
+from onboard.station.orders import kinds as orders
+from onboard.station.orders.loading import change_loading, log_departure
+from onboard.station.orders.pairing import Pairing
 from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, alarm_words
 from onboard.watch.sensors.sensor_check import finding, turn_deg
 from onboard.watch.settings import Settings
