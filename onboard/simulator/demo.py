@@ -18,7 +18,7 @@ RATE_HZ = 5.0
 SAILS_S, MEETS_SEA_S, FLOODS_S, TURNS_BACK_S, ENDS_S = 120.0, 840.0, 1920.0, 2640.0, 3600.0
 LOADED_GM_M, FLOOD_LOSS_M = 0.76, 0.50  # the ferry needs 0.45 m
 # Each is a heading, and the rate of turn onto it in degrees a second.
-_WAY_OUT = ((60, 1.8), (130, 2.4), (60, 1.5), (120, 2.1), (40, 2.6), (100, 1.7), (150, 2.2), (70, 1.9))
+_WAY_OUT = ((0, 1.0), (70, 2.0), (10, 1.6), (90, 2.1), (30, 2.4), (100, 1.7), (150, 2.2), (70, 1.9))
 _WAY_BACK = ((10, 1.6), (310, 1.9), (10, 1.4), (300, 1.8), (350, 1.5), (290, 1.7), (340, 1.3), (280, 1.6))
 
 
