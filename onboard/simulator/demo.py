@@ -18,7 +18,7 @@ RATE_HZ = 5.0
 SAILS_S, MEETS_SEA_S, FLOODS_S, TURNS_BACK_S, ENDS_S = 120.0, 840.0, 1920.0, 2640.0, 3600.0
 LOADED_GM_M, FLOOD_LOSS_M = 0.76, 0.50  # the ferry needs 0.45 m
 # Each is a heading, and the rate of turn onto it in degrees a second.
-_WAY_OUT = ((0, 1.0), (70, 2.0), (10, 1.6), (90, 2.1), (30, 2.4), (100, 1.7), (150, 2.2), (70, 1.9))
+_WAY_OUT = ((70, 2.4), (10, 2.0), (70, 1.5), (130, 2.1), (50, 2.6), (100, 1.7), (150, 2.2), (70, 1.9))
 _WAY_BACK = ((10, 1.6), (310, 1.9), (10, 1.4), (300, 1.8), (350, 1.5), (290, 1.7), (340, 1.3), (280, 1.6))
 
 
@@ -27,11 +27,13 @@ def demo_voyage(vessel: Vessel) -> Iterator[tuple[float, bytes]]:
     waves = DEMO_SEA.waves
     ripples, sea = (WaveTrain(0.15, 3.0, waves.from_deg),), (WaveTrain(waves.height_m, waves.period_s, waves.from_deg),)
     in_harbour = Leg(SAILS_S, LOADED_GM_M, ripples, heading_deg=0, gust_deg=0.05)
+    gathering_way = replace(in_harbour, duration_s=40, speed_kn=11.5)
     at_sea = Leg(FLOODS_S - MEETS_SEA_S, LOADED_GM_M, sea, heading_deg=70, speed_kn=11.8, list_deg=0.2)
     hold = Water(FLOOD_LOSS_M, period_s=2.6, damping=0.25)
     legs = (
         in_harbour,
-        *_channel(replace(in_harbour, speed_kn=11.5, gust_deg=0.15), _WAY_OUT, MEETS_SEA_S - SAILS_S),
+        gathering_way,
+        *_channel(gathering_way, _WAY_OUT, MEETS_SEA_S - SAILS_S - gathering_way.duration_s),
         at_sea,
         replace(at_sea, duration_s=TURNS_BACK_S - FLOODS_S, water=replace(hold, filling=True)),
         *_channel(replace(at_sea, speed_kn=8.5, water=hold), _WAY_BACK, ENDS_S - TURNS_BACK_S),
