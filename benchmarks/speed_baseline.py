@@ -15,7 +15,7 @@ def last_period_s(log: Path, rate_hz: int) -> float:
     with log.open() as lines:
         for line in lines:
             try:
-                sentence = pynmea2.parse(line.rpartition("\\")[2])  # it cannot read a TAG block
+                sentence = pynmea2.parse(line[line.find("$") :])  # it cannot read a TAG block, or a logger's stamp
             except pynmea2.ParseError:
                 continue
             if getattr(sentence, "manufacturer", "") != "SXN":

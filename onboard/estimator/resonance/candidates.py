@@ -20,7 +20,7 @@ class Candidates:
     lag: NDArray[np.complex64]  # D/|D|
 
 
-@lru_cache(maxsize=6)
+@lru_cache(maxsize=3)
 def candidates(bins: Bins, shortest_s: float, periods: int) -> Candidates:
     """At every second period of the grid, and a little past each end: `on_whole_grid` fills in the rest."""
     periods_s = shortest_s * np.exp(2 * PERIOD_STEP * np.arange(-1, (periods + 1) // 2 + 2))

@@ -181,7 +181,7 @@ def _stretches(heard: NDArray[np.bool_]) -> list[tuple[int, int]]:
     return [(start, end) for start, end in stretches if end - start >= SHORTEST_STRETCH_S * GRID_HZ]
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=12)
 def ramp_and_taper(length: int) -> tuple[Array, Array]:
     """A unit ramp to take out drift; and Tukey's window, which stops leakage and wastes little of the record."""
     ramp = np.linspace(-1, 1, length)
@@ -197,7 +197,7 @@ def _bins(first: int, last: int, narrowest: int, step_hz: float) -> Bins:
     return Bins(tuple(edges), step_hz)
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=12)
 def _smoother(bins: Bins, width: float, least_ordinates: float) -> Array:
     frequency_hz, log_hz = bins.frequency_hz, bins.log_hz
     apart = np.minimum(

@@ -20,7 +20,7 @@ from onboard.estimator.tracking.sway_change import SwayReference
 from onboard.vessel.model import Hull
 
 LEAST_RECORD_S = 120.0
-REFIT_EVERY_S = (60.0, 360.0)  # while the window is short, and once it is full
+REFIT_EVERY_S = (60.0, 450.0)  # while the window is short, and once it is full
 
 DRIFT = 0.01  # of the period, in one window's time
 JUMP_CHANCE_A_WINDOW = 0.03

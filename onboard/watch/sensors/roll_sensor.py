@@ -16,7 +16,7 @@ from onboard.watch.settings import LoadedVessel
 
 NOT_RADIANS = 0.8  # in radians that would be 46°
 MISSHAPEN_FOR_S = 120.0  # a wrong signal can pass for roll a minute at a time
-SHAPE_EVERY_S = 30.0  # its shape is judged on minutes of it, so once it has passed there is little new in less
+SHAPE_EVERY_S = 60.0  # its shape is judged on minutes of it, so once it has passed there is little new in less
 FROZEN_S = 20.0
 ALWAYS_FAST_ENOUGH_HZ = 0.9
 SAMPLES_A_ROLL = 2.3

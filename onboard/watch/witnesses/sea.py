@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from onboard.advisor.heavy_seas import heavy_seas, sea_share
+from onboard.advisor.heavy_seas import heavy_seas, highest_sea_m, sea_share
 from onboard.advisor.results import CAPSIZING, HAZARDS, Hazard
 from onboard.advisor.seaway import Seaway
 from onboard.errors import InputError
@@ -28,6 +28,7 @@ RECENT_S, RISE = 460.0, 1.35  # pitch this much above the fitted record's is a n
 SILENT_S = 120.0  # with no motion for this long, the sea that it showed is no longer given
 HOLD_S = 1800.0  # and through manoeuvres, it stands for this long
 LEAST_SPEED_FOR_COURSE_KN = 4.0
+HEIGHT_A_HEAVE_RMS = 8.0  # 4 for a buoy; a vessel heaves half as much at least, in a sea that could capsize it
 WEIGHED_SEA_SHARE = 0.5  # the hazards are costly to work out, and in a lower sea none is an alarm
 
 
@@ -50,6 +51,7 @@ class SeaWitness:
         self._measured_s = self._sea_began_s = -math.inf
         self._look_s, self._fit_s = LOOK_EVERY_S, 0.0
         self._fitted_pitch_deg = math.inf
+        self._most_share = math.inf  # of the highest sea, by heave alone: a bound that saves the costly fit
 
     @property
     def sea(self) -> SeaState | None:
@@ -81,6 +83,8 @@ class SeaWitness:
 
     def risk(self, vessel: Vessel, gm_m: float) -> SeaRisk | None:
         """Return the greater risk of the master's sea and the measured one; None if neither is known."""
+        if not self.entered and self._measured and self._most_share < WEIGHED_SEA_SHARE:
+            return SeaRisk(self._most_share, HAZARDS[Hazard.HIGH_SEAS], self._most_share, weighed=False)
         measured, gm_m = self._measured.sea if self._measured else None, max(gm_m, 0.02)
         asked = vessel, self.entered, measured, self._mean_wind, self._steered, round(math.log(gm_m), 1)
         if asked != self._weighed[0]:
@@ -115,6 +119,7 @@ class SeaWitness:
         record = Record(start_s, heave_m, pitch_deg, trusted_deg, rate_hz, *log.T)
         if fit := fit_sea(vessel, record, roll_period_s, self._mean_wind):
             self._measured, self._measured_s = fit, now_s
+            self._most_share = HEIGHT_A_HEAVE_RMS * (_rms(heave_m) or math.inf) / highest_sea_m(vessel.hull)
         elif now_s - self._measured_s > HOLD_S:
             self._measured = None
         self._fitted_pitch_deg = _rms(pitch_deg) or math.inf

@@ -1,6 +1,7 @@
 """What heels the vessel slowly: its turns, which also show GM, and the wind."""
 
 import math
+from bisect import bisect
 from dataclasses import replace
 
 from onboard.criteria.guesses import guessed_windage
@@ -13,8 +14,8 @@ from onboard.watch.sensors.signals import STALE_S, Signals
 from onboard.watch.settings import LoadedVessel
 from onboard.watch.witnesses.findings import Finding, log_normal_quantiles_m
 
-STEADY_FIT_EVERY_S, TURNING_FIT_EVERY_S = 60.0, 16.0
-TURNING_DEG = 8.0  # of heading since the last fit
+# The fit is repeated sooner, the more the heading has moved since the last:
+MOVED_DEG, FIT_EVERY_S = (1.0, 8.0), (240.0, 60.0, 16.0)
 AIR_KG_M3 = 1.225
 CURRENT_FOR_S = 480.0  # after the last turn
 
@@ -32,8 +33,9 @@ class TurnWitness:
 
     def update(self, loaded: LoadedVessel, now_s: float, final: bool) -> None:
         heading_deg, turns = self._signals.heading.last, self.slow_heel.turns
-        turning = abs(heading_deg - self._fitted_heading_deg) > TURNING_DEG or (turns and now_s - turns[-1][1] < 30)
-        if final or now_s - self._fitted_s >= (TURNING_FIT_EVERY_S if turning else STEADY_FIT_EVERY_S):
+        in_a_turn = turns and now_s - turns[-1][1] < 30
+        moved_deg = math.inf if in_a_turn or now_s < FIT_EVERY_S[0] else abs(heading_deg - self._fitted_heading_deg)
+        if final or now_s - self._fitted_s >= FIT_EVERY_S[bisect(MOVED_DEG, moved_deg)]:
             self._fitted_s, self._fitted_heading_deg = now_s, heading_deg
             self.slow_heel = fit_slow_heel(self._signals, loaded.vessel.hull, self._since_s, now_s, loaded.smoothing_s)
 
