@@ -13,7 +13,7 @@ def _around(value, error):
 
 
 def by_roll(gm_m, error=0.03, duration_s=1200.0, flooding_log_odds=-10.0):
-    record = RollRecord(0.0, duration_s, 3.0, 0.05, True, False, False, flooding_log_odds, -10.0)
+    record = RollRecord(0.0, duration_s, 3.0, 0.05, True, False, False, 0.0, flooding_log_odds, -10.0)
     period_s = _around(ferry_period_s(gm_m), error / 2)
     return Finding(Witness.ROLL, _around(gm_m, error), log_normal_quantiles_m(gm_m, error), period_s, record)
 

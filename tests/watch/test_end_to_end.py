@@ -19,7 +19,7 @@ from tests.ships import sized, vessel_file
 @pytest.fixture
 def gould(tmp_path, real_records):
     hull = sized(70, 14, 7.9, 5.5, displacement_t=3800)
-    return vessel_file(tmp_path, hull, rules={"minimum_gm_m": 0.15}), real_records / "gould-seapath.log"
+    return vessel_file(tmp_path, hull, rules={"minimum_gm_m": 0.2}), real_records / "gould-seapath.log"
 
 
 def verdict_after(process: subprocess.Popen, send):
@@ -65,8 +65,7 @@ def test_the_python_api_gives_what_analyse_gives(gould):
 def test_the_demo_goes_from_ok_to_danger_and_is_marked():
     assessments = json_lines("demo", "--speed", 0)
     spells = [status for status, _ in groupby(each["status"] for each in assessments)]
-    assert list(dict.fromkeys(spells)) == ["unknown", "ok", "caution", "danger"]
-    assert spells.count("ok") == spells.count("danger") == 1 and spells[-1] == "danger"
+    assert spells[0] == "unknown" and spells[spells.index("ok") :] == ["ok", "caution", "danger"]
     assert all(each["simulated"] for each in assessments)
     assert assessments[-1]["gm_m"]["high"] < assessments[-1]["required_gm_m"]
     assert {each["name"] for each in assessments[-1]["witnesses"]} == {"roll", "turns", "loading"}

@@ -40,7 +40,7 @@ def test_it_depends_on_the_course_and_clears_when_the_vessel_is_head_to_sea(vess
     assert "sea" in steam(watch, heading_deg=90, speed_kn=9).alarms
     assert "sea" in steam(watch, 300, heading_deg=90, speed_kn=9).alarms
     assert "sea" in steam(watch, 600).alarms  # the compass has died
-    assert "sea" not in steam(watch, 900, 600, heading_deg=0, speed_kn=3).alarms
+    assert "sea" not in steam(watch, 900, 600, heading_deg=0, speed_kn=2).alarms
 
 
 def test_synchronous_rolling_in_a_two_metre_sea_is_no_risk_of_capsize():

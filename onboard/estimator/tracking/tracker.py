@@ -71,6 +71,10 @@ class PeriodTracker:
         self._detector.forget()
 
     @property
+    def change_chance(self) -> float:
+        return self._change_point.chance if self._change_point else 0.0
+
+    @property
     def flooding_log_odds(self) -> float:
         """The highest from the present estimate and from any shorter span that has changed."""
         return max(self.estimate.flooding_log_odds if self.estimate else -math.inf, self._detector.flooding_log_odds)

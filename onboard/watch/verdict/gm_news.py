@@ -22,7 +22,7 @@ def gm_news(findings: Findings, said: Testimony, baseline: Baseline | None, conc
     """A witness that cannot see a thing gives no news of it."""
     required, gm, roll = findings.loaded.required, said.gm, said.roll
     if gm:
-        yield _low_gm(findings, said, gm, concerns)
+        yield _low_gm(findings, gm, concerns)
     if gm and not is_ambiguous(gm.finding):
         rule = required.fails_above(gm.finding.gm_m.value)
         text = english("At this GM she fails {rule}. See the criteria.", rule=rule) if rule else None
@@ -48,10 +48,11 @@ def shortfall(gm_m: float, required: Requirement) -> Message:
 def was_put_right(finding: Finding, baseline: Baseline, required: Requirement) -> bool:
     """Return whether a tender vessel now has more GM than water can feign. Nobody need declare that."""
     was_m = baseline.gm_m(finding, baseline.period_s)
-    return was_m < limit.RISE_SHARE * required.ok_gm_m and finding.gm_m.value > limit.BEYOND_WATER_SHARE * was_m
+    great = finding.log_odds_below(limit.BEYOND_WATER_SHARE * was_m) < -limit.DOUBT_LOG_ODDS
+    return great and was_m < limit.RISE_SHARE * required.ok_gm_m and _looks_dry(finding.record)
 
 
-def _low_gm(findings: Findings, said: Testimony, gm: Graded, concerns: Concerns) -> News:
+def _low_gm(findings: Findings, gm: Graded, concerns: Concerns) -> News:
     required, finding = findings.loaded.required, gm.finding
     if not required.attainable:
         return News(AlarmName.GM_LOW, math.inf, True, required.unattainable_text, Status.DANGER)
@@ -68,24 +69,21 @@ def _low_gm(findings: Findings, said: Testimony, gm: Graded, concerns: Concerns)
         text = joined([shortfall(gm_m, required), english("Get weight low."), LOOK_FOR])
         return News(AlarmName.GM_LOW, log_odds, gm.grade is Grade.FIRM, text, Status.DANGER)
     # A vessel rolls about its angle of loll with an ordinary period, and water can quicken its roll.
-    blind = AlarmName.LIST in concerns or (finding.witness is Witness.ROLL and _may_be_wet(said.roll, concerns))
+    wet = finding.witness is Witness.ROLL and AlarmName.ROLL_CHANGED in concerns
+    blind = AlarmName.LIST in concerns or (wet and not _looks_dry(finding.record))
     return News(
         AlarmName.GM_LOW, log_odds, gm.grade is Grade.FIRM and not (blind or findings.loaded.settings.loading_lost)
     )
 
 
-def _may_be_wet(roll: Graded | None, concerns: Concerns) -> bool:
-    record = roll.finding.record if roll else None
-    looks_dry = record and record.duration_s >= limit.BRIEF_RECORD_S and _water_log_odds(record) < 0
-    return AlarmName.ROLL_CHANGED in concerns and not looks_dry
+def _looks_dry(record: RollRecord | None) -> bool:
+    return record is not None and record.duration_s >= limit.BRIEF_RECORD_S and _water_log_odds(record) < 0
 
 
 def _water_log_odds(record: RollRecord) -> float:
     """Return those from the shape of the spectrum: minus infinity if it has not been tested."""
-    return limit.WATER_WEIGHT * max(
-        record.flooding_log_odds,
-        record.two_resonances_log_odds - limit.TWO_RESONANCES_PRIOR_LOG_ODDS,
-    )
+    two_resonances = record.two_resonances_log_odds - limit.TWO_RESONANCES_LOG_ODDS
+    return max(record.flooding_log_odds, two_resonances) - limit.WATER_LOG_ODDS
 
 
 def _water(
@@ -97,7 +95,9 @@ def _water(
     """
     log_odds, text = _water_log_odds(record), _TWO_PERIODS
     tested = math.isfinite(record.flooding_log_odds if baseline else record.two_resonances_log_odds)
-    if baseline and baseline.comparable and not was_put_right(finding, baseline, findings.loaded.required):
+    if baseline and was_put_right(finding, baseline, findings.loaded.required):
+        log_odds = -2 * SURE
+    elif baseline and baseline.comparable:
         concern, was_m = (
             concerns.get(AlarmName.ROLL_CHANGED),
             baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s)),
@@ -110,14 +110,18 @@ def _water(
                 "Her roll has changed, as with loose water aboard: GM only seems {percent:.0f}% higher.",
                 percent=100 * (finding.gm_m.value / was_m - 1),
             )
+    if record.change_chance > limit.UNEXPLAINED_CHANGE_CHANCE:
+        log_odds = max(log_odds, limit.DOUBT_LOG_ODDS)
     words = joined([text, SOUND_THE_BILGES]) if log_odds > 0 else None
     return News(AlarmName.ROLL_CHANGED, log_odds, tested or log_odds > 0, words, sum_time_s=limit.WATER_SUM_TIME_S)
 
 
 def _fall(findings: Findings, finding: Finding, baseline: Baseline, concerns: Concerns) -> News:
-    share = limit.FALL_CLEARS_AT if rings(concerns, AlarmName.GM_FALLING) else limit.FALL_SHARE
     gm_m, best_m = finding.gm_m.value, baseline.gm_m(finding, baseline.best_period_s)
-    if (log_odds := finding.log_odds_below(share * best_m * math.exp(-baseline.error))) <= 0:
+    fallen_m = limit.FALL_SHARE * best_m * math.exp(-baseline.error)
+    # Once GM reads as fallen, the question is whether it has surely fallen at all.
+    reads_fallen = gm_m < fallen_m or rings(concerns, AlarmName.GM_FALLING)
+    if (log_odds := finding.log_odds_below(limit.FALL_CLEARS_AT * best_m if reads_fallen else fallen_m)) <= 0:
         return News(AlarmName.GM_FALLING, log_odds)
     over_s = max(findings.time_s - baseline.best_time_s, 1.0)
     fall = english("GM has fallen {percent:.0f}% in {time}.", percent=100 * (1 - gm_m / best_m), time=spoken(over_s))

@@ -96,7 +96,8 @@ def _why_no_evidence(finding: Finding, loaded: LoadedVessel) -> Message | None:
     if record is None or period_s is None:
         return None
     slow = period_s.value > limit.SLOW_HEEL_PERIOD_S and finding.gm_m.value < limit.SLOW_HEEL_GM_BEAMS * beam_m
-    if slow and record.rms_deg < (limit.SMALL_ROLL_DEG if is_sharp(finding) else limit.SLOW_HEEL_DEG):
+    brief = record.duration_s < limit.BRIEF_RECORD_S
+    if slow and record.rms_deg < limit.SLOW_HEEL_DEG * (3 if brief else 0.5 if is_sharp(finding) else 1):
         return _SLOW_HEEL
     if record.regular:
         return _REGULAR_WAVES
@@ -116,8 +117,9 @@ def _why_weak(finding: Finding, loaded: LoadedVessel) -> Message | None:
     if record is None or period_s is None:
         return None
     among_swells = hull.length_m >= SMALL_SHIP_LENGTH_M and period_s.value < limit.SLOW_HEEL_PERIOD_S
-    if among_swells and not record.gauged and record.rms_deg < 2 * limit.SMALL_ROLL_DEG:
+    brief = record.duration_s < limit.BRIEF_RECORD_S
+    if among_swells and not record.gauged and record.rms_deg < limit.SLOW_HEEL_DEG:
         return _MAY_BE_SWELL
-    if record.duration_s < limit.BRIEF_RECORD_S and is_ambiguous(finding):
+    if brief and (is_ambiguous(finding) or (among_swells and not record.gauged)):
         return CANNOT_TELL
     return None

@@ -7,7 +7,7 @@ BRIEF_RECORD_S = 600.0  # in less, a group of waves can pass for a resonance tha
 SMALL_ROLL_DEG = 0.5  # rms: helm and thrusters then count for as much as a resonance that is not sharp
 SLOW_HEEL_PERIOD_S = 15.0  # turns and gusts heel a vessel as slowly as this
 SLOW_HEEL_GM_BEAMS = 0.02  # they are the likelier cause of a period that would mean less GM,
-SLOW_HEEL_DEG = 1.0  # unless it is sharp, or the rms roll is over this
+SLOW_HEEL_DEG = 1.0  # unless the rms roll is over this: half of it if sharp, and thrice it in a brief record
 FAINT_ROLL_DEG = 0.2  # rms: they can then shift even a sharp one, so a change in it is weak evidence
 
 # The sequential test: one threshold to doubt, and one to ring.
@@ -17,8 +17,9 @@ ALLOWANCE_LOG_ODDS = 2.0  # a sea misleads for as long as it lasts, so only bad 
 SUM_TIME_S = 120.0  # evidence counts once in this time
 WATER_SUM_TIME_S = 600.0  # water is tested over a whole window, and hides for minutes together
 WEAK_WEIGHT = 0.5  # weak evidence counts for this share of firm
-WATER_WEIGHT = 0.5  # a new sea can mimic water, so its log odds count for this share
-TWO_RESONANCES_PRIOR_LOG_ODDS = 4.0  # against: with no dry roll to compare, a swell can pass for the second
+WATER_LOG_ODDS = 1.5  # are taken off those of a flood, since a new sea can mimic one
+TWO_RESONANCES_LOG_ODDS = 4.0  # more are taken off with no dry roll to compare, when a swell can pass for the second
+UNEXPLAINED_CHANGE_CHANCE = 0.2  # with water aboard no one period fits, so the signs of a change come and go
 
 # GM
 DRIFTING_SENSOR_SHARE = 0.85  # of the required GM: above it, a sensor that drifts in turns may explain the shortfall
@@ -40,7 +41,7 @@ EXPLAINED_SHARE = 0.6  # of a heel, for a turn or the wind to be named as its ca
 
 # Sea
 DANGEROUS_SEA_SHARE = 0.6  # of the sea that is too high on any course: a hazard in a lower sea is only advice
-SEA_CLEARS_AT = 0.9  # each fit of the sea differs a little from the last
+SEA_CLEARS_AT = 0.95  # each fit of the sea differs a little from the last
 
 # Ice
 ICING_PREDICTOR = 4.0  # Overland's, for about 1 mm an hour; it clears at half of this

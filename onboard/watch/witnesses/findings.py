@@ -30,6 +30,7 @@ class RollRecord:
     gauged: bool  # pitch or heave showed the waves
     regular: bool  # it held its size and beat, as a resonance does not
     provisional: bool  # from a sudden change, before a whole fit
+    change_chance: float  # that the vessel has just changed suddenly, which the fit has not yet taken up
     # Of loose water against a dry vessel, or minus infinity where that was not tested:
     flooding_log_odds: float  # that it has come since the vessel was known to be dry
     two_resonances_log_odds: float  # that it is aboard, whenever it came

@@ -151,6 +151,7 @@ class RollWitness:
             gauged=len(estimate.spectra.names) > 1,
             regular=estimate.steady_line,
             provisional=estimate.provisional,
+            change_chance=self.tracker.change_chance,
             flooding_log_odds=self.tracker.flooding_log_odds,
             two_resonances_log_odds=estimate.two_resonances_log_odds,
         )
