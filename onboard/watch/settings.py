@@ -7,7 +7,7 @@ from typing import Literal
 
 from onboard.criteria.buoyancy import km_interval_m
 from onboard.criteria.freeboard import RULE as FREEBOARD_RULE
-from onboard.criteria.freeboard import freeboard
+from onboard.criteria.freeboard import freeboard, too_deep
 from onboard.criteria.heel_limits import heel_limit_deg, safe_lift_t
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError
@@ -130,6 +130,14 @@ class LoadedVessel:
     def calculated_gm_m(self) -> Interval | None:
         """The fluid GM by the loading. It has no width from a booklet: errors of entry are not in it."""
         return self.calculation.gm_m if self.calculation else None
+
+    @cached_property
+    def expected_gm_m(self) -> float | None:
+        return self.vessel.expected_gm_m
+
+    @cached_property
+    def freeboard_failure(self) -> Message | None:
+        return too_deep(self.vessel)
 
     @cached_property
     def km_m(self) -> Interval:

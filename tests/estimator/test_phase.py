@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 import pytest
+from scipy.special import digamma, polygamma
 
 from onboard.estimator.resonance.phase import heave_frequency_hz, phase_scores
-from onboard.estimator.resonance.spectra import spectra
+from onboard.estimator.resonance.spectra import Spectra, spectra
 from onboard.files.vessel_file import load_vessel
 
 PERIODS_S = np.geomspace(3, 12, 141)
@@ -62,3 +63,10 @@ def test_the_phase_of_a_real_ships_roll_against_her_heave_gives_her_ring_down_pe
     heave_hz = heave_frequency_hz(load_vessel(str(real_records / "gunnerus.toml")).hull)
     by_period = scores(spectra({"roll": roll_deg, "heave": heave_m}, 0.02, 0.42), 0.055, heave_hz)
     assert PERIODS_S[by_period.argmax()] == pytest.approx(6.0, abs=0.2)
+
+
+def test_the_bias_and_variance_of_a_log_periodogram_are_the_polygamma_functions():
+    count = np.array([1, 1.5, 4, 60.0])
+    found = Spectra(None, ("roll",), count, np.ones((1, 4)), None)
+    assert found.log_power[0] == pytest.approx(np.log(count) - digamma(count), abs=1e-3)
+    assert found.log_variance == pytest.approx(polygamma(1, count), abs=1e-3)

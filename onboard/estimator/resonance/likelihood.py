@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import blas, lapack
 
 from onboard.estimator.belief import DAMPINGS, Belief
 from onboard.estimator.resonance.candidates import squared_stiffness
@@ -34,11 +33,11 @@ COARSE_HZ = 1 / 700  # a shorter record cannot place the waves' peak finely
 class _Whitener:
     log_weight: float
     mean: NDArray[np.float32]
-    matrix: NDArray[np.float32]  # lower triangular, in Fortran's order
+    matrix: NDArray[np.float32]  # the transposed inverse of the covariance's Cholesky factor
 
     def scores(self, moments: NDArray[np.float32]) -> Array:
         centred = (moments - self.mean).reshape(-1, len(self.mean))
-        white = blas.strmm(1.0, self.matrix, centred.T, lower=True, overwrite_b=True).T
+        white = centred @ self.matrix
         return np.asarray(self.log_weight - 0.5 * np.einsum("ij,ij->i", white, white), float)
 
 
@@ -148,8 +147,8 @@ def _excess_variance(log_roll: Array, variance: Array) -> float:
 
 
 def _whitener(forcing: Forcing, error: Array) -> _Whitener:
-    factor, _ = lapack.dpotrf((forcing.covariance + error).T, lower=True, overwrite_a=True)
-    log_weight = forcing.log_chance - float(np.log(factor.diagonal()).sum())
-    inverse, _ = lapack.dtrtri(factor, lower=True, overwrite_c=True)
+    """This uses numpy alone: importing scipy's LAPACK would add 25 MB to the watch."""
+    factor = np.linalg.cholesky(forcing.covariance + error)
+    log_weight, inverse = forcing.log_chance - float(np.log(factor.diagonal()).sum()), np.linalg.inv(factor.T)
     # The tiny offset keeps denormal numbers, which are a hundred times slower, out of the product.
     return _Whitener(log_weight, forcing.mean.astype(np.float32), (inverse + 1e-12).astype(np.float32))

@@ -11,7 +11,6 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import i0e
 
 from onboard.estimator.resonance.leaks import leak_shape, power_without
 from onboard.estimator.resonance.spectra import Bins, Spectra
@@ -31,6 +30,7 @@ MOST_COHERENCE = 0.9  # roll is not quite linear, so no band is trusted beyond t
 LEAST_ORDINATES, MOST_ORDINATES = 3, 70  # a band tells no more than this many would, since the model has its own errors
 BY_CHANCE = 2.5  # the log odds against a band being coherent at all
 LOG_LIKELIHOOD_FLOOR = 30.0  # in log likelihood
+_VERSINES = (1 - np.cos((np.arange(8) + 0.5) * math.pi / 8)).astype(np.float32)
 
 
 def heave_frequency_hz(hull: Hull) -> float:
@@ -71,7 +71,8 @@ def phase_scores(
     most = coherence.max(axis=(0, 3))[..., None]
     variance = unexplained.min(axis=(0, 3))[..., None] / (2 * found.ordinates * explainable * most)
     concentration = 0.25 / (variance + ANGLE_ERROR_RAD**2 + (SHORT_WAVE_ERROR_RAD * found.tuning**2) ** 2)
-    by_angle = np.exp(-2 * concentration * across / coherence) * ((1 - STRAY_BAND) / i0e(concentration)) + STRAY_BAND
+    scaled_i0 = np.exp(-concentration[..., None] * _VERSINES).mean(axis=-1)  # e^−κ·I₀(κ), by its integral
+    by_angle = np.exp(-2 * concentration * across / coherence) * ((1 - STRAY_BAND) / scaled_i0) + STRAY_BAND
     in_step = np.logaddexp.reduce(np.log(coherent * by_angle + incoherent).sum(axis=2), axis=0)
     in_step += math.log((1 - OUT_OF_STEP) / len(OWN_RESONANCES))
     out_of_step = np.log(coherent.mean(axis=0) + incoherent).sum(axis=1) + math.log(OUT_OF_STEP)

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import digamma, zeta
 
 from onboard.estimator.gridded_signal import GRID_HZ
 from onboard.units import Array
@@ -81,12 +80,14 @@ class Spectra:
     @cached_property
     def log_power(self) -> Array:
         """Without the bias that the log of a mean of n ordinates has, ψ(n) − log n."""
-        return np.asarray(np.log(self.power) - digamma(self.count) + np.log(self.count))
+        n, m = self.count, self.count + 1  # one step of recurrence, and the asymptotic series, are good to 0.001
+        return np.asarray(np.log(self.power * n / m) + 1 / n + 1 / (2 * m) + 1 / (12 * m**2))
 
     @cached_property
     def log_variance(self) -> Array:
         """The variance of that log, ψ′(n)."""
-        return np.asarray(zeta(2, self.count))
+        n, m = self.count, self.count + 1
+        return np.asarray(1 / n**2 + 1 / m + 1 / (2 * m**2) + 1 / (6 * m**3))
 
     @cached_property
     def roll_bands(self) -> list[Band]:

@@ -20,7 +20,7 @@ JUST_FLOODED = np.geomspace(0.55, 2.2, 10)  # the sloshing period, over its own 
 LONG_FLOODED = np.geomspace(0.9, 1.9, 5)  # quicker water reads as the loss that it is
 WAVES_FROM_HZ = 0.065  # below this it is gusts that heel the vessel
 QUANTILES = (0.1, 0.3, 0.5, 0.7, 0.9)
-NEGLIGIBLE_LOG_ODDS = -8.0  # by power alone: phase is then not worth working out
+NEGLIGIBLE_LOG_ODDS = -4.0  # by power alone: phase is then not worth working out
 
 
 def log_odds_of_flooding(scorer: Scorer, dry: Belief, if_dry: Belief) -> float:

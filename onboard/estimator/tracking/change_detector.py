@@ -14,7 +14,7 @@ from onboard.estimator.tracking.estimate import Estimate
 from onboard.estimator.tracking.record import Record
 from onboard.estimator.tracking.sway_change import Scatter
 
-SPECTRUM_EVERY_S = 30.0
+SPECTRUM_EVERY_S = 38.0
 SPECTRUM_TESTS = ((150.0, 1), (300.0, 2), (540.0, 4))  # lengths of recent roll, and at every how many tests
 JUMP_CHANCE_A_TEST = 0.02
 SHORT_RECORD_ERROR = 0.025  # of the period: a few minutes of heavier or lighter rolling shift it by this much

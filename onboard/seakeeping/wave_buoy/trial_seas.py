@@ -26,7 +26,7 @@ COHERENT_SHARES = (0.97, 0.8, 0.8)  # by pair: gusts, the helm and a roll that i
 _OMEGA = np.geomspace(0.18, 7.0, 96)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def trial_spectra(form: Form, speed_m_s: float) -> Table:
     """For waves of unit variance, by shape, period, direction, row and band."""
     speed, off_bow = np.array(speed_m_s), np.radians(OFF_BOW_DEG)[:, None]

@@ -107,12 +107,12 @@ def _why_no_evidence(finding: Finding, loaded: LoadedVessel) -> Message | None:
 
 
 def _why_weak(finding: Finding, loaded: LoadedVessel) -> Message | None:
-    vessel, hull, record, period_s = loaded.vessel, loaded.vessel.hull, finding.record, finding.period_s
+    hull, record, period_s = loaded.vessel.hull, finding.record, finding.period_s
     # Half a roll, or pitch, gives too much GM. This is a generous KM, less a KG lower than any ship's.
     most_m = 0.6 * hull.draught_m + hull.beam_m**2 / (10 * hull.draught_m) - 0.4 * hull.depth_m
     if period_s and finding.gm_m.low > max(most_m, STIFF_GM_BEAMS * hull.beam_m, 2 * loaded.required.ok_gm_m + 0.3):
         return _TOO_STIFF
-    if vessel.expected_gm_m and finding.gm_m.low > 2 * vessel.expected_gm_m:
+    if loaded.expected_gm_m and finding.gm_m.low > 2 * loaded.expected_gm_m:
         return _OVER_HER_LOADING
     if record is None or period_s is None:
         return None

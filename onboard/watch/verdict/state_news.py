@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from onboard.advisor.icing import HEAVY
-from onboard.criteria.freeboard import too_deep
 from onboard.language import Message, english, joined
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status
 from onboard.watch.sensors.heel import CALM_RMS_DEG, Heel
@@ -27,7 +26,7 @@ def state_news(findings: Findings, concerns: Concerns) -> Iterator[News]:
     for name in _FAULTS:
         if name in findings.faults or name in concerns:
             yield _seen(name, findings.faults.get(name), Status.CAUTION)
-    for name, text in ((AlarmName.FREEBOARD, too_deep(loaded.vessel)), (AlarmName.LOADING, loaded.loading_failure)):
+    for name, text in ((AlarmName.FREEBOARD, loaded.freeboard_failure), (AlarmName.LOADING, loaded.loading_failure)):
         if text or not loaded.settings.loading_lost:
             yield _seen(name, text, Status.DANGER)
     if findings.heel:

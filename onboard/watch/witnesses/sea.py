@@ -28,7 +28,8 @@ RECENT_S, RISE = 460.0, 1.35  # pitch this much above the fitted record's is a n
 SILENT_S = 120.0  # with no motion for this long, the sea that it showed is no longer given
 HOLD_S = 1800.0  # and through manoeuvres, it stands for this long
 LEAST_SPEED_FOR_COURSE_KN = 4.0
-HEIGHT_A_HEAVE_RMS = 8.0  # 4 for a buoy; a vessel heaves half as much at least, in a sea that could capsize it
+# The significant height is 4 rms heaves of a buoy. In a sea that could capsize a vessel it is at most, by length:
+HEIGHT_A_HEAVE_RMS = (50.0, 150.0), (5.0, 8.0)
 WEIGHED_SEA_SHARE = 0.5  # the hazards are costly to work out, and in a lower sea none is an alarm
 
 
@@ -119,7 +120,8 @@ class SeaWitness:
         record = Record(start_s, heave_m, pitch_deg, trusted_deg, rate_hz, *log.T)
         if fit := fit_sea(vessel, record, roll_period_s, self._mean_wind):
             self._measured, self._measured_s = fit, now_s
-            self._most_share = HEIGHT_A_HEAVE_RMS * (_rms(heave_m) or math.inf) / highest_sea_m(vessel.hull)
+            most_m = float(np.interp(vessel.hull.length_m, *HEIGHT_A_HEAVE_RMS)) * (_rms(heave_m) or math.inf)
+            self._most_share = most_m / highest_sea_m(vessel.hull)
         elif now_s - self._measured_s > HOLD_S:
             self._measured = None
         self._fitted_pitch_deg = _rms(pitch_deg) or math.inf
