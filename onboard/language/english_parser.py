@@ -117,9 +117,13 @@ class EnglishParser:
 
 @cache
 def parser(code: str) -> EnglishParser:
-    """Return one that knows today's templates, and in `released/` those of 0.2, which never change."""
+    return EnglishParser(released_translations(code))
+
+
+def released_translations(code: str) -> dict[str, str]:
+    """Return those that release 0.2 had for what it stored, which never change. A later language has only today's."""
     released = Path(__file__).with_name("released") / f"{code}.json"
-    return EnglishParser((json.loads(released.read_bytes()) if released.is_file() else {}) | translations(code))
+    return json.loads(released.read_bytes()) if released.is_file() else translations(code)
 
 
 def _is_users(name: str) -> bool:

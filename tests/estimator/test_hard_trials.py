@@ -41,7 +41,7 @@ def test_gauges_that_resonate_near_the_roll_period_do_not_bias_gm_upwards():
 
 
 def test_a_few_ambiguous_minutes_of_a_sound_beamy_boat_are_no_danger():
-    assessments = watched(*sail(sound(beamy_workboat), [51, 108, 28]), MOTION_UNIT)
+    assessments = watched(*sail(sound(beamy_workboat), [51, 108, 30]), MOTION_UNIT)
     assert any(each.gm_m and each.gm_m.value < 0.7 * each.required_gm_m for each in assessments)
     assert "danger" not in statuses(assessments)
 

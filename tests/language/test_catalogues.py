@@ -7,7 +7,7 @@ import pytest
 
 from onboard.language import reading_in, translated_old_english, update
 from onboard.language.catalogue import fields
-from onboard.language.english_parser import EnglishParser
+from onboard.language.english_parser import EnglishParser, released_translations
 
 SENTENCES = update.marked_sentences()
 HOW = "run `python -m onboard.language.update`, and see docs/languages.md"
@@ -36,15 +36,13 @@ def test_only_a_literal_is_marked():
 
 
 @pytest.mark.parametrize("code", update.TRANSLATED)
-def test_every_template_is_found_from_what_it_makes(code):
+def test_every_released_template_is_found_from_what_it_makes(code):
     wrong = []
     with reading_in(code):
-        for message in update.read_catalog(code):
-            values = {name: 7 if form else f"<{len(name)}>" for name, form in fields(message.id)}
-            if values and (found := translated_old_english(message.id.format(**values))) != message.string.format(
-                **values
-            ):
-                wrong.append((message.id, found))
+        for template, translation in released_translations(code).items():
+            values = {name: 7 if form else f"<{len(name)}>" for name, form in fields(template)}
+            if values and (found := translated_old_english(template.format(**values))) != translation.format(**values):
+                wrong.append((template, found))
     assert wrong == []
 
 

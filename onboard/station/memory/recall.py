@@ -10,8 +10,9 @@ from pydantic import ValidationError
 from drivers.reading import Reading
 from onboard.errors import InputError
 from onboard.estimator.motions import WINDOW_S
-from onboard.language import Message, english, old_english
+from onboard.language import Message, english
 from onboard.logbook.book import Logbook, opened
+from onboard.logbook.messages import MESSAGES, restored
 from onboard.logbook.record import ASSESSMENT, SETTING, Record
 from onboard.logbook.recorder import Recorder
 from onboard.station.memory.file import MemoryFile, Remembered, read_folder
@@ -93,7 +94,9 @@ def _concerns(verdicts: list[Record], alarms: list[Record]) -> dict[AlarmName, C
     ringing = [name for name in last.body.get("alarms", ()) if name in VESSEL_ALARMS]
     for name in map(AlarmName, VESSEL_ALARMS.intersection([*ringing, *last.body.get("suspected", ())])):
         event = raised.get(name) if name in ringing else None
-        text = old_english(event.body["text"]) if event else english("Alarm: {alarm}.", alarm=alarm_words(name))
+        text = english("Alarm: {alarm}.", alarm=alarm_words(name))
+        if event:
+            text = restored(event.body["text"], event.body.get(MESSAGES), "text")
         gravest_in_danger = ringing[:1] == [name] and last.body.get("status") == Status.DANGER
         grave = gravest_in_danger or (event and event.body.get("severity") == Status.DANGER)
         since_s = event.utc_s if event else seen_s
