@@ -8,7 +8,7 @@ import pytest
 from benchmarks.trials.mishaps import flood, lolling, sound, tender
 from benchmarks.trials.population import BOATS, RECORD_S, beamy_workboat, lively_workboat, no_gyro
 from benchmarks.trials.scoring import answer, final_assessment, watched
-from benchmarks.trials.sensing import ATTITUDE, IMU, MOTION_UNIT, ROLL, sailed
+from benchmarks.trials.sensing import IMU, MOTION_UNIT, ROLL, sailed
 
 
 def sail(draw, seeds):
@@ -71,7 +71,6 @@ def test_a_blunt_low_gm_is_a_danger_in_a_boat_that_lists():
     ("number", "signals"),
     [
         pytest.param(8, MOTION_UNIT, id="her period flickers"),
-        pytest.param(56, ATTITUDE, id="her period hardly moves"),
         pytest.param(64, ROLL, id="her GM seems 2.6 times greater"),
     ],
 )

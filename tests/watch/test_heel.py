@@ -178,3 +178,10 @@ def test_a_real_ships_manoeuvres_give_a_gm_near_its_booklets(real_records):
     after_a_turn = [each["gm_m"] for each in assessments if each["elapsed_s"] > 540]
     assert not any(each["alarms"] for each in assessments)
     assert np.mean([bool(gm_m) and 1.2 < gm_m["value"] < 2.3 for gm_m in after_a_turn]) > 0.9
+
+
+def test_a_first_turn_in_a_calm_is_no_fault_of_the_sensor():
+    rates = np.r_[np.zeros(240), 1.2 * np.sin(np.linspace(0, math.pi, 160)) ** 0.5, np.zeros(300)]
+    assessments = steered(0.6, np.nan_to_num(rates), resonance(ferry_period_s(0.6), 350, rate_hz=2, rms_deg=0.1))
+    assert not any(doubt.about == "signal" for each in assessments if each.elapsed_s > 170 for doubt in each.doubts)
+    assert by_turns(assessments[-1])

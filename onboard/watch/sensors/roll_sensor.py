@@ -17,6 +17,7 @@ from onboard.watch.settings import LoadedVessel
 NOT_RADIANS = 0.8  # in radians that would be 46°
 MISSHAPEN_FOR_S = 120.0  # a wrong signal can pass for roll a minute at a time
 SHAPE_EVERY_S = 60.0  # its shape is judged on minutes of it, so once it has passed there is little new in less
+TURNED_DEG = 20.0  # more than a vessel yaws
 FROZEN_S = 20.0
 ALWAYS_FAST_ENOUGH_HZ = 0.9
 SAMPLES_A_ROLL = 2.3
@@ -71,8 +72,7 @@ class RollSensor:
         steering_deg = slow_heel.steering_between(start_s, len(roll_deg))
         on_trial = now_s - max(self._sound_since_s, self.since_s) < 2 * LEAST_RECORD_S
         if final or on_trial or now_s - self._judged_s >= SHAPE_EVERY_S:
-            turned = any(ended_s > now_s - SPAN_S for _, ended_s in slow_heel.turns)
-            self._judge_shape(not_roll(slow_heel.without_turns(roll_deg, start_s), turned), now_s)
+            self._judge_shape(slow_heel.without_turns(roll_deg, start_s), now_s)
         misshapen = self._misshapen and self._misshapen[1]
         fault = _fault(self.signals, loaded.stiffest_period_s) or self._saturation
         self.fault = misshapen.text if misshapen else fault
@@ -81,11 +81,15 @@ class RollSensor:
         if self.heel and not self.in_degrees:
             self.in_degrees = self.heel.peak_deg > NOT_RADIANS + abs(loaded.settings.list_zero_deg)
 
-    def _judge_shape(self, found: NotRoll | None, now_s: float) -> None:
-        if found:
+    def _judge_shape(self, roll_deg: Array, now_s: float) -> None:
+        heading_deg = self.signals.heading.preview(now_s - SPAN_S, now_s)
+        turned = bool(np.fmax.reduce(heading_deg) - np.fmin.reduce(heading_deg) > TURNED_DEG)
+        if found := not_roll(roll_deg, turned):
             self._misshapen = now_s, found
-        elif self._misshapen and self._misshapen[0] < max(now_s - MISSHAPEN_FOR_S, self.since_s):
-            self._misshapen = None
+        elif self._misshapen:
+            found_s, found = self._misshapen
+            if found_s < max(now_s - MISSHAPEN_FOR_S, self.since_s) or (turned and found.shows_list):
+                self._misshapen = None
         self._saturation, self._judged_s = _saturation(self.signals.roll.raw), now_s
         self._sound_since_s = math.inf if self._misshapen or self._saturation else min(self._sound_since_s, now_s)
 

@@ -45,7 +45,7 @@ _LOPSIDED = NotRoll(
 
 
 def not_roll(roll_deg: Array, turned: bool = False) -> NotRoll | None:
-    """Judge the latest roll on the even grid. If the vessel has `turned`, wind heel makes its roll lopsided anyway."""
+    """Judge the latest roll on the even grid. If the vessel has `turned`, turns and wind make it lopsided anyway."""
     block = round(BLOCK_S * GRID_HZ)
     roll_deg = roll_deg[len(roll_deg) - min(len(roll_deg), round(SPAN_S * GRID_HZ)) // block * block :]
     known = np.isfinite(roll_deg)
