@@ -13,13 +13,13 @@ import numpy as np
 
 from benchmarks.seas.records import MODELS, RATE_HZ, SeaTrial, sea_trial
 from drivers.reading import Reading
-from onboard.compass import shortest_turn_deg
 from onboard.files.vessel_file import load_vessel
 from onboard.powering.hull_form import hull_form
 from onboard.seakeeping.motions import roll_damping_ratio
 from onboard.seakeeping.response import ResponseTable, TransferFunctions
 from onboard.seakeeping.sea import Sea
 from onboard.seakeeping.sea_state import SeaState
+from onboard.units import shortest_turn_deg
 from onboard.watch.watch import Watch
 
 REPORTING_SEED = 2026  # no constant was chosen on this seed: tune on any other

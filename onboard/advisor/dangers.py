@@ -11,10 +11,9 @@ from functools import reduce
 import numpy as np
 
 from onboard.advisor.results import Hazard
-from onboard.compass import shortest_turn_deg
 from onboard.powering.hull_form import Form
 from onboard.seakeeping.sea import Waves
-from onboard.units import Array
+from onboard.units import Array, shortest_turn_deg
 
 SYNCHRONOUS_BAND = (0.8, 1.25)  # encounter period over roll period
 PARAMETRIC_BAND = (0.42, 0.6)

@@ -10,8 +10,7 @@ from onboard.language import joined, tr, translated
 from onboard.logbook.wording import list_words
 from onboard.seakeeping.sea_state import SeaState
 from onboard.watch.assessment import Assessment, iso_time
-from onboard.watch.durations import spoken
-from onboard.watch.names import STATUS_WORDS, alarm_words
+from onboard.watch.names import STATUS_WORDS, alarm_words, spoken
 from onboard.watch.shown import believed_gm, heel_words, lift_words, witness_words
 
 _COLOURS = {"ok": "green", "caution": "yellow", "danger": "red", "unknown": None}

@@ -9,8 +9,10 @@ from typing import Any
 import click
 
 from onboard.errors import InputError
+from onboard.files.vessel_file import load_vessel
 from onboard.language import tr, translated
 from onboard.number_entry import typed_number
+from onboard.vessel.model import Vessel
 
 
 class Number(click.types.FloatParamType):
@@ -43,3 +45,16 @@ def print_json(fields: Mapping[str, Any]) -> None:
 
 def warn(text: str) -> None:
     click.echo(tr("Warning: {text}", text=translated(text)), err=True)
+
+
+condition_option = click.option("--condition", metavar="NAME", help="A loading condition in her vessel file.")
+draught_option = click.option("--draught", type=Number(0.01, 60), metavar="M", help="Today's mean draught.")
+gear_out_option = click.option("--gear-out", is_flag=True, help="She starts with her gear out.")
+
+
+def read_vessel(name_or_path: str) -> Vessel:
+    """Load a vessel, and print what looked odd in its files."""
+    vessel = load_vessel(name_or_path)
+    for warning in vessel.warnings:
+        warn(warning)
+    return vessel

@@ -4,19 +4,21 @@ import math
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+import numpy as np
+
 from onboard.criteria.buoyancy import metacentre_m
-from onboard.design.reshape import flared, with_volume
 from onboard.design.study import Design
 from onboard.errors import InputError
 from onboard.language import Message, english
-from onboard.units import SEA_WATER_T_M3
-from onboard.vessel.hydrostatics import float_upright
+from onboard.units import SEA_WATER_T_M3, Array
+from onboard.vessel.hydrostatics import float_upright, upright_at
 from onboard.vessel.loading import at_displacement
-from onboard.vessel.mesh import Mesh
+from onboard.vessel.mesh import Mesh, split_at
 from onboard.vessel.model import Form, Vessel
 from onboard.vessel.section import Section
 
 BALLAST_HEIGHT_SHARE = 0.15  # of the depth, where no height is given
+GREATEST_SHIFT = 0.95  # at 1, sections would pass one another
 Table = TypeVar("Table", bound=Section)
 
 
@@ -144,3 +146,38 @@ def _scaled_form(parent: Vessel, scale: Scale, flare_m: float) -> Form:
 def _times(table: Table, **factors: float) -> Table:
     given = {key: factor for key, factor in factors.items() if getattr(table, key) is not None}
     return table.model_copy(update={key: getattr(table, key) * factor for key, factor in given.items()})
+
+
+def with_volume(mesh: Mesh, draught_m: float, volume_m3: float) -> Mesh:
+    """Lackenby's shift of sections, which changes the block coefficient and keeps the centre of buoyancy in place.
+
+    A section at ξ, from 0 amidships to 1 at an end, moves by c·ξ·(1 − ξ), with one c aft and another forward.
+    """
+    half_length_m, lcb_m = mesh.highest_m[0], upright_at(mesh, draught_m).lcb_m
+    x = mesh.triangles[..., 0] / half_length_m
+
+    def shifted(shifts: Array) -> Mesh:
+        triangles = mesh.triangles.copy()
+        triangles[..., 0] += half_length_m * np.where(x < 0, shifts[0], shifts[1]) * x * (1 - np.abs(x))
+        return Mesh(triangles)
+
+    def errors(shifts: Array) -> Array:
+        upright = upright_at(shifted(shifts), draught_m)
+        return np.array([upright.volume_m3 / volume_m3 - 1, (upright.lcb_m - lcb_m) / half_length_m])
+
+    shifts = np.zeros(2)
+    now = errors(shifts)
+    slopes = np.column_stack([(errors(0.01 * unit) - now) / 0.01 for unit in np.eye(2)])  # both are nearly linear
+    for _ in range(20):
+        shifts = np.clip(shifts - np.linalg.lstsq(slopes, now)[0], -GREATEST_SHIFT, GREATEST_SHIFT)
+        now = errors(shifts)
+        if abs(now[0]) < 1e-8 and abs(now[1]) < 1e-4:
+            return shifted(shifts)
+    raise InputError("shifting her sections cannot reach that block_coefficient. Stay nearer to her own")
+
+
+def flared(mesh: Mesh, draught_m: float, depth_m: float, widening: float) -> Mesh:
+    """Widen the topsides evenly, from nothing at the waterline to the share `widening` at the deck."""
+    triangles = split_at(mesh.triangles, draught_m)
+    triangles[..., 1] *= 1 + widening * np.clip((triangles[..., 2] - draught_m) / (depth_m - draught_m), 0, 1)
+    return Mesh(triangles)

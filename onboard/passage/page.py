@@ -3,13 +3,13 @@
 from itertools import cycle, groupby
 
 from onboard.advisor.results import CAPSIZING, HAZARDS
-from onboard.compass import shortest_turn_deg
 from onboard.html.chart import Series, line_chart
 from onboard.html.environment import environment
 from onboard.html.track import Mark, track_chart
 from onboard.language import capitalised, tr, translated
 from onboard.passage.plan import GRADE_WORDS, Grade, Plan, Point, departures_by_day
 from onboard.passage.wording import day_words
+from onboard.units import shortest_turn_deg
 
 COLOURS = {Grade.CLEAR: "#2e8b57", Grade.EASED: "#d9a400", Grade.UNKNOWN: "#8696a3", Grade.FAILS: "#b3261e"}
 _CAPSIZING_COLOURS, _OTHER_COLOURS = ("#b3261e", "#7a1150", "#4a0d0d"), ("#e0701a", "#a85a20", "#d9558a")

@@ -8,8 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from onboard.compass import shortest_turn_deg
-from onboard.units import Array
+from onboard.units import Array, shortest_turn_deg
 
 PIECE_NM = 10.0
 _EQUATOR_RADIUS_NM, _ECCENTRICITY_SQUARED = 6378137 / 1852, 0.00669438  # WGS 84

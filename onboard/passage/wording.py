@@ -6,7 +6,6 @@ from itertools import dropwhile, takewhile
 
 from onboard.advisor.advice import advise
 from onboard.advisor.results import HAZARDS, Hazard
-from onboard.compass import shortest_turn_deg
 from onboard.language import Message, capitalised, english, joined
 from onboard.passage.forecast import Forecast
 from onboard.passage.loading_states import LoadingStates
@@ -14,6 +13,7 @@ from onboard.passage.plan import Gap, Point
 from onboard.passage.route import Route
 from onboard.passage.sailing import Step, Voyage
 from onboard.passage.seas import Assumption
+from onboard.units import shortest_turn_deg
 
 WEEKDAYS = (
     english("Monday"),

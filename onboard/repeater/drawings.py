@@ -10,7 +10,7 @@ from onboard.advisor.results import CAPSIZING, Polar
 from onboard.html.axes import number_axis, time_axis
 from onboard.logbook.trend import TrendPoint
 from onboard.station.advice import AdviceView
-from onboard.watch.view import Instruments
+from onboard.watch.assessment import Instruments
 
 Point = tuple[float, float]
 

@@ -16,8 +16,7 @@ from onboard.station.display import summary
 from onboard.station.display.snapshot import WatchAccess
 from onboard.watch import shown
 from onboard.watch.assessment import iso_time
-from onboard.watch.durations import spoken
-from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words
+from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, alarm_words, spoken
 
 FRESH_S = 1.0
 PATHS = ("/", "/now", "/plan")  # the whole page, the parts of it that change, and the passage plan

@@ -7,10 +7,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from onboard.compass import shortest_turn_deg
 from onboard.simulator.roll import STEP_S, Roll, Ship, Water
 from onboard.simulator.waves import WaveTrain, wave_forcing
-from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array
+from onboard.units import GRAVITY_M_S2, KNOT_M_S, Array, shortest_turn_deg
 
 __all__ = ["STEP_S", "Leg", "Motion", "Ship", "Water", "record", "sail"]
 

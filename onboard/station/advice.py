@@ -11,17 +11,16 @@ from onboard.advisor.corrections import UNCORRECTED, Corrections, Learner
 from onboard.advisor.polar import polar
 from onboard.advisor.results import Advice, Goal, Hazard, Polar
 from onboard.advisor.seaway import Seaway
-from onboard.compass import shortest_turn_deg
 from onboard.errors import InputError
 from onboard.estimator.gm import period_from_gm
 from onboard.language import Message, english
 from onboard.seakeeping.sea import MAX_WIND_KN, Sea, possible_waves, raising_wind_kn, sea_from_wind
 from onboard.seakeeping.sea_state import SeaState
 from onboard.station.orders.kinds import Passage
+from onboard.units import shortest_turn_deg
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment
-from onboard.watch.sensors.smoothing import SmoothedVector
-from onboard.watch.view import Instruments
+from onboard.watch.assessment import Assessment, Instruments
+from onboard.watch.sensors.signals import SmoothedVector
 from onboard.watch.watch import Watch
 from onboard.watch.witnesses.sea import steered_deg
 

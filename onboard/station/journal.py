@@ -11,24 +11,28 @@ from pydantic import TypeAdapter
 
 from drivers.reading import Reading
 from onboard.advisor.results import Advice
+from onboard.criteria.check import check
 from onboard.errors import InputError
 from onboard.language import Message, english, joined, verbatim
 from onboard.logbook.book import opened
 from onboard.logbook.messages import MESSAGES, restored
 from onboard.logbook.record import ADVICE, ASSESSMENT, CRITERIA, SETTING, LogEntry, Record
 from onboard.logbook.recorder import Recorder
-from onboard.logbook.trend import Trend, TrendPoint
+from onboard.logbook.trend import GRAVITY_OF_STATUS, Trend, TrendPoint
 from onboard.station.orders.kinds import Origin, Passage
 from onboard.uplink.sender import Uplink
-from onboard.watch.assessment import Assessment
+from onboard.vessel.model import Vessel
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import alarm_words
 from onboard.watch.settings import Settings
 from onboard.watch.shown import believed_gm
-from onboard.watch.view import Alarm
 
 TREND_S = 6 * 3600
 _MOST_ENTRIES = 200
 _PROBATION_S = 2.0  # a simulator declares itself once a second, so motion waits this long before it is believed
+_CRITERIA_EVERY_S = 3600.0
+_CRITERIA_ON_CHANGE_S = 600.0
+_FURTHER_M = 0.05  # below a GM that already failed
 _OTHER_COURSE_DEG, _OTHER_SPEED_KN = 15.0, 1.0
 _MALFORMED = (KeyError, TypeError, ValueError)
 
@@ -177,3 +181,37 @@ def _is_alike(one: Advice, other: Advice) -> bool:
     turn_deg = abs((one.course_deg - other.course_deg + 180) % 360 - 180)
     near = turn_deg < _OTHER_COURSE_DEG and abs(one.speed_kn - other.speed_kn) < _OTHER_SPEED_KN
     return near and one.hazards == other.hazards
+
+
+class CriteriaLog:
+    """Logs the criteria now and then, so that a report needs nothing but the logbook."""
+
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self._last: Assessment | None = None
+
+    def is_due(self, assessment: Assessment) -> bool:
+        """Worse news is logged at once, so that no report shows criteria that the vessel has since failed."""
+        last, now_m = self._last, assessment.gm_m
+        if not (last and last.gm_m and now_m):
+            return True
+        was_m, required_m = last.gm_m.value, assessment.required_gm_m
+        worse = GRAVITY_OF_STATUS[assessment.status] > GRAVITY_OF_STATUS[last.status]
+        failing = now_m.value < required_m and (was_m >= last.required_gm_m or now_m.value < was_m - _FURTHER_M)
+        if worse or failing or assessment.loading != last.loading:
+            return True
+        changed = last.status != assessment.status or abs(required_m - last.required_gm_m) > 0.005
+        return abs(assessment.elapsed_s - last.elapsed_s) >= (_CRITERIA_ON_CHANGE_S if changed else _CRITERIA_EVERY_S)
+
+    def log(self, vessel: Vessel, assessment: Assessment) -> None:
+        gm_m, period_s = believed_gm(assessment), assessment.period_s
+        if not (gm_m and self._journal.writing):
+            return
+        self._last = assessment
+        try:
+            result = check(vessel, gm_m.value, period_s.value if period_s else None)
+        except InputError:
+            return  # a GM that this hull cannot have
+        lines = [criterion.to_json() for criterion in result.criteria]
+        text = english("The criteria at a GM of {gm:.2f} m.", gm=gm_m.value)
+        self._journal.event(CRITERIA, text, gm_m=gm_m.to_json(), criteria=lines, notes=list(result.notes))

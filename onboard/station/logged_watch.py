@@ -9,17 +9,15 @@ from drivers.reading import Reading
 from onboard.estimator.roll_test import RollTest
 from onboard.language import Message, english, joined
 from onboard.station.advice import PacedAdvice
-from onboard.station.criteria_log import CriteriaLog
 from onboard.station.display import summary
 from onboard.station.display.snapshot import Snapshot, State
-from onboard.station.journal import Journal
+from onboard.station.journal import CriteriaLog, Journal
 from onboard.station.memory.handover import Handover
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Assessment, Evidence
 from onboard.watch.names import AlarmName, Status
 from onboard.watch.sensors.sensor_check import Attitude, RecentAttitude
 from onboard.watch.sensors.tank_gauges import gauge_news
-from onboard.watch.view import Evidence
 from onboard.watch.watch import Watch
 
 _REAL_AGAIN_AFTER_S = 30.0

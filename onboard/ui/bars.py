@@ -14,10 +14,9 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
 from onboard.ui.words import printable, span, utc
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import alarm_words
 from onboard.watch.shown import believed_gm
-from onboard.watch.view import Alarm
 
 Keys = Sequence[tuple[str, str]]
 Lamp = tuple[str, str]  # its words, and the status that colours it

@@ -1,4 +1,4 @@
-"""The names of statuses, alarms and grounds, as JSON gives them, and their words for people."""
+"""The names of statuses, alarms and grounds, as JSON gives them; and the words for them and for a length of time."""
 
 from enum import StrEnum
 
@@ -92,3 +92,13 @@ _ALARM_WORDS: dict[str, Message] = {
 def alarm_words(name: str) -> Message:
     """Return an alarm's name for people. One from a later release is shown as it is."""
     return _ALARM_WORDS.get(name) or verbatim(name)
+
+
+def spoken(duration_s: float) -> Message:
+    if duration_s < 90:
+        return english("{seconds:.0f} s", seconds=duration_s)
+    if duration_s < 7200:
+        return english("{minutes:.0f} minutes", minutes=duration_s / 60)
+    if duration_s < 72 * 3600:
+        return english("{hours:.0f} hours", hours=duration_s / 3600)
+    return english("{days:.0f} days", days=duration_s / 86400)

@@ -14,7 +14,7 @@ from onboard.estimator.tracking.sway import Height
 from onboard.language import Message, english
 from onboard.seakeeping.sea import Sea
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment, Evidence, Instruments
 from onboard.watch.names import VESSEL_ALARMS, AlarmName
 from onboard.watch.sensors.signals import SILENCE_S, ReadingClock, Signals
 from onboard.watch.sensors.tank_gauges import TankGauges
@@ -22,7 +22,6 @@ from onboard.watch.settings import LoadedVessel, Settings
 from onboard.watch.verdict.concerns import Word
 from onboard.watch.verdict.grading import Grade, Testimony
 from onboard.watch.verdict.model import NO_WORD, VerdictState, assessment, step, timed_assessment
-from onboard.watch.view import Alarm, Evidence, Instruments
 from onboard.watch.witnesses.findings import Findings, NoFinding
 from onboard.watch.witnesses.gathering import Witnesses
 from onboard.watch.witnesses.last_gm import HOLD_S, LastGm, with_last_gm

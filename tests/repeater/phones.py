@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from onboard.repeater.address import WebAddress
 from onboard.repeater.server import Repeater
 from onboard.station.station import Station
-from onboard.watch.view import Alarm
+from onboard.watch.assessment import Alarm
 from tests.broker import wait_until
 
 

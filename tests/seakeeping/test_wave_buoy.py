@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from benchmarks import sea_state
-from onboard.compass import shortest_turn_deg
 from onboard.estimator.gm import period_from_gm
 from onboard.seakeeping.wave_buoy.prior import Wind
 from onboard.seakeeping.wave_buoy.record import Record, fit_sea
 from onboard.seakeeping.wave_buoy.sampling import Sampler, flattened
 from onboard.simulator.ship import Leg, Ship, record
 from onboard.simulator.waves import WaveTrain
+from onboard.units import shortest_turn_deg
 from tests.advisor.ships import BOAT, CONTAINER, ferry
 
 SHIPS = {"boat": (BOAT, 0.6), "ferry": (ferry(), 0.76), "container": (CONTAINER, 1.5)}

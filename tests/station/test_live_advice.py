@@ -8,8 +8,7 @@ from onboard.seakeeping.sea import Sea, Waves, sea_from_waves
 from onboard.seakeeping.sea_state import SeaState, as_entered
 from onboard.station.advice import LiveAdvice
 from onboard.station.orders.kinds import Passage
-from onboard.watch.assessment import Assessment
-from onboard.watch.view import Instruments
+from onboard.watch.assessment import Assessment, Instruments
 from tests.advisor.ships import BOAT, ferry
 
 FERRY = ferry()

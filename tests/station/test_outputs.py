@@ -17,9 +17,8 @@ from onboard.cli.settings_file import settings_path
 from onboard.errors import InputError
 from onboard.station.outputs.command import LONGEST_RUN_S, AlarmCommand
 from onboard.station.outputs.panel import AlarmPanel
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import AlarmName
-from onboard.watch.view import Alarm
 from tests.broker import wait_until
 from tests.commands import json_lines, refusal, run
 from tests.station.parts import real, sentences, station_on

@@ -13,7 +13,7 @@ from onboard.station.display.remote_watch import RemoteWatch, Request, ask, runn
 from onboard.station.display.snapshot import UNANSWERED
 from onboard.station.orders import kinds as orders
 from onboard.station.startup import running
-from onboard.watch.view import Alarm
+from onboard.watch.assessment import Alarm
 from tests.station.parts import plan, real, station_on
 
 

@@ -10,8 +10,7 @@ from onboard.files.vessel_file import load_vessel
 from onboard.language import english
 from onboard.logbook.recorder import Recorder
 from onboard.seakeeping.sea import Sea, Waves
-from onboard.station.criteria_log import CriteriaLog
-from onboard.station.journal import Journal
+from onboard.station.journal import CriteriaLog, Journal
 from onboard.station.orders import kinds as orders
 from onboard.watch.assessment import iso_time
 from tests.commands import json_lines, refusal, run

@@ -1,5 +1,5 @@
-from onboard.compass import shortest_turn_deg
 from onboard.simulator.demo import DEMO_SEA
+from onboard.units import shortest_turn_deg
 from tests.commands import json_lines
 
 

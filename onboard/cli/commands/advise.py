@@ -9,8 +9,7 @@ from onboard.advisor.polar import polar
 from onboard.advisor.results import Advice, Goal, Polar
 from onboard.advisor.seaway import Seaway
 from onboard.advisor.wording import sea_words
-from onboard.cli.common import Number, json_option, print_json
-from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
+from onboard.cli.common import Number, condition_option, draught_option, json_option, print_json, read_vessel
 from onboard.cli.printing import plain_console
 from onboard.criteria.required import Requirement, required_gm
 from onboard.errors import InputError

@@ -12,10 +12,17 @@ from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
 from drivers.reading import Reading
 from onboard.cli.assessment_text import in_a_line, in_full
-from onboard.cli.common import json_option, print_json, warn
+from onboard.cli.common import (
+    condition_option,
+    draught_option,
+    gear_out_option,
+    json_option,
+    print_json,
+    read_vessel,
+    warn,
+)
 from onboard.cli.options.logbook import is_log, logbook_replay, refuse_times, since_option, span_of, until_option
 from onboard.cli.options.source import source_options
-from onboard.cli.options.vessel import condition_option, draught_option, gear_out_option, read_vessel
 from onboard.cli.printing import Progress
 from onboard.errors import InputError
 from onboard.language import english, joined, translated

@@ -5,9 +5,8 @@ import math
 import click
 
 from drivers.feed import FeedOptions
-from onboard.cli.common import Number, json_option, print_json, warn
+from onboard.cli.common import Number, condition_option, draught_option, json_option, print_json, read_vessel, warn
 from onboard.cli.options.source import source_options
-from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
 from onboard.cli.roll_record import free_rolls, open_record
 from onboard.errors import InputError
 from onboard.estimator.calibration import (

@@ -8,8 +8,7 @@ from rich.text import Text
 
 from drivers.text.numbers import is_number
 from onboard.cli.check_text import print_check
-from onboard.cli.common import Number, json_option, print_json
-from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
+from onboard.cli.common import Number, condition_option, draught_option, json_option, print_json, read_vessel
 from onboard.cli.printing import STYLES, plain_console
 from onboard.criteria import wording
 from onboard.criteria.check import CheckResult, check, check_at_kg

@@ -3,8 +3,7 @@
 import click
 
 from onboard.cli.assessment_text import in_full
-from onboard.cli.common import Number, json_option, print_json
-from onboard.cli.options.vessel import condition_option, draught_option, read_vessel
+from onboard.cli.common import Number, condition_option, draught_option, json_option, print_json, read_vessel
 from onboard.criteria.freeboard import least_freeboard_m
 from onboard.estimator.calibration import timed_period
 from onboard.estimator.gm import gm_by_method

@@ -10,8 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from onboard.cli.check_text import print_check, print_outcome
-from onboard.cli.common import FILE, Number, json_option, print_json
-from onboard.cli.options.vessel import read_vessel
+from onboard.cli.common import FILE, Number, json_option, print_json, read_vessel
 from onboard.cli.printing import STYLES, plain_console
 from onboard.criteria import wording as criteria_wording
 from onboard.criteria.freeboard import freeboard

@@ -8,8 +8,7 @@ import click
 from rich.table import Table
 from rich.text import Text
 
-from onboard.cli.common import FILE, Number, json_option, print_json
-from onboard.cli.options.vessel import condition_option, read_vessel
+from onboard.cli.common import FILE, Number, condition_option, json_option, print_json, read_vessel
 from onboard.cli.printing import Progress, plain_console
 from onboard.errors import InputError
 from onboard.interval import Interval

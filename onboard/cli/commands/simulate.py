@@ -7,8 +7,7 @@ import time
 import click
 
 from drivers.output import Writer
-from onboard.cli.common import SPEED, Number, warn
-from onboard.cli.options.vessel import read_vessel
+from onboard.cli.common import SPEED, Number, read_vessel, warn
 from onboard.cli.shutdown import ending_cleanly
 from onboard.criteria.required import required_gm
 from onboard.language import tr

@@ -11,11 +11,19 @@ from click.core import ParameterSource
 from drivers.errors import SourceError
 from drivers.feed import Feed, FeedOptions
 from drivers.links.standard_input import take_keyboard
-from onboard.cli.common import FILE, SPEED, Number, json_option
+from onboard.cli.common import (
+    FILE,
+    SPEED,
+    Number,
+    condition_option,
+    draught_option,
+    gear_out_option,
+    json_option,
+    read_vessel,
+)
 from onboard.cli.options.broker import ca_file_option, password_file_option, shore_broker
 from onboard.cli.options.logbook import is_log, logbook_replay, refuse_times, since_option, span_of, until_option
 from onboard.cli.options.source import source_options
-from onboard.cli.options.vessel import condition_option, draught_option, gear_out_option, read_vessel
 from onboard.cli.run_watch import keep_watch
 from onboard.cli.settings_file import read_settings, save_settings
 from onboard.errors import InputError

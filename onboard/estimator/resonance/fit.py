@@ -5,9 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from onboard.estimator.belief import DAMPINGS, Belief
-from onboard.estimator.resonance.candidates import Candidates, candidates, on_whole_grid
 from onboard.estimator.resonance.leaks import LeakTrials
-from onboard.estimator.resonance.likelihood import LEAST_PEAK, LOG_LIKELIHOOD_FLOOR, Mask, Scorer, log_sum, scorer_for
+from onboard.estimator.resonance.likelihood import (
+    LEAST_PEAK,
+    LOG_LIKELIHOOD_FLOOR,
+    Candidates,
+    Mask,
+    Scorer,
+    candidates,
+    log_sum,
+    on_whole_grid,
+    scorer_for,
+)
 from onboard.estimator.resonance.spectra import Spectra
 from onboard.units import Array
 from onboard.vessel.model import Hull

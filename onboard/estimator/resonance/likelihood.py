@@ -7,16 +7,16 @@ covariances do not depend on the response D, so one Cholesky factor of each scor
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-from onboard.estimator.belief import DAMPINGS, Belief
-from onboard.estimator.resonance.candidates import squared_stiffness
+from onboard.estimator.belief import DAMPINGS, PERIOD_STEP, Belief
 from onboard.estimator.resonance.forcing import Forcing, gauged_seas, guessed_seas, matern, same_sea, seas_from_edge
 from onboard.estimator.resonance.leaks import LeakTrials, without_leaks
 from onboard.estimator.resonance.phase import heave_frequency_hz, phase_scores
-from onboard.estimator.resonance.spectra import Spectra
+from onboard.estimator.resonance.spectra import Bins, Spectra
 from onboard.units import GRAVITY_M_S2, Array
 from onboard.vessel.model import Hull
 
@@ -152,3 +152,37 @@ def _whitener(forcing: Forcing, error: Array) -> _Whitener:
     log_weight, inverse = forcing.log_chance - float(np.log(factor.diagonal()).sum()), np.linalg.inv(factor.T)
     # The tiny offset keeps denormal numbers, which are a hundred times slower, out of the product.
     return _Whitener(log_weight, forcing.mean.astype(np.float32), (inverse + 1e-12).astype(np.float32))
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """By period, damping and frequency. Roll is the moment divided by D = 1 − r² + 2iζr, with r = f/f₀."""
+
+    periods_s: Array
+    log_stiffness: NDArray[np.float32]  # log |D|²
+    lag: NDArray[np.complex64]  # D/|D|
+
+
+@lru_cache(maxsize=3)
+def candidates(bins: Bins, shortest_s: float, periods: int) -> Candidates:
+    """At every second period of the grid, and a little past each end: `on_whole_grid` fills in the rest."""
+    periods_s = shortest_s * np.exp(2 * PERIOD_STEP * np.arange(-1, (periods + 1) // 2 + 2))
+    ratio = (periods_s[:, None, None] * bins.frequency_hz).astype(np.float32)
+    # Averaging over a bin blunts the peak as a little more damping would.
+    damping = np.hypot(DAMPINGS[:, None], 0.3 * bins.width_hz / bins.frequency_hz).astype(np.float32)
+    stiffness = 1 - ratio**2 + 2j * damping * ratio
+    size = np.abs(stiffness)
+    return Candidates(periods_s, 2 * np.log(size), stiffness / size)
+
+
+def squared_stiffness(bins: Bins, period_s: float, damping: float) -> Array:
+    """|D|² for one period and damping: the roll's spectrum times this is the moment's."""
+    ratio = bins.frequency_hz * period_s
+    return (1 - ratio**2) ** 2 + (2 * damping * ratio) ** 2
+
+
+def on_whole_grid(scores: Array, periods: int) -> Array:
+    """Cubic interpolation, which is exact where a log likelihood is a parabola."""
+    whole = np.repeat(scores[1:-2], 2, axis=0)
+    whole[1::2] = (9 * (scores[1:-2] + scores[2:-1]) - scores[:-3] - scores[3:]) / 16
+    return whole[:periods]

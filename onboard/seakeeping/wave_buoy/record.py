@@ -8,7 +8,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from onboard.compass import shortest_turn_deg
 from onboard.estimator.gridded_signal import GRID_HZ
 from onboard.powering.hull_form import Form, hull_form
 from onboard.seakeeping.motions import DAMPING_PER_FROUDE, roll_damping_ratio
@@ -17,7 +16,7 @@ from onboard.seakeeping.wave_buoy.fit import SteadyLeg, possible_seas
 from onboard.seakeeping.wave_buoy.prior import Wind
 from onboard.seakeeping.wave_buoy.spectra import HEAVE, LEAST_RATE_HZ, PITCH, SEGMENT, SEGMENT_S, motion_spectra
 from onboard.seakeeping.wave_buoy.summary import summary
-from onboard.units import KNOT_M_S, Array
+from onboard.units import KNOT_M_S, Array, shortest_turn_deg
 from onboard.vessel.model import Vessel
 
 RECORD_S = 1200.0

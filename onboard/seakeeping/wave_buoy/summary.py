@@ -5,12 +5,11 @@ import math
 
 import numpy as np
 
-from onboard.compass import shortest_turn_deg
 from onboard.interval import Interval
 from onboard.seakeeping.sea import Waves, possible_waves
 from onboard.seakeeping.sea_state import SeaState, Unknown
 from onboard.seakeeping.wave_buoy.prior import PossibleSeas
-from onboard.units import Array
+from onboard.units import Array, shortest_turn_deg
 
 # What the draws leave out, such as a spectrum of another shape: standard deviations of the logarithm.
 HEIGHT_ERROR, PERIOD_ERROR = 0.07, 0.04

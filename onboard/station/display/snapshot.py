@@ -14,10 +14,9 @@ from onboard.station.orders.kinds import BRIDGE, Order, Origin, Passage
 from onboard.station.passage_folder import PlanView
 from onboard.uplink.broker import ShoreState
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment, Doubt
+from onboard.watch.assessment import Alarm, Assessment, Doubt, Evidence, Instruments
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Ground, Status
 from onboard.watch.settings import Settings
-from onboard.watch.view import Alarm, Evidence, Instruments
 
 # "finished": a replay has reached its end, and the assessment is its last.
 # "stopped": the watch has died, stalled or cannot be reached; the assessment says so, and is `unknown` at best.

@@ -10,8 +10,7 @@ from onboard.station.display.snapshot import Snapshot
 from onboard.station.passage_folder import PlanView
 from onboard.vessel.model import Vessel
 from onboard.watch.assessment import Assessment
-from onboard.watch.durations import spoken
-from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, AlarmName, Ground, Status
+from onboard.watch.names import STATUS_WORDS, VESSEL_ALARMS, AlarmName, Ground, Status, spoken
 from onboard.watch.shown import believed_gm
 
 OLD_SEA_S = 6 * 3600.0
@@ -76,7 +75,11 @@ def loading_words(snapshot: Snapshot) -> Message:
     """Return the loading's name with its age."""
     age_s = loading_age_s(snapshot)
     age = (
-        None if age_s is None else english("{time} ago", time=spoken(max(age_s, 90))) if age_s else english("just now")
+        None
+        if age_s is None
+        else english("Loaded {time} ago", time=spoken(max(age_s, 90)))
+        if age_s
+        else english("Loaded just now")
     )
     return joined([age, snapshot.settings.loading or english("as in her file")], " · ")
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from onboard.errors import InputError
 from onboard.language import Message, english, joined
-from onboard.watch.view import Alarm
+from onboard.watch.assessment import Alarm
 
 LONGEST_RUN_S = 60.0
 _MOST_AT_ONCE = 8

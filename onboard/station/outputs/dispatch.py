@@ -17,9 +17,8 @@ from onboard.station.outputs.command import AlarmCommand
 from onboard.station.outputs.panel import ALARM_NUMBERS, OTHER_ALARM, AlarmPanel, heel_sentence
 from onboard.station.outputs.signalk import SignalKDeltas
 from onboard.station.station import Source, Station
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import AlarmName, Status
-from onboard.watch.view import Alarm
 
 REPEAT_EVERY_S = 30.0  # so that a panel can tell a quiet watch from a dead one
 _ENDED = english("The watch has ended: nothing is watching stability.")

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from drivers.output import alr, hrm
 from onboard.station.display.snapshot import Snapshot
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import AlarmName
-from onboard.watch.view import Alarm
 
 # A panel is set up by these numbers: add to them, and never change one.
 ALARM_NUMBERS: dict[str, int] = {

@@ -8,9 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from onboard.interval import Interval
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Alarm, Assessment
 from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status
-from onboard.watch.view import Alarm
 
 STALE_AFTER_S = 15  # a display that heeds this greys out the last verdict of a watch that was killed
 _WAVES = "environment.water.waves"

@@ -14,9 +14,8 @@ from onboard.ui.draw.palette import Area
 from onboard.ui.link import Link
 from onboard.ui.pane import Pane
 from onboard.ui.words import GROUND_MARKS, labelled
-from onboard.watch.assessment import Doubt
+from onboard.watch.assessment import Alarm, Doubt
 from onboard.watch.names import GROUND_WORDS, Ground
-from onboard.watch.view import Alarm
 
 _SOUND = {
     "signal": english("It is fresh, and behaves as a ship's roll does."),

@@ -14,7 +14,7 @@ from onboard.language import tr, translated
 from onboard.logbook.trend import TrendPoint
 from onboard.ui.draw.chart import Chart, row_axis
 from onboard.ui.draw.palette import Area
-from onboard.watch.view import Evidence
+from onboard.watch.assessment import Evidence
 
 SHORTEST_TREND_S = 1200.0
 ROLL_SCALES_DEG = (2, 5, 10, 15, 20, 30, 45, 60, 90)

@@ -14,7 +14,7 @@ from onboard.ui.pages.page import Page
 from onboard.ui.pane import Pane
 from onboard.ui.words import labelled, span, utc
 from onboard.uplink.broker import ShoreState
-from onboard.watch.view import Alarm
+from onboard.watch.assessment import Alarm
 
 
 class LogPage(Page):

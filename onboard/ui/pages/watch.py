@@ -19,10 +19,9 @@ from onboard.ui.pane import Pane
 from onboard.ui.verdict_panel import gear_panel, verdict_panel
 from onboard.ui.words import GROUND_MARKS, NONE, figure, gm_words, position, side, utc
 from onboard.vessel.model import Vessel
-from onboard.watch.assessment import Assessment
+from onboard.watch.assessment import Assessment, Instruments
 from onboard.watch.names import GROUND_WORDS, STATUS_WORDS, Ground
 from onboard.watch.shown import witness_words
-from onboard.watch.view import Instruments
 
 # As the terminal shrinks the instruments go first, then the trend, then the large digits. The verdict goes last.
 LEAST_ROWS_FOR_INSTRUMENTS, LEAST_COLUMNS_FOR_TREND, LEAST_ROWS_FOR_DIGITS = 22, 64, 16

@@ -8,7 +8,7 @@ from onboard.estimator.slow_heel import SlowHeel
 from onboard.estimator.tracking.tracker import LEAST_RECORD_S
 from onboard.language import Message, english, joined
 from onboard.units import Array
-from onboard.watch.durations import spoken
+from onboard.watch.names import spoken
 from onboard.watch.sensors.heel import HEEL_S, Heel, measure_heel
 from onboard.watch.sensors.roll_shape import SPAN_S, NotRoll, not_roll
 from onboard.watch.sensors.signals import SILENCE_S, ReadingClock, Signals

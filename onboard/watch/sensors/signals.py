@@ -1,5 +1,6 @@
 """What the sensors have said lately, and the watch's time, which is only what the readings say."""
 
+import cmath
 import math
 from collections import deque
 from dataclasses import dataclass
@@ -7,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from drivers.reading import Reading
-from onboard.compass import shortest_turn_deg
 from onboard.estimator.gridded_signal import GriddedSignal
 from onboard.estimator.motions import Motions
 from onboard.language import Message
-from onboard.watch.view import Instruments
+from onboard.units import shortest_turn_deg
+from onboard.watch.assessment import Instruments
 
 SILENCE_S = 12.0
 STALE_S = 30.0
@@ -21,6 +22,7 @@ SOURCE_LOST_S = 5.0
 FASTEST_TURN_DEG_S = 25.0
 TRUE_HEADING, MAGNETIC_HEADING, RATE_OF_TURN = range(3)
 DEVICE_PERIODS_S = 300.0
+DROPOUT_S = 120.0  # a signal that drops out is remembered for this long
 _SHOWN = ("speed_kn", "heading_deg", "course_deg", "latitude_deg", "longitude_deg", "wind_kn", "wind_from_deg")
 
 
@@ -175,3 +177,33 @@ class Signals(Motions):
             heave_m=self.heave_sensor.last if now_s - self.heave_sensor.last_s <= SILENCE_S else None,
             **{name: self.latest(name, now_s) for name in _SHOWN},
         )
+
+
+class SmoothedVector:
+    """A running mean of a size and a direction, which is reported anew only when it has moved by a step."""
+
+    def __init__(self, averaging_s: float, size_step: float, angle_step_deg: float) -> None:
+        self._averaging_s, self._size_step, self._angle_step_deg = averaging_s, size_step, angle_step_deg
+        self._size, self._direction = 0.0, 0j
+        self._heard_s = -math.inf
+        self._reported: tuple[float, float] | None = None
+
+    def update(self, now_s: float, size: float | None, angle_deg: float | None) -> tuple[float, float] | None:
+        """The size, and the direction in whole degrees; None once the signal is lost."""
+        gap_s = now_s - self._heard_s
+        if not 0 <= gap_s <= DROPOUT_S:
+            self._reported = None
+        if size is None or angle_deg is None:
+            return self._reported
+        weight = 1 - math.exp(-gap_s / self._averaging_s) if self._reported else 1.0
+        self._heard_s = now_s
+        self._size += weight * (size - self._size)
+        self._direction += weight * (cmath.rect(1, math.radians(angle_deg)) - self._direction)
+        mean = (self._size, float(round(math.degrees(cmath.phase(self._direction))) % 360))
+        if self._reported is None or self._moved(self._reported, mean):
+            self._reported = mean
+        return self._reported
+
+    def _moved(self, old: tuple[float, float], new: tuple[float, float]) -> bool:
+        turn_deg = abs(shortest_turn_deg(new[1] - old[1]))
+        return abs(new[0] - old[0]) >= self._size_step or turn_deg >= self._angle_step_deg

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from onboard.criteria.required import Requirement
 from onboard.language import Message, english, joined
-from onboard.watch.durations import spoken
-from onboard.watch.names import AlarmName, Status, Witness
+from onboard.watch.names import AlarmName, Status, Witness, spoken
 from onboard.watch.verdict import thresholds as limit
 from onboard.watch.verdict.baseline import Baseline
 from onboard.watch.verdict.concerns import SURE, Concerns, News, rings

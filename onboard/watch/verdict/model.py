@@ -6,8 +6,7 @@ from onboard.estimator.gm import roll_coefficient
 from onboard.interval import Interval
 from onboard.language import Message, english, headline, joined
 from onboard.watch.assessment import Assessment, Doubt, WitnessGm
-from onboard.watch.durations import spoken
-from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status, Witness
+from onboard.watch.names import VESSEL_ALARMS, AlarmName, Status, Witness, spoken
 from onboard.watch.settings import LoadedVessel
 from onboard.watch.verdict import grounds
 from onboard.watch.verdict import thresholds as limit

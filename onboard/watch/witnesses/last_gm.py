@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from onboard.interval import Interval
 from onboard.language import english, joined
 from onboard.watch.assessment import Assessment
-from onboard.watch.durations import spoken
-from onboard.watch.names import AlarmName, Status
+from onboard.watch.names import AlarmName, Status, spoken
 from onboard.watch.witnesses.findings import Findings, NoFinding
 
 HOLD_S = 600.0

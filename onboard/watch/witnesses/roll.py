@@ -10,8 +10,8 @@ from onboard.criteria.amplitude import small_angle_gm
 from onboard.estimator.belief import Belief, period_grid
 from onboard.estimator.gm import gm_from_period, period_from_gm
 from onboard.estimator.gridded_signal import GRID_HZ
-from onboard.estimator.resonance.candidates import squared_stiffness
 from onboard.estimator.resonance.episodes import sustained_rms_deg
+from onboard.estimator.resonance.likelihood import squared_stiffness
 from onboard.estimator.tracking.estimate import Estimate
 from onboard.estimator.tracking.tracker import LEAST_RECORD_S, PeriodTracker
 from onboard.interval import Z_90, Interval
@@ -19,11 +19,11 @@ from onboard.language import english, joined
 from onboard.seakeeping.resonant_rolling import HEAVY_ROLL_RMS_DEG, resonant_rolling
 from onboard.units import Array
 from onboard.vessel.model import Vessel
+from onboard.watch.assessment import Evidence
 from onboard.watch.names import AlarmName, Witness
 from onboard.watch.sensors.heel import CALM_RMS_DEG, Heel
 from onboard.watch.sensors.roll_sensor import SAMPLES_A_ROLL, too_slow
 from onboard.watch.sensors.signals import Signals
-from onboard.watch.view import Evidence
 from onboard.watch.witnesses.findings import (
     KNOWN_PERIOD_SPREAD,
     QUANTILE_LOG_ODDS,

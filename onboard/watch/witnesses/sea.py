@@ -18,8 +18,7 @@ from onboard.seakeeping.wave_buoy.prior import Wind
 from onboard.seakeeping.wave_buoy.record import RECORD_S, Record, SeaFit, fit_sea
 from onboard.units import Array
 from onboard.vessel.model import Vessel
-from onboard.watch.sensors.signals import Signals
-from onboard.watch.sensors.smoothing import SmoothedVector
+from onboard.watch.sensors.signals import Signals, SmoothedVector
 from onboard.watch.witnesses.findings import KNOWN_PERIOD_SPREAD, Finding, SeaRisk
 
 # A sea changes over hours, so it is seldom fitted: sooner only while the record fills, or when pitching grows.

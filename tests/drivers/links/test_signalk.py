@@ -9,7 +9,7 @@ from pytest import approx
 from drivers.links import signalk_access
 from drivers.output import Writer, signalk_port
 from onboard.station.outputs.signalk import SignalKDeltas
-from onboard.watch.view import Alarm
+from onboard.watch.assessment import Alarm
 from tests.broker import wait_until
 from tests.drivers.helpers import Listener, values
 from tests.logs import assessment
