@@ -60,6 +60,12 @@ def test_a_doubt_has_no_timer_and_closes_on_firm_good_news(judge):
     assert judge.hear(600, by_roll(1.0)).status is Status.OK
 
 
+def test_an_alarm_of_water_stands_if_the_dry_roll_is_not_known(judge):
+    judge.hear(8, by_roll(1.0, flooding_log_odds=20))
+    judge.state = replace(judge.state, baseline=None)
+    assert judge.hear(7200, by_roll(1.0)).alarms == (AlarmName.ROLL_CHANGED,)
+
+
 @pytest.mark.parametrize(
     "news", [replace(by_roll(1.0), caveat=verbatim("It may lie sideways.")), by_roll(0.48, error=0.2, duration_s=200)]
 )

@@ -58,6 +58,7 @@ THROUGH_NORTH = np.interp(np.arange(len(RATES)), np.arange(0, len(RATES), 3), (H
         {"heading_deg": HEADINGS % 360},
         {"magnetic_heading_deg": (HEADINGS + 14) % 360},
         {"rate_of_turn_deg_s": RATES},
+        {"course_deg": HEADINGS % 360},
         {"heading_deg": HEADINGS % 360, "magnetic_heading_deg": (HEADINGS + 14) % 360, "rate_of_turn_deg_s": RATES},
         pytest.param({"heading_deg": THROUGH_NORTH}, id="resampled through north"),
     ],

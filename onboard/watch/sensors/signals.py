@@ -20,7 +20,8 @@ TRACE_S = 120.0
 HEADING_EVERY_S, SPEED_EVERY_S = 0.9, 2.0
 SOURCE_LOST_S = 5.0
 FASTEST_TURN_DEG_S = 25.0
-TRUE_HEADING, MAGNETIC_HEADING, RATE_OF_TURN = range(3)
+TRUE_HEADING, MAGNETIC_HEADING, RATE_OF_TURN, COURSE = range(4)
+LEAST_SPEED_FOR_COURSE_KN = 4.0  # more slowly, the course over the ground is mostly drift
 DEVICE_PERIODS_S = 300.0
 DROPOUT_S = 120.0  # a signal that drops out is remembered for this long
 _SHOWN = ("speed_kn", "heading_deg", "course_deg", "latitude_deg", "longitude_deg", "wind_kn", "wind_from_deg")
@@ -67,7 +68,7 @@ class ReadingClock:
 
 
 class HeadingTrack:
-    """An unwrapped heading for finding turns. Its zero is arbitrary, so magnetic heading or rate of turn will do."""
+    """An unwrapped heading for finding turns. Its zero is arbitrary, so any measure of turning will do."""
 
     def __init__(self, signal: GriddedSignal) -> None:
         self._signal, self._total_deg = signal, 0.0
@@ -137,6 +138,8 @@ class Signals(Motions):
                 self.speeds.append((time_s, reading.speed_kn))
         if reading.course_deg is not None:
             latest["course_deg"] = time_s, reading.course_deg
+            if self.speeds and self.speeds[-1][1] >= LEAST_SPEED_FOR_COURSE_KN:
+                self._track.add(time_s, reading.course_deg, COURSE)
         if reading.latitude_deg is not None:
             latest["latitude_deg"] = time_s, reading.latitude_deg
         if reading.longitude_deg is not None:

@@ -93,7 +93,10 @@ def _water(
     A return to a GM that the vessel had lately is no rise.
     """
     log_odds, text = _water_log_odds(record), _TWO_PERIODS
-    tested = math.isfinite(record.flooding_log_odds if baseline else record.two_resonances_log_odds)
+    if baseline or rings(concerns, AlarmName.ROLL_CHANGED):  # an alarm is answered only by a match with the dry roll
+        tested = baseline is not None and math.isfinite(record.flooding_log_odds)
+    else:
+        tested = math.isfinite(record.two_resonances_log_odds)
     if baseline and was_put_right(finding, baseline, findings.loaded.required):
         log_odds = -2 * SURE
     elif baseline and baseline.comparable:

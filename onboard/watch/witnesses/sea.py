@@ -18,7 +18,7 @@ from onboard.seakeeping.wave_buoy.prior import Wind
 from onboard.seakeeping.wave_buoy.record import RECORD_S, Record, SeaFit, fit_sea
 from onboard.units import Array
 from onboard.vessel.model import Vessel
-from onboard.watch.sensors.signals import Signals, SmoothedVector
+from onboard.watch.sensors.signals import LEAST_SPEED_FOR_COURSE_KN, Signals, SmoothedVector
 from onboard.watch.witnesses.findings import KNOWN_PERIOD_SPREAD, Finding, SeaRisk
 
 # A sea changes over hours, so it is seldom fitted: sooner only while the record fills, or when pitching grows.
@@ -26,7 +26,6 @@ LOOK_EVERY_S, FIT_EVERY_S = 200.0, 1000.0
 RECENT_S, RISE = 460.0, 1.35  # pitch this much above the fitted record's is a new sea, as on leaving shelter
 SILENT_S = 120.0  # with no motion for this long, the sea that it showed is no longer given
 HOLD_S = 1800.0  # and through manoeuvres, it stands for this long
-LEAST_SPEED_FOR_COURSE_KN = 4.0
 # The significant height is 4 rms heaves of a buoy. In a sea that could capsize a vessel it is at most, by length:
 HEIGHT_A_HEAVE_RMS = (50.0, 150.0), (5.0, 8.0)
 WEIGHED_SEA_SHARE = 0.5  # the hazards are costly to work out, and in a lower sea none is an alarm
