@@ -98,7 +98,7 @@ def _water(
     else:
         tested = math.isfinite(record.two_resonances_log_odds)
     if baseline and was_put_right(finding, baseline, findings.loaded.required):
-        log_odds = -2 * SURE
+        log_odds = -math.inf
     elif baseline and baseline.comparable:
         concern, was_m = (
             concerns.get(AlarmName.ROLL_CHANGED),

@@ -15,9 +15,9 @@ DOUBT_LOG_ODDS = 1.0  # opens a concern
 RING_LOG_ODDS = 6.0  # firm evidence as strong as this rings at once, and the sum rings when it gets here
 ALLOWANCE_LOG_ODDS = 2.0  # a sea misleads for as long as it lasts, so only bad news beyond this adds up
 SUM_TIME_S = 120.0  # evidence counts once in this time
-WATER_SUM_TIME_S = 600.0  # water is tested over a whole window, and hides for minutes together
+WATER_SUM_TIME_S = 1200.0  # water is tested over a whole window, and hides for minutes together
 WEAK_WEIGHT = 0.5  # weak evidence counts for this share of firm
-WATER_LOG_ODDS = 1.5  # are taken off those of a flood, since a new sea can mimic one
+WATER_LOG_ODDS = 1.0  # are taken off those of a flood, since a new sea can mimic one
 TWO_RESONANCES_LOG_ODDS = 4.0  # more are taken off with no dry roll to compare, when a swell can pass for the second
 UNEXPLAINED_CHANGE_CHANCE = 0.2  # with water aboard no one period fits, so the signs of a change come and go
 
@@ -34,9 +34,9 @@ BASELINE_LIFE_S = 12 * 3600.0  # a night of icing
 OVERSTATED_LOADING = 0.9  # the measured GM belies the loading when all of its interval is under this share
 
 # Heel
-DANGEROUS_LIST_DEG = 10.0
-DANGEROUS_HEEL_SHARE = 1.5  # of the limit for heel in a turn
-HEEL_CLEARS_AT = 0.8  # of a limit
+DANGEROUS_LIST_DEG = 10.0  # the rules' limit for any steady heel
+DANGEROUS_HEEL_SHARE = 1.5  # of the limit for heel in a turn: the deck is then well under
+HEEL_CLEARS_AT = 0.8  # of a limit, so that heel at the limit does not ring again and again
 EXPLAINED_SHARE = 0.6  # of a heel, for a turn or the wind to be named as its cause
 
 # Sea
