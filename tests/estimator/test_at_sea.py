@@ -68,8 +68,9 @@ def test_intervals_hold_the_truth_on_a_model_unlike_the_simulator():
 def test_a_longer_voyage_sharpens_the_estimate_and_raises_no_alarm():
     legs = [Leg(1200, 0.76, (WIND_SEA,), heading, speed) for heading, speed in ((0, 10), (200, 6), (120, 0), (30, 12))]
     assessments = sailed(*legs, signals=ROLL)
-    first, last = assessments[150].gm_m, assessments[-1].gm_m
-    assert last.high / last.low < first.high / first.low
+    widths = [each.gm_m.high / each.gm_m.low for each in assessments[75:] if each.gm_m]
+    assert np.median(widths[-300:]) < np.median(widths[:75])
+    last = assessments[-1].gm_m
     assert last.low < 0.76 < last.high
     assert not any(each.alarms for each in assessments)
 

@@ -210,7 +210,7 @@ def test_the_manager_can_send_a_test_and_sees_a_notice_that_fails(store):
 
 @pytest.mark.parametrize("released", [False, True])
 def test_each_reader_has_his_own_language_and_the_csv_stays_in_english(store, tmp_path, released):
-    message = english("{low:.2f} to {high:.2f}, needs {required:.2f}", low=0.11111, high=0.22222, required=0.3)
+    message = english("She lies {angle:.0f}° to port.", angle=7.1111)
     reason = f"{message}" if released else message
     store.add_records("a", records_of(write_log(tmp_path / "log", 1, reason=reason)), 0)
     Sailing(store, released=released).say("danger", time.time(), reason=reason)

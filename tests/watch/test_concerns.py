@@ -57,7 +57,7 @@ def test_a_doubt_has_no_timer_and_closes_on_firm_good_news(judge):
     judge.time_s += 30 * 86_400
     assert judge.hear(600).suspected == (AlarmName.ROLL_CHANGED,)
     assert judge.hear(3600, by_roll(1.0, flooding_log_odds=-math.inf)).status is Status.CAUTION
-    assert judge.hear(600, by_roll(1.0)).status is Status.OK
+    assert judge.hear(1200, by_roll(1.0)).status is Status.OK
 
 
 def test_an_alarm_of_water_stands_if_the_dry_roll_is_not_known(judge):

@@ -24,8 +24,10 @@ class Motion:
         if fields[1] != "23":
             return None
         roll, pitch, heading, heave = fields[2], fields[3], fields[4], fields[5]
-        if roll and pitch and heading:  # as a rule, and twice as quick
-            signals = {"roll_deg": float(roll), "pitch_deg": float(pitch), "heading_deg": float(heading)}
+        if roll and pitch:  # as a rule, and twice as quick
+            signals = {"roll_deg": float(roll), "pitch_deg": float(pitch)}
+            if heading:
+                signals["heading_deg"] = float(heading)
         else:
             signals = present(roll_deg=roll, pitch_deg=pitch, heading_deg=heading)
         if heave:

@@ -15,7 +15,8 @@ from onboard.units import Array
 
 LARGEST_TURN = math.tan(math.radians(10))
 LARGEST_ARM_BEAMS = 0.33
-SHARES = np.array([0, -1, -0.55, -0.25, 0.25, 0.55, 1])  # of the largest
+SOUGHT_SHARES = np.array([0, -1, -0.55, -0.25, 0.25, 0.55, 1])  # of the largest
+LEFT_SHARES = np.array([0, -0.35, 0.35])  # what may be left once they have been sought
 CHANCE_OF_NONE = 0.5
 SURE = 0.9
 EVIDENCE_SHARE = 0.4  # a leak also fits what the model of phase gets wrong, so only this much of its gain counts
@@ -26,17 +27,23 @@ LEFT_ERROR = 0.02  # of the period: what a leak still does once it is undone
 class LeakTrials:
     beam_m: float
     undone: bool = False  # the leaks are already out, as nearly as they are known
+    seeking: bool = True
+
+    @property
+    def _shares(self) -> Array:
+        return SOUGHT_SHARES if self.seeking or self.undone else LEFT_SHARES
 
     def sizes(self, gauge: str) -> Array:
         largest = LARGEST_TURN if gauge == "pitch" else math.radians(LARGEST_ARM_BEAMS * self.beam_m)
-        return np.asarray(SHARES * largest * (0.6 if self.undone else 1))
+        return np.asarray(self._shares * largest * (0.6 if self.undone else 1))
 
     def log_weights(self, log_likelihoods: Array) -> Array:
         """What to add to each size's log likelihood: its log chance, less the part of its gain that does not count."""
-        none = 1 / len(SHARES) if self.undone else CHANCE_OF_NONE
+        none = 1 / len(self._shares) if self.undone else CHANCE_OF_NONE
         gains = np.maximum(log_likelihoods - log_likelihoods[0], 0)
         return np.asarray(
-            np.log(np.where(SHARES == 0, none, (1 - none) / (len(SHARES) - 1))) - (1 - EVIDENCE_SHARE) * gains
+            np.log(np.where(self._shares == 0, none, (1 - none) / (len(self._shares) - 1)))
+            - (1 - EVIDENCE_SHARE) * gains
         )
 
     def likeliest(self, chances: dict[str, Array]) -> dict[str, float]:
@@ -50,7 +57,7 @@ def without_leaks(found: Spectra, trials: LeakTrials) -> Spectra:
     """With whatever a leak could have put into each gauge's power taken out, bin by bin."""
     power = found.power.copy()
     for row, gauge in enumerate(found.names[1:], start=1):
-        largest = trials.sizes(gauge).max() * np.abs(leak_shape(gauge, found.bins.frequency_hz))
+        largest = replace(trials, seeking=True).sizes(gauge).max() * np.abs(leak_shape(gauge, found.bins.frequency_hz))
         in_phase = found.cross[row - 1].real
         wide = found.bins.smoother(0.08, 15)
         leak = np.clip((in_phase / found.level[row]) @ wide / ((power[0] / found.level[row]) @ wide), -largest, largest)

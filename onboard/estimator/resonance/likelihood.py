@@ -146,10 +146,19 @@ def _excess_variance(log_roll: Array, variance: Array) -> float:
     return max(float(np.mean(np.diff(log_roll, 2) ** 2 - expected)) / 6, 0.0)
 
 
+def _lower_inverse(lower: Array) -> Array:
+    """Invert a triangular matrix by halves, which takes a third of the work of a general inverse."""
+    half, inverse = len(lower) // 2, np.zeros_like(lower)
+    first = inverse[:half, :half] = np.linalg.inv(lower[:half, :half])
+    second = inverse[half:, half:] = np.linalg.inv(lower[half:, half:])
+    inverse[half:, :half] = -second @ lower[half:, :half] @ first
+    return inverse
+
+
 def _whitener(forcing: Forcing, error: Array) -> _Whitener:
     """This uses numpy alone: importing scipy's LAPACK would add 25 MB to the watch."""
     factor = np.linalg.cholesky(forcing.covariance + error)
-    log_weight, inverse = forcing.log_chance - float(np.log(factor.diagonal()).sum()), np.linalg.inv(factor.T)
+    log_weight, inverse = forcing.log_chance - float(np.log(factor.diagonal()).sum()), _lower_inverse(factor).T
     # The tiny offset keeps denormal numbers, which are a hundred times slower, out of the product.
     return _Whitener(log_weight, forcing.mean.astype(np.float32), (inverse + 1e-12).astype(np.float32))
 

@@ -58,19 +58,18 @@ class Record:
         )
         if seeking:
             self._sought_s, self._leaks = end_s, {}
-        fit = self._unmixed_fit(rows, periods_s)
+        fit = self._unmixed_fit(rows, periods_s, seeking or not math.isfinite(self._sought_s))
         if seeking and fit and fit.leaks:
             self._leaks = fit.leaks
-            fit = self._unmixed_fit(rows, periods_s)
+            fit = self._unmixed_fit(rows, periods_s, seeking=False)
         return replace(fit, evidence=fit.evidence.widened(LEFT_ERROR)) if fit and self._leaks else fit
 
-    @property
-    def trials(self) -> LeakTrials:
-        return LeakTrials(self.hull.beam_m, undone=bool(self._leaks))
-
-    def _unmixed_fit(self, rows: dict[str, Array], periods_s: Array) -> Fit | None:
-        found = self._spectra(unmixed(rows, self._leaks))
-        return fit_resonance(found, periods_s, self.hull, self.trials) if found else None
+    def _unmixed_fit(self, rows: dict[str, Array], periods_s: Array, seeking: bool) -> Fit | None:
+        found, trials = (
+            self._spectra(unmixed(rows, self._leaks)),
+            LeakTrials(self.hull.beam_m, bool(self._leaks), seeking),
+        )
+        return fit_resonance(found, periods_s, self.hull, trials) if found else None
 
     def with_sway(self, start_s: float, end_s: float) -> Spectra | None:
         """As they were measured: the sensor's turn mixes surge into sway just as it mixes pitch into roll."""

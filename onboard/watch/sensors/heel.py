@@ -37,17 +37,17 @@ class Heel:
 
 def measure_heel(roll_deg: Array, steering_deg: Array | float, smoothing_s: float) -> Heel | None:
     """Measure the last HEEL_S of roll. `smoothing_s` should span two rolls, so that only slow heel is left."""
-    heard, rest_deg = np.isfinite(roll_deg), roll_deg - steering_deg
-    recent_deg = roll_deg[-_RECENT:][heard[-_RECENT:]]
+    heard = np.isfinite(roll_deg)
+    recent_deg, rest_deg = roll_deg[-_RECENT:][heard[-_RECENT:]], (roll_deg - steering_deg)[heard]
     if len(recent_deg) < LEAST_S * GRID_HZ:
         return None
-    rest_deg = rest_deg[heard]
     thrown_deg = _thrown_loll_deg(rest_deg)
     seconds = rest_deg[len(rest_deg) - len(recent_deg) // len(_SECOND) * len(_SECOND) :].reshape(-1, len(_SECOND))
     seconds = seconds @ _SECOND
     lying_deg = np.convolve(seconds, hann(min(round(smoothing_s), len(seconds))), "valid")
     list_deg = _weighted_mean(seconds[-round(3 * smoothing_s) :])
     usual_deg = float(lying_deg[np.abs(lying_deg).argsort()[len(lying_deg) // 2]])
+    half_deg = max(abs(usual_deg), abs(list_deg)) / 2
     present = min(round(0.75 * smoothing_s * GRID_HZ), len(recent_deg))
     present_deg = _weighted_mean(recent_deg[-present:])
     return Heel(
@@ -55,7 +55,7 @@ def measure_heel(roll_deg: Array, steering_deg: Array | float, smoothing_s: floa
         turn_deg=present_deg - _weighted_mean(rest_deg[-present:]),
         list_deg=list_deg,
         lean_deg=max(usual_deg, list_deg, thrown_deg, key=abs),
-        flopping=thrown_deg > 0 or min(lying_deg.max(), -lying_deg.min()) > max(abs(usual_deg), abs(list_deg)) / 2,
+        flopping=thrown_deg > 0 or bool(lying_deg.max() > half_deg and -lying_deg.min() > half_deg),
         rms_deg=_rms(recent_deg),
         latest_rms_deg=_rms(seconds[-LATEST_S:]),
         peak_deg=float(np.abs(recent_deg).max()),
@@ -67,9 +67,8 @@ def _thrown_loll_deg(roll_deg: Array) -> float:
 
     The vessel then spends little time upright, and now and again hangs: a roll turns back well short of the middle.
     """
-    squares = roll_deg * roll_deg
-    mean_square = float(squares.sum()) / max(len(squares), 1)
-    if mean_square < THROWN_RMS_DEG**2 or squares @ squares / len(squares) > THROWN_KURTOSIS * mean_square**2:
+    mean_square = float(roll_deg @ roll_deg) / len(roll_deg)
+    if mean_square < THROWN_RMS_DEG**2 or np.mean((roll_deg * roll_deg) ** 2) > THROWN_KURTOSIS * mean_square**2:
         return 0.0
     port_deg, starboard_deg = np.percentile(roll_deg, (5, 95)) * (-1, 1)
     if min(port_deg, starboard_deg) < THROWN_SYMMETRY * max(port_deg, starboard_deg):

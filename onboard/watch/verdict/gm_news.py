@@ -19,19 +19,26 @@ _TWO_PERIODS = english("She rolls at two periods, as with loose water aboard.")
 
 def gm_news(findings: Findings, said: Testimony, baseline: Baseline | None, concerns: Concerns) -> Iterator[News]:
     """A witness that cannot see a thing gives no news of it."""
-    required, gm, roll = findings.loaded.required, said.gm, said.roll
-    if gm:
-        yield _low_gm(findings, gm, concerns)
+    required, gm = findings.loaded.required, said.gm
+    if gm and not required.attainable:
+        yield News(AlarmName.GM_LOW, math.inf, True, required.unattainable_text, Status.DANGER)
+    elif gm:
+        yield _graded(_low_gm(findings, gm.finding, concerns), gm)
     if gm and not is_ambiguous(gm.finding):
         rule = required.fails_above(gm.finding.gm_m.value)
         text = english("At this GM she fails {rule}. See the criteria.", rule=rule) if rule else None
-        yield News(AlarmName.TOO_STIFF, SURE if rule else -SURE, gm.grade is Grade.FIRM, text)
-    if roll and roll.grade and (record := roll.finding.record):
-        changes = [_water(findings, roll.finding, record, baseline, concerns)]
-        changes += [_fall(findings, roll.finding, baseline, concerns)] if baseline and baseline.comparable else []
-        for news in changes:
-            feigned = news.log_odds > 0 and record.rms_deg < limit.FAINT_ROLL_DEG
-            yield news if roll.grade is Grade.FIRM and not feigned else news._replace(firm=False)
+        yield _graded(News(AlarmName.TOO_STIFF, SURE if rule else -SURE, True, text), gm)
+    if said.roll and said.roll.grade and (record := said.roll.finding.record):
+        yield _graded(_water(findings, said.roll.finding, record, baseline, concerns), said.roll)
+        if baseline and baseline.comparable:
+            yield _graded(_fall(findings, said.roll.finding, baseline, concerns), said.roll)
+
+
+def _graded(news: News, source: Graded) -> News:
+    """News is no firmer than its finding. In a faint roll, helm and gusts can feign any bad news."""
+    record = source.finding.record
+    feigned = news.log_odds > 0 and record is not None and record.rms_deg < limit.FAINT_ROLL_DEG
+    return news if source.grade is Grade.FIRM and not feigned else news._replace(firm=False)
 
 
 def shortfall(gm_m: float, required: Requirement) -> Message:
@@ -51,10 +58,8 @@ def was_put_right(finding: Finding, baseline: Baseline, required: Requirement) -
     return great and was_m < limit.RISE_SHARE * required.ok_gm_m and _looks_dry(finding.record)
 
 
-def _low_gm(findings: Findings, gm: Graded, concerns: Concerns) -> News:
-    required, finding = findings.loaded.required, gm.finding
-    if not required.attainable:
-        return News(AlarmName.GM_LOW, math.inf, True, required.unattainable_text, Status.DANGER)
+def _low_gm(findings: Findings, finding: Finding, concerns: Concerns) -> News:
+    required = findings.loaded.required
     needed_m = required.gm_m * (limit.LOW_GM_CLEARS_AT if rings(concerns, AlarmName.GM_LOW) else 1)
     gm_m, log_odds = finding.gm_m.value, finding.log_odds_below(needed_m)
     if is_sharp(finding):
@@ -66,13 +71,11 @@ def _low_gm(findings: Findings, gm: Graded, concerns: Concerns) -> News:
         log_odds = min(log_odds, limit.ALLOWANCE_LOG_ODDS * math.log(gm_m / needed_m, limit.DRIFTING_SENSOR_SHARE))
     if log_odds >= 0:
         text = joined([shortfall(gm_m, required), english("Get weight low."), LOOK_FOR])
-        return News(AlarmName.GM_LOW, log_odds, gm.grade is Grade.FIRM, text, Status.DANGER)
+        return News(AlarmName.GM_LOW, log_odds, True, text, Status.DANGER)
     # A vessel rolls about its angle of loll with an ordinary period, and water can quicken its roll.
     wet = finding.witness is Witness.ROLL and AlarmName.ROLL_CHANGED in concerns
     blind = AlarmName.LIST in concerns or (wet and not _looks_dry(finding.record))
-    return News(
-        AlarmName.GM_LOW, log_odds, gm.grade is Grade.FIRM and not (blind or findings.loaded.settings.loading_lost)
-    )
+    return News(AlarmName.GM_LOW, log_odds, not (blind or findings.loaded.settings.loading_lost))
 
 
 def _looks_dry(record: RollRecord | None) -> bool:

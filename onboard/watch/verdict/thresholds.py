@@ -8,7 +8,7 @@ SMALL_ROLL_DEG = 0.5  # rms: helm and thrusters then count for as much as a reso
 SLOW_HEEL_PERIOD_S = 15.0  # turns and gusts heel a vessel as slowly as this
 SLOW_HEEL_GM_BEAMS = 0.02  # they are the likelier cause of a period that would mean less GM,
 SLOW_HEEL_DEG = 1.0  # unless the rms roll is over this: half of it if sharp, and thrice it in a brief record
-FAINT_ROLL_DEG = 0.2  # rms: they can then shift even a sharp one, so a change in it is weak evidence
+FAINT_ROLL_DEG = 0.2  # rms: they can then shift even a sharp one, so its bad news is weak
 
 # The sequential test: one threshold to doubt, and one to ring.
 DOUBT_LOG_ODDS = 1.0  # opens a concern
