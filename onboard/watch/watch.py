@@ -159,7 +159,9 @@ class Watch:
         self._reassess()
 
     def set_sea(self, sea: Sea | None) -> None:
-        withdrawn, self._witnesses.sea.entered = self._witnesses.sea.entered and sea != self._witnesses.sea.entered, sea
+        """Take the master's sea. Replacing an earlier one is his word that it no longer holds."""
+        withdrawn = self._witnesses.sea.entered not in (None, sea)
+        self._witnesses.sea.entered = sea
         self._reassess(Word(closes=frozenset({AlarmName.SEA})) if withdrawn else NO_WORD)
 
     def memory(self) -> WatchMemory:
@@ -187,7 +189,7 @@ class Watch:
             self._state, self._ever_raised, self.assessment, self._sensor.heel = VerdictState(), {}, None, None
         recalled = memory.verdict.shifted(then_s)
         self._state = replace(recalled, concerns={**self._state.concerns, **recalled.concerns})
-        self._tell_dry_resonance(self._state)
+        self._tell_dry_resonance()
         if memory.sensor_height:
             self._witnesses.roll.tracker.tell_height(memory.sensor_height, self._clock.now_s, reloaded=gap_s > WINDOW_S)
         self._last = memory.last and replace(memory.last, time_s=then_s + memory.last.time_s)
@@ -269,11 +271,11 @@ class Watch:
             self._ever_raised[concern.name] = None
         if said.gm:
             self._last = LastGm(now_s, said.gm.finding.period_s, said.gm.finding.gm_m, said.gm.grade is Grade.FIRM)
-        self._tell_dry_resonance(self._state)
+        self._tell_dry_resonance()
         return findings, said
 
-    def _tell_dry_resonance(self, state: VerdictState) -> None:
-        dry = state.baseline
+    def _tell_dry_resonance(self) -> None:
+        dry = self._state.baseline
         self._witnesses.roll.tracker.dry_resonance = (dry.period_s, dry.damping_ratio) if dry else None
 
     def _describe(self, findings: Findings, said: Testimony) -> Assessment:

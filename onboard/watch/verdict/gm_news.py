@@ -18,7 +18,7 @@ _TWO_PERIODS = english("She rolls at two periods, as with loose water aboard.")
 
 
 def gm_news(findings: Findings, said: Testimony, baseline: Baseline | None, concerns: Concerns) -> Iterator[News]:
-    """A witness that cannot see a thing gives no news of it."""
+    """Yield the news of each concern about GM. A witness that cannot see a thing gives no news of it."""
     required, gm = findings.loaded.required, said.gm
     if gm and not required.attainable:
         yield News(AlarmName.GM_LOW, math.inf, True, required.unattainable_text, Status.DANGER)
@@ -103,10 +103,8 @@ def _water(
     if baseline and was_put_right(finding, baseline, findings.loaded.required):
         log_odds = -math.inf
     elif baseline and baseline.comparable:
-        concern, was_m = (
-            concerns.get(AlarmName.ROLL_CHANGED),
-            baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s)),
-        )
+        was_m = baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s))
+        concern = concerns.get(AlarmName.ROLL_CHANGED)
         unwatched_s = max((concern.since_s if concern else findings.time_s) - baseline.time_s, 0)
         margin = baseline.error + limit.BASELINE_DRIFT_AN_HOUR * unwatched_s / 3600
         if (rise := -finding.log_odds_below(limit.RISE_SHARE * was_m * math.exp(margin))) > log_odds:

@@ -93,10 +93,8 @@ def assessment(state: VerdictState, findings: Findings, said: Testimony) -> Asse
     elif alarms:
         status, reason = Status.CAUTION, alarms[0].text
     else:
-        status, reason = (
-            Status.OK,
-            english("GM is above the {needed:.2f} m that she needs.", needed=loaded.required.gm_m),
-        )
+        status = Status.OK
+        reason = english("GM is above the {needed:.2f} m that she needs.", needed=loaded.required.gm_m)
 
     measured = (each.finding for each in (said.roll, said.turns) if each and each.grade)
     witnesses = [WitnessGm(finding.witness, finding.gm_m) for finding in measured]
