@@ -91,11 +91,8 @@ class Spectra:
 
     @cached_property
     def roll_bands(self) -> list[Band]:
-        return self.bands("roll")
-
-    def bands(self, name: str) -> list[Band]:
-        """One signal, in bands that are the same for every spectrum."""
-        power = self.power[self.names.index(name)]
+        """Roll, in bands that are the same for every spectrum."""
+        power = self.power[self.names.index("roll")]
         counts, energies = (np.array([self.count, power * self.count]) @ _bands(self.bins)).tolist()
         powers = [energy / max(count, 1e-9) for count, energy in zip(counts, energies, strict=True)]
         least = COMPARED_RANGE * max(powers)
@@ -141,15 +138,6 @@ def unlikeness(one: Spectra, other: Spectra) -> float:
     mean = sum(weight * change for change, weight in changes) / sum(weight for _, weight in changes)
     misfit = sum(weight * (change - mean) ** 2 for change, weight in changes)
     return (misfit - freedom) / math.sqrt(2 * freedom)
-
-
-def is_same_sea(one: Spectra, other: Spectra) -> bool | None:
-    """Whether the wave gauges show the same, in size as well as shape; None with no gauge to say."""
-    gauges = (name for name in one.names[1:] if name in other.names)
-    if not (changes := [each for name in gauges for each in _changes(one.bands(name), other.bands(name))]):
-        return None
-    misfit = sum(weight * change**2 for change, weight in changes)
-    return misfit - len(changes) < UNLIKE * math.sqrt(2 * len(changes))
 
 
 def _changes(one: list[Band], other: list[Band]) -> list[tuple[float, float]]:
