@@ -90,6 +90,13 @@ def test_a_change_of_loading_says_nothing_about_water_before_or_after(judge, gm_
     assert AlarmName.ROLL_CHANGED in judge.hear(3600, by_roll(1.4, flooding_log_odds=3)).alarms
 
 
+def test_an_alarm_of_water_ends_only_with_the_dry_roll_though_a_draught_was_typed_before_it_rang(judge):
+    judge.state = judge.state.reloaded(None, judge.time_s)
+    judge.hear(8, by_roll(1.4, flooding_log_odds=14))
+    assert judge.hear(7200, by_roll(1.4)).alarms == (AlarmName.ROLL_CHANGED,)
+    assert judge.hear(7200, by_roll(1.0)).status is Status.OK
+
+
 @pytest.mark.parametrize(("gm_ratio", "gm_m", "falls"), [(0.7, 0.7, False), (0.7, 0.5, True), (None, 0.5, False)])
 def test_a_loading_moves_the_baseline_by_its_calculated_change_and_no_more(judge, gm_ratio, gm_m, falls):
     judge.state = judge.state.reloaded(gm_ratio, judge.time_s)

@@ -96,13 +96,14 @@ def _water(
     A return to a GM that the vessel had lately is no rise.
     """
     log_odds, text = _water_log_odds(record), _TWO_PERIODS
-    if baseline or rings(concerns, AlarmName.ROLL_CHANGED):  # an alarm is answered only by a match with the dry roll
+    ringing = rings(concerns, AlarmName.ROLL_CHANGED)  # an alarm is answered only by a match with the dry roll
+    if baseline or ringing:
         tested = baseline is not None and math.isfinite(record.flooding_log_odds)
     else:
         tested = math.isfinite(record.two_resonances_log_odds)
     if baseline and was_put_right(finding, baseline, findings.loaded.required):
         log_odds = -math.inf
-    elif baseline and baseline.comparable:
+    elif baseline and (baseline.comparable or ringing):
         was_m = baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s))
         concern = concerns.get(AlarmName.ROLL_CHANGED)
         unwatched_s = max((concern.since_s if concern else findings.time_s) - baseline.time_s, 0)
