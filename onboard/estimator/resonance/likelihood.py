@@ -157,7 +157,7 @@ def _lower_inverse(lower: Array) -> Array:
 
 def _whitener(forcing: Forcing, error: Array) -> _Whitener:
     """This uses numpy alone: importing scipy's LAPACK would add 25 MB to the watch."""
-    factor = np.linalg.cholesky(forcing.covariance + error)
+    factor = np.asarray(np.linalg.cholesky(forcing.covariance + error), float)
     log_weight, inverse = forcing.log_chance - float(np.log(factor.diagonal()).sum()), _lower_inverse(factor).T
     # The tiny offset keeps denormal numbers, which are a hundred times slower, out of the product.
     return _Whitener(log_weight, forcing.mean.astype(np.float32), (inverse + 1e-12).astype(np.float32))
