@@ -122,7 +122,7 @@ def test_a_line_past_the_limit_is_skipped(tmp_path):
 
 @pytest.mark.parametrize("filling", [b"\0", b"x\n"])
 def test_a_gzip_bomb_is_refused_early(tmp_path, filling):
-    (tmp_path / "bomb.gz").write_bytes(gzip.compress(filling * 5_000_000) * 100)
+    (tmp_path / "bomb.gz").write_bytes(gzip.compress(filling * 5_000_000) * 1000)
     with Feed([str(tmp_path / "bomb.gz")]) as feed, pytest.raises(SourceError, match="too much of it cannot be read"):
         list(feed)
     assert feed.progress() < 0.2
