@@ -110,6 +110,14 @@ def test_after_a_change_that_cannot_be_calculated_the_comparison_starts_again(ju
     assert judge.hear(8, by_roll(1.0)).alarms == (AlarmName.GM_FALLING,)
 
 
+@pytest.mark.parametrize(("flooding_log_odds", "status"), [(-10, Status.OK), (14, Status.CAUTION)])
+def test_a_typed_draught_explains_a_rise_only_once_the_roll_is_tested_for_water(judge, flooding_log_odds, status):
+    judge.state = judge.state.reloaded(None, judge.time_s)
+    untested = judge.hear(300, by_roll(1.5, duration_s=200, flooding_log_odds=-math.inf))
+    assert (untested.status, untested.alarms, untested.suspected) == (Status.CAUTION, (), (AlarmName.ROLL_CHANGED,))
+    assert judge.hear(300, by_roll(1.5, duration_s=500, flooding_log_odds=flooding_log_odds)).status is status
+
+
 def test_a_steady_fall_says_how_long_is_left_and_a_sudden_one_does_not(judge):
     sudden = Judge()
     sudden.state, sudden.time_s = judge.state, judge.time_s

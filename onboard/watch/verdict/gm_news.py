@@ -93,7 +93,8 @@ def _water(
 ) -> News:
     """Water splits the resonance, or reads as a rise of GM. The news is good only when both are ruled out.
 
-    A return to a GM that the vessel had lately is no rise.
+    A return to a GM that the vessel had lately is no rise. A loading that cannot be calculated may explain one, but
+    only once the record is long enough to be tested for water. Until then, any sign of a rise is a doubt.
     """
     log_odds, text = _water_log_odds(record), _TWO_PERIODS
     ringing = rings(concerns, AlarmName.ROLL_CHANGED)  # an alarm is answered only by a match with the dry roll
@@ -103,18 +104,18 @@ def _water(
         tested = math.isfinite(record.two_resonances_log_odds)
     if baseline and was_put_right(finding, baseline, findings.loaded.required):
         log_odds = -math.inf
-    elif baseline and (baseline.comparable or ringing):
+    elif baseline and (baseline.comparable or ringing or not tested):
         was_m = baseline.gm_m(finding, min(baseline.period_s, baseline.best_period_s))
         concern = concerns.get(AlarmName.ROLL_CHANGED)
         unwatched_s = max((concern.since_s if concern else findings.time_s) - baseline.time_s, 0)
         margin = baseline.error + limit.BASELINE_DRIFT_AN_HOUR * unwatched_s / 3600
         if (rise := -finding.log_odds_below(limit.RISE_SHARE * was_m * math.exp(margin))) > log_odds:
-            log_odds = rise
+            log_odds = rise if baseline.comparable or ringing else min(rise, limit.DOUBT_LOG_ODDS)
             text = english(
                 "Her roll has changed, as with loose water aboard: GM only seems {percent:.0f}% higher.",
                 percent=100 * (finding.gm_m.value / was_m - 1),
             )
-    if record.change_chance > limit.UNEXPLAINED_CHANGE_CHANCE:
+    if record.change_chance > limit.UNEXPLAINED_CHANGE_CHANCE or (log_odds > 0 and not tested):
         log_odds = max(log_odds, limit.DOUBT_LOG_ODDS)
     words = joined([text, SOUND_THE_BILGES]) if log_odds > 0 else None
     return News(AlarmName.ROLL_CHANGED, log_odds, tested or log_odds > 0, words, sum_time_s=limit.WATER_SUM_TIME_S)
