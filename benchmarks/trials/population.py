@@ -16,7 +16,7 @@ from onboard.vessel.model import Hull, Roll, Rules, Vessel
 Random = np.random.Generator
 
 RECORD_S = 1200.0
-REPORTING_SEED = 3031  # no constant was chosen on this seed: tune on any other
+REPORTING_SEED = 9386  # no constant was chosen on this seed: tune on any other
 # Length, beam, depth, draught, roll coefficient, usual GM and service speed.
 SHIPS = (
     (13.0, 3.6, 1.5, 0.9, 0.80, 0.55, 9.0),
