@@ -1,6 +1,7 @@
 """The harbour roll test: find where the vessel rolls freely and dies away, and fit the period and damping there."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -105,7 +106,6 @@ def _best_fit(times_s: Array, roll_deg: Array, run: list[int], noise_deg: float)
 
 def _fit(times_s: Array, roll_deg: Array, swings_deg: Array, noise_deg: float) -> _Decay | None:
     """Least squares for a cosine whose envelope decays under linear and quadratic damping, A' = −a·A − b·A²."""
-    from scipy.optimize import least_squares  # slow to import, and needed only in harbour
 
     def misfit(guess: Array) -> Array:
         frequency, linear, quadratic = guess
@@ -117,19 +117,38 @@ def _fit(times_s: Array, roll_deg: Array, swings_deg: Array, noise_deg: float) -
 
     frequency = math.pi * len(swings_deg) / times_s[-1]
     decay = math.log(swings_deg[0] / swings_deg[-1]) / times_s[-1]
-    bounds = ([0.7 * frequency, 1e-5, 0], [1.4 * frequency, frequency, frequency])
-    fit = least_squares(misfit, [frequency, decay, 0.1 * decay], bounds=bounds)
-    rms_deg, misfit_deg = float(roll_deg.std()), math.sqrt(float(np.mean(fit.fun**2)))
+    lowest, highest = np.array([[0.7 * frequency, 1e-5, 0], [1.4 * frequency, frequency, frequency]])
+    best, jacobian = _least_squares(misfit, np.array([frequency, decay, 0.1 * decay]), lowest, highest)
+    rms_deg, misfit_deg = float(roll_deg.std()), math.sqrt(float(np.mean(misfit(best) ** 2)))
     if misfit_deg > math.hypot(WORST_MISFIT * rms_deg, 1.5 * noise_deg):
         return None
-    damped, linear, quadratic = fit.x
+    damped, linear, quadratic = best.tolist()
     decay = (linear * times_s[-1] + math.log(1 - quadratic / linear * math.expm1(-linear * times_s[-1]))) / times_s[-1]
     period_s = 2 * math.pi / math.hypot(damped, decay)
     # Ripples and wash are smooth, so the misfit holds only about two independent samples a swing.
     independent = min(len(times_s), 2 * len(swings_deg))
-    error = misfit_deg / math.sqrt(float(fit.jac[:, 0] @ fit.jac[:, 0]) / 2 * independent / len(times_s)) / damped
+    error = misfit_deg / math.sqrt(float(jacobian[:, 0] @ jacobian[:, 0]) / 2 * independent / len(times_s)) / damped
     energy = float(roll_deg @ roll_deg)
     return _Decay(period_s, period_s * error, decay / math.hypot(damped, decay), swings_deg[0] / 2, energy)
+
+
+def _least_squares(misfit: Callable[[Array], Array], best: Array, lowest: Array, highest: Array) -> tuple[Array, Array]:
+    """Return the parameters and their Jacobian, by Gauss-Newton steps that are halved until they improve the fit.
+
+    A passing wake brings the live watch here, and importing scipy's solver would add 30 MB to it.
+    """
+    for _ in range(50):
+        residual = misfit(best)
+        jacobian = np.array([misfit(best + nudge) - residual for nudge in 1e-7 * np.eye(len(best))]).T / 1e-7
+        gradient, cost = residual @ jacobian, residual @ residual
+        free = np.where(gradient > 0, best > lowest, best < highest)
+        step = np.linalg.lstsq(jacobian * free, -residual)[0]
+        trials = (np.clip(best + step / 2**halvings, lowest, highest) for halvings in range(20))
+        better = next((each for each in trials if np.sum(misfit(each) ** 2) < (1 - 1e-9) * cost), None)
+        if better is None:
+            break
+        best = better
+    return best, jacobian
 
 
 def _combined(decays: list[_Decay]) -> RollTest:
