@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 import tomllib
 
 import numpy as np
@@ -51,6 +53,15 @@ def test_free_decays_give_the_natural_period_and_damping(period_s, damping, rate
     assert test.period_s.low < period_s < test.period_s.high
     assert test.period_s.value == pytest.approx(period_s, rel=0.005)
     assert test.damping_ratio == pytest.approx(damping, rel=0.15)
+
+
+def test_a_free_roll_is_fitted_without_scipy():
+    """A wake brings the live watch to this fit, and scipy would stay in its memory."""
+    code = (
+        "import sys, numpy as np; from onboard.estimator.roll_test import roll_test; t = np.arange(600) / 10;"
+        "sys.exit(not roll_test(t, 5 * np.exp(-t / 20) * np.sin(t)) or 'scipy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def test_rolling_at_sea_is_not_a_roll_test():
