@@ -106,8 +106,8 @@ def main(seconds: float) -> None:
         shore(broker, Path(folder, "shore")),
     ):
         os.environ |= {"XDG_DATA_HOME": folder, "XDG_CONFIG_HOME": folder, "TERM": "xterm-256color"}
-        print(f"No screen: {measure(broker, Path(folder, 'a'), seconds, on_screen=False)} (limits 3%, 200 MB)")
-        print(f"Screen:    {measure(broker, Path(folder, 'b'), seconds, on_screen=True)} (limits 10%, 200 MB)")
+        print(f"No screen: {measure(broker, Path(folder, 'a'), seconds, on_screen=False)} (limits 3%, 130 MB)")
+        print(f"Screen:    {measure(broker, Path(folder, 'b'), seconds, on_screen=True)} (limits 4%, 130 MB)")
 
 
 if __name__ == "__main__":

@@ -88,8 +88,8 @@ def live_share() -> float:
 
 def share_of_baseline(folder: str) -> str:
     """The drivers alone on the log of `speed`, each as a whole process."""
-    log = Path(folder, "long.log")
-    cost_of(sys.executable, "-m", "benchmarks.speed_voyage", log, "coastal-ferry", 12, RATE_HZ)
+    log = Path(folder, "whole.log")
+    cost_of(sys.executable, "-m", "benchmarks.speed_voyage", folder, "coastal-ferry", 12, RATE_HZ)
     commands = (("-c", _READER, log), ("-m", "benchmarks.speed_baseline", log, RATE_HZ))
     rounds = [[cost_of(sys.executable, *command).cpu_s for command in commands] for _ in range(3)]
     ours_s, theirs_s = map(min, zip(*rounds, strict=True))
